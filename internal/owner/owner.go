@@ -1,0 +1,33 @@
+// Package owner lets a live page own the background work that store starts on
+// its behalf, without store knowing what a page is.
+package owner
+
+import (
+	"context"
+	"sync/atomic"
+)
+
+// An Owner runs watchers one at a time with the rest of its work.
+type Owner interface {
+	// Schedule queues task. It never blocks and never runs task itself, so it
+	// may be called from any goroutine, under any lock.
+	Schedule(task func())
+	// Fail reports an error that has no caller to return to.
+	Fail(err error)
+	// UntrackedRead notes a Get that subscribed nothing and was not asked to be
+	// untracked. It is called only while Teaching is set.
+	UntrackedRead()
+}
+
+// Key is the context key under which an Owner is found.
+type Key struct{}
+
+// Teaching is set once any server runs in development mode. It spares
+// production the lookup behind UntrackedRead.
+var Teaching atomic.Bool
+
+// Of returns the Owner of ctx, or nil.
+func Of(ctx context.Context) Owner {
+	o, _ := ctx.Value(Key{}).(Owner)
+	return o
+}
