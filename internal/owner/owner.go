@@ -22,6 +22,11 @@ type Owner interface {
 // Key is the context key under which an Owner is found.
 type Key struct{}
 
+// Scope is the context key under which store finds the render, computed value,
+// action or effect that a context belongs to. A context that answers it with
+// nil belongs to none of them, whatever it was derived from.
+type Scope struct{}
+
 // Teaching is set once any server runs in development mode. It spares
 // production the lookup behind UntrackedRead.
 var Teaching atomic.Bool

@@ -1,0 +1,148 @@
+package store
+
+import (
+	"sync"
+	"sync/atomic"
+)
+
+// A node is what can be read and subscribed to: the core of a cell, which holds
+// written state, or of a derived value.
+//
+// Locks are taken in this order, and no code of the user's runs under any:
+// a scope, a transaction or Reaction, graph, cells by address, one derived
+// value, timeline.
+type node struct {
+	mu    sync.Mutex
+	word  uint64 // a cell's stamp, with the flags below in its low bits
+	subs  *link
+	extra atomic.Pointer[extra]
+}
+
+const (
+	// feeding means a derived value may be clean on the strength of this cell,
+	// so a writer needs the graph lock.
+	feeding = 1 << iota
+	// reserved means a starving transaction has asked other writers to queue.
+	reserved
+
+	flagBits = feeding | reserved
+)
+
+// stamp tells when the cell was last written, and names that version of it.
+func (n *node) stamp() uint64 { return n.word &^ flagBits }
+
+// extra holds what most nodes do without. It is replaced, never changed.
+type extra struct {
+	*settings
+	derived *derived
+	keeper  keeper
+}
+
+// A keeper looks after a node. Once the node has gained its first subscriber,
+// lost its last or been written, review is called with no lock held. Calls can
+// overtake each other, so it must act on the state it finds.
+type keeper interface{ review() }
+
+var plain = extra{settings: &settings{}}
+
+func (n *node) traits() *extra {
+	if x := n.extra.Load(); x != nil {
+		return x
+	}
+	return &plain
+}
+
+func (n *node) observed() bool {
+	n.mu.Lock()
+	defer n.mu.Unlock()
+	return n.subs != nil
+}
+
+// A cell is a Value of any type.
+type cell interface {
+	base() *node
+	// load and install need the node's lock.
+	load() any
+	install(v any)
+	same(a, b any) bool
+}
+
+// A link is one subscription. It is in two lists: the subscribers of its node,
+// under the node's lock, and the sources of its observer.
+type link struct {
+	node       *node
+	observer   *Reaction
+	prev, next *link
+	nextSource *link
+	seen       uint64 // the version the observer read
+}
+
+// attach adds l to the subscribers of n, whose lock the caller holds.
+func (n *node) attach(l *link, after *aftermath) {
+	if l.next = n.subs; l.next != nil {
+		l.next.prev = l
+	} else {
+		after.review(n)
+	}
+	n.subs = l
+}
+
+// detach ends the subscription and reports whether it was the node's last.
+func (l *link) detach(after *aftermath) (last bool) {
+	n := l.node
+	n.mu.Lock()
+	defer n.mu.Unlock()
+	if l.prev != nil {
+		l.prev.next = l.next
+	} else {
+		n.subs = l.next
+	}
+	if l.next != nil {
+		l.next.prev = l.prev
+	}
+	l.prev, l.next = nil, nil
+	if n.subs != nil {
+		return false
+	}
+	after.review(n)
+	return true
+}
+
+// An aftermath collects the calls that must wait until every lock is released.
+type aftermath struct {
+	woken   []*Reaction
+	keepers []keeper
+}
+
+var aftermaths = sync.Pool{New: func() any { return new(aftermath) }}
+
+func newAftermath() *aftermath { return aftermaths.Get().(*aftermath) }
+
+func (a *aftermath) review(n *node) {
+	if k := n.traits().keeper; k != nil {
+		a.keepers = append(a.keepers, k)
+	}
+}
+
+// finish makes the calls and recycles a. by is the effect that wrote, if any.
+func (a *aftermath) finish(by *cause) {
+	for _, k := range a.keepers {
+		k.review()
+	}
+	for _, r := range a.woken {
+		if by != nil && r.notes != nil {
+			r.notes.cause.Store(by)
+		}
+		r.wake()
+	}
+	clear(a.keepers)
+	clear(a.woken)
+	a.keepers, a.woken = a.keepers[:0], a.woken[:0]
+	aftermaths.Put(a)
+}
+
+// as undoes the conversion of a T to any, which loses a nil interface's type.
+func as[T any](v any) T {
+	t, _ := v.(T)
+	return t
+}

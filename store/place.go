@@ -1,0 +1,71 @@
+package store
+
+import (
+	"fmt"
+	"path"
+	"runtime"
+	"runtime/debug"
+	"strings"
+)
+
+// A place is the top of a call stack, which is cheap to note and slow to print.
+type place [8]uintptr
+
+const ownPrefix = "github.com/wirelet/wirelet/store."
+
+func here() *place {
+	p := new(place)
+	runtime.Callers(3, p[:])
+	return p
+}
+
+// frame returns the innermost caller outside this package and the runtime.
+func (p *place) frame() runtime.Frame {
+	callers := runtime.CallersFrames(p[:])
+	for {
+		f, more := callers.Next()
+		own := strings.HasPrefix(f.Function, ownPrefix) && !strings.HasSuffix(f.File, "_test.go")
+		if !own && !strings.HasPrefix(f.Function, "runtime.") && !strings.HasPrefix(f.Function, "internal/") {
+			return f
+		}
+		if !more {
+			return runtime.Frame{}
+		}
+	}
+}
+
+func (p *place) String() string {
+	f := p.frame()
+	if f.File == "" {
+		return "unknown place"
+	}
+	return fmt.Sprintf("%s:%d", path.Base(f.File), f.Line)
+}
+
+// A panicError carries a panic away from the stack it happened on.
+type panicError struct {
+	in    string
+	place string
+	value any
+	stack []byte
+}
+
+// caught wraps a recovered value. It must be called by the deferred function.
+func caught(value any, in string) *panicError {
+	if p, ok := value.(*panicError); ok {
+		return p
+	}
+	return &panicError{in, here().String(), value, debug.Stack()}
+}
+
+func (p *panicError) Error() string {
+	return fmt.Sprintf("store: panic in %s: %v (%s)", p.in, p.value, p.place)
+}
+
+func (p *panicError) Unwrap() error {
+	err, _ := p.value.(error)
+	return err
+}
+
+// Stack returns the stack on which the panic began.
+func (p *panicError) Stack() []byte { return p.stack }
