@@ -1,0 +1,55 @@
+# The checks that CI runs, one target each. Every target installs what it lacks, or says what to install.
+
+GOLANGCI_VERSION := v2.15.0
+GOLANGCI := $(CURDIR)/.tools/golangci-lint-$(GOLANGCI_VERSION)/golangci-lint
+
+MODULES := $(sort $(patsubst %/go.mod,%,$(shell find . -name go.mod -not -path '*/node_modules/*' -not -path '*/testdata/*' -not -path './.*')))
+
+# each runs a command in every module. It goes on after a failure, so one run shows them all.
+each = failed=; for module in $(MODULES); do echo "== $$module: $(notdir $(firstword $(1))) $(wordlist 2,99,$(1))"; \
+	(cd $$module && $(1)) || failed="$$failed $$module"; done; \
+	[ -z "$$failed" ] || { echo "failed in:$$failed" >&2; exit 1; }
+
+.PHONY: test test-firefox bench generate check-generated lint lint-go lint-js format
+
+# Every module's tests, with the race detector and a real browser. TESTFLAGS=-count=1 skips Go's test cache.
+test: e2e/fixtures/node_modules/.package-lock.json
+	@bash .ci/need chromium nginx cc
+	@$(call each,go test -race $(TESTFLAGS) ./...)
+
+test-firefox: e2e/fixtures/node_modules/.package-lock.json
+	@bash .ci/need firefox
+	cd e2e && go test -tags firefox $(TESTFLAGS) ./firefox/...
+
+bench:
+	cd bench && go run .
+
+# templ writes each file's path into its output, so it always runs from here, for all modules at once.
+generate:
+	go tool templ generate
+	@$(call each,go generate ./...)
+
+check-generated:
+	@bash .ci/unchanged-by $(MAKE) --no-print-directory generate
+
+lint: lint-go lint-js
+
+lint-go: $(GOLANGCI)
+	@$(call each,$(GOLANGCI) run ./...)
+
+lint-js: node_modules/.package-lock.json
+	node_modules/.bin/biome ci --error-on-warnings --colors=off .
+	node_modules/.bin/tsc -p tsconfig.json
+
+format: $(GOLANGCI) node_modules/.package-lock.json
+	@$(call each,$(GOLANGCI) fmt ./...)
+	node_modules/.bin/biome check --write .
+
+$(GOLANGCI):
+	GOBIN=$(@D) go install github.com/golangci/golangci-lint/v2/cmd/golangci-lint@$(GOLANGCI_VERSION)
+
+node_modules/.package-lock.json: package-lock.json
+e2e/fixtures/node_modules/.package-lock.json: e2e/fixtures/package-lock.json
+node_modules/.package-lock.json e2e/fixtures/node_modules/.package-lock.json:
+	@bash .ci/need npm
+	cd $(dir $<) && npm ci --ignore-scripts

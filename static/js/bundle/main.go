@@ -1,0 +1,142 @@
+// Command bundle builds the browser client: ../src to ../dist.
+//
+// src/client.js becomes one classic script. Each src/modules/NAME.js becomes an ES module of its own,
+// which the client loads on first use. The command is a module apart so that esbuild stays out of
+// the go.mod of Wirelet's users. Run it with go generate in static/js.
+package main
+
+import (
+	"bytes"
+	"compress/gzip"
+	"errors"
+	"fmt"
+	"io"
+	"maps"
+	"os"
+	"path/filepath"
+	"slices"
+	"strings"
+
+	"github.com/evanw/esbuild/pkg/api"
+	"github.com/tdewolff/minify/v2"
+	"github.com/tdewolff/minify/v2/js"
+)
+
+const client = "client.js"
+
+func main() {
+	if err := run("..", os.Stdout); err != nil {
+		fmt.Fprintln(os.Stderr, "bundle:", err)
+		os.Exit(1)
+	}
+}
+
+// run builds root/src into root/dist and reports the sizes. It writes nothing unless every file builds.
+func run(root string, report io.Writer) error {
+	src, err := filepath.Abs(filepath.Join(root, "src"))
+	if err != nil {
+		return err
+	}
+	files := map[string][]byte{}
+	if files[client], err = build(src, client, api.FormatIIFE); err != nil {
+		return err
+	}
+	modules, err := os.ReadDir(filepath.Join(src, "modules"))
+	if err != nil && !errors.Is(err, os.ErrNotExist) {
+		return err
+	}
+	for _, module := range modules {
+		name := module.Name()
+		if module.IsDir() || filepath.Ext(name) != ".js" {
+			continue
+		}
+		if name == client {
+			return fmt.Errorf("modules/%s would overwrite the client: rename it", name)
+		}
+		if files[name], err = build(src, "modules/"+name, api.FormatESModule); err != nil {
+			return err
+		}
+	}
+	if err := replace(filepath.Join(root, "dist"), files); err != nil {
+		return err
+	}
+	for _, name := range slices.Sorted(maps.Keys(files)) {
+		fmt.Fprintf(report, "%-16s %6d bytes %6d gzipped\n", name, len(files[name]), gzipped(files[name]))
+	}
+	return nil
+}
+
+// build bundles and minifies one entry point.
+func build(src, entry string, format api.Format) ([]byte, error) {
+	options := api.BuildOptions{
+		AbsWorkingDir: src,
+		EntryPoints:   []string{"./" + entry},
+		Bundle:        true,
+		Format:        format,
+		Target:        api.ESNext,
+		LegalComments: api.LegalCommentsNone,
+		// No tsconfig.json further up may change the output.
+		TsconfigRaw: "{}",
+	}
+	if format == api.FormatIIFE {
+		// The sources are modules, so they are written for strict mode.
+		options.Banner = map[string]string{"js": `"use strict";`}
+	}
+	// esbuild shortens a module's top-level names, which tdewolff takes for globals and leaves.
+	options.MinifyIdentifiers = format == api.FormatESModule
+	options.MinifySyntax = true
+	result := api.Build(options)
+	if err := failure(slices.Concat(result.Errors, result.Warnings)); err != nil {
+		return nil, err
+	}
+
+	var small bytes.Buffer
+	if err := js.Minify(minify.New(), &small, bytes.NewReader(result.OutputFiles[0].Contents), nil); err != nil {
+		return nil, fmt.Errorf("minify %s: %w", entry, err)
+	}
+	// A second parser reads the minifier's work before any browser has to.
+	if err := failure(api.Transform(small.String(), api.TransformOptions{Sourcefile: entry}).Errors); err != nil {
+		return nil, fmt.Errorf("the minified %s does not parse: %w", entry, err)
+	}
+	return append(small.Bytes(), '\n'), nil
+}
+
+func failure(messages []api.Message) error {
+	if len(messages) == 0 {
+		return nil
+	}
+	return errors.New(strings.Join(api.FormatMessages(messages, api.FormatMessagesOptions{Kind: api.ErrorMessage}), ""))
+}
+
+// replace makes dir hold exactly files.
+func replace(dir string, files map[string][]byte) error {
+	if err := os.MkdirAll(dir, 0o755); err != nil {
+		return err
+	}
+	for name, code := range files {
+		if err := os.WriteFile(filepath.Join(dir, name), code, 0o644); err != nil {
+			return err
+		}
+	}
+	entries, err := os.ReadDir(dir)
+	if err != nil {
+		return err
+	}
+	for _, entry := range entries {
+		if _, current := files[entry.Name()]; !current {
+			if err := os.Remove(filepath.Join(dir, entry.Name())); err != nil {
+				return err
+			}
+		}
+	}
+	return nil
+}
+
+func gzipped(code []byte) int {
+	var packed bytes.Buffer
+	// None of these can fail: the level is valid, and a buffer takes every write.
+	w, _ := gzip.NewWriterLevel(&packed, gzip.BestCompression)
+	_, _ = w.Write(code)
+	_ = w.Close()
+	return packed.Len()
+}
