@@ -1,0 +1,340 @@
+// The half of the test kit that runs in the page. script.go sends it along with each command.
+
+/** Thrown for whatever waiting may mend. Any other exception is a mistake in the test. */
+class NotYet extends Error {}
+
+const unseen = new Set(["head", "script", "style", "template", "noscript"]);
+const parentOf = (node) => node.parentElement ?? node.parentNode?.host;
+const tagOf = (element) => /^<[^>]*>/.exec(element.outerHTML)[0];
+
+function* descendants(root) {
+  for (const element of root.querySelectorAll("*")) {
+    yield element;
+    if (element.shadowRoot) yield* descendants(element.shadowRoot);
+  }
+}
+
+/** The nodes that are drawn inside a node: its shadow tree's, or those a slot was given. */
+function drawnIn(node) {
+  const assigned = node.assignedNodes?.();
+  return assigned?.length ? assigned : [...(node.shadowRoot ?? node).childNodes];
+}
+
+function rawText(node) {
+  if (node.nodeType === Node.TEXT_NODE) return node.data;
+  return drawnIn(node)
+    .filter((child) => !unseen.has(child.localName))
+    .map(rawText)
+    .join("");
+}
+
+const textOf = (element) =>
+  rawText(element)
+    .replace(/[ \t\n\f\r]+/g, " ")
+    .replace(/^ | $/g, "");
+
+function holds(outer, inner) {
+  for (let node = inner; node; node = node.assignedSlot ?? parentOf(node)) if (node === outer) return true;
+  return false;
+}
+
+function byText(wanted) {
+  const label = (element) =>
+    element.matches("input[type=submit], input[type=button]") ? element.value : textOf(element);
+  const shown = (element) => !element || (!unseen.has(element.localName) && shown(parentOf(element)));
+  const containing = [...descendants(document)].filter(
+    (element) => element.localName !== "slot" && shown(element) && label(element).includes(wanted),
+  );
+  const exact = containing.filter((element) => label(element) === wanted);
+  const found = exact.length ? exact : containing;
+  return found.filter((element) => !found.some((other) => other !== element && holds(element, other)));
+}
+
+/** Splits a valid selector list into chains: "a > b, c" gives [["a", ">", "b"], ["c"]]. */
+function chainsOf(selector) {
+  const chains = [[""]];
+  let depth = 0;
+  const tokens = /\\[\da-f]{1,6}\s?|\\.|"(?:\\.|[^"])*"|'(?:\\.|[^'])*'|\s*[>+~,]\s*|\s+|./gis;
+  for (const token of selector.trim().match(tokens)) {
+    const chain = chains.at(-1);
+    const mark = token.trim();
+    if (mark === "(" || mark === "[") depth++;
+    if (mark === ")" || mark === "]") depth--;
+    if (depth > 0 || !/^[>+~,]?$/.test(mark)) chain[chain.length - 1] += token;
+    else if (mark === ",") chains.push([""]);
+    else chain.push(mark, "");
+  }
+  return chains;
+}
+
+/** Matches from right to left as a browser does, but a shadow root's host counts as a parent. */
+function matches(element, chain, at = chain.length - 1) {
+  if (!element.matches(chain[at])) return false;
+  if (at === 0) return true;
+  const combinator = chain[at - 1];
+  const step = combinator === "+" || combinator === "~" ? (node) => node.previousElementSibling : parentOf;
+  for (let other = step(element); other; other = step(other)) {
+    if (matches(other, chain, at - 2)) return true;
+    if (combinator === ">" || combinator === "+") break;
+  }
+  return false;
+}
+
+function all(selector) {
+  if (selector.startsWith("text=")) return byText(selector.slice("text=".length).trim());
+  document.querySelector(selector); // throws if it is malformed
+  const chains = chainsOf(selector);
+  return [...descendants(document)].filter((element) => chains.some((chain) => matches(element, chain)));
+}
+
+const one = (selector) => all(selector)[0] ?? null;
+
+function element(selector) {
+  const found = one(selector);
+  if (!found) throw new NotYet("no element matches");
+  return found;
+}
+
+function enabled(target) {
+  if (target.matches(":disabled")) throw new NotYet(`${tagOf(target)} is disabled`);
+  return target;
+}
+
+function property(selector, name) {
+  const target = element(selector);
+  if (!(name in target)) throw new NotYet(`${tagOf(target)} has no ${name}`);
+  return target[name];
+}
+
+function markup(target) {
+  const shadowRoots = [target, ...descendants(target), ...(target.shadowRoot ? descendants(target.shadowRoot) : [])]
+    .map((each) => each.shadowRoot)
+    .filter(Boolean);
+  if (!shadowRoots.length) return target.outerHTML;
+  const start = target.outerHTML.slice(0, -`${target.innerHTML}</${target.localName}>`.length);
+  return `${start}${target.getHTML({ shadowRoots })}</${target.localName}>`;
+}
+
+function activeElement() {
+  let active = document.activeElement;
+  while (active?.shadowRoot?.activeElement) active = active.shadowRoot.activeElement;
+  return active;
+}
+
+/** Focuses an element, and returns the one that took the focus: a custom element passes it on. */
+function focus(selector) {
+  const target = enabled(element(selector));
+  if (target === document.body) activeElement()?.blur();
+  else if (!holds(target, activeElement())) {
+    target.focus();
+    const field = activeElement();
+    if (!holds(target, field)) throw new NotYet(`${tagOf(target)} does not take the focus`);
+    // Unlike setSelectionRange, this also works in number and email fields.
+    if (field.matches(":read-write")) getSelection().modify("move", "forward", "documentboundary");
+  }
+  return activeElement();
+}
+
+function announce(field) {
+  field.dispatchEvent(new Event("input", { bubbles: true, composed: true }));
+  field.dispatchEvent(new Event("change", { bubbles: true }));
+}
+
+/** The visible boxes of an element. One that has none itself (display: contents) is where its content is. */
+function boxesOf(target) {
+  const style = getComputedStyle(target);
+  if (style.display === "contents") {
+    const range = new Range();
+    range.selectNodeContents(target.shadowRoot ?? target);
+    return [...range.getClientRects()].filter((box) => box.width && box.height);
+  }
+  return style.visibility === "visible" ? [...target.getClientRects()].filter((box) => box.width && box.height) : [];
+}
+
+/** The middle of an element's part of the viewport, and what a click there would hit. */
+function middleOf(target) {
+  const [box] = boxesOf(target);
+  if (!box) return null;
+  const x = (Math.max(box.left, 0) + Math.min(box.right, innerWidth)) / 2;
+  const y = (Math.max(box.top, 0) + Math.min(box.bottom, innerHeight)) / 2;
+  let hit = document.elementFromPoint(x, y);
+  while (hit?.shadowRoot) {
+    const inner = hit.shadowRoot.elementFromPoint(x, y);
+    if (!inner || inner === hit) break;
+    hit = inner;
+  }
+  // Slotted text is reported as its host, though it is drawn inside the target.
+  const ready = holds(target, hit) || (hit === target.getRootNode().host && !!target.querySelector("slot"));
+  return { x, y, ready, problem: `${tagOf(target)} is covered by ${hit ? tagOf(hit) : "the edge of the page"}` };
+}
+
+/** Like middleOf, but scrolls when it has to, and only then. */
+function reach(target) {
+  const spot = middleOf(target);
+  if (!spot || spot.ready) return spot;
+  target.scrollIntoView({ block: "center", inline: "center", behavior: "instant" });
+  return middleOf(target);
+}
+
+const guardKey = Symbol.for("wirelet.livetest.guard");
+
+/**
+ * A patch can move the target between aiming and pressing. The guard then swallows the whole click,
+ * so that it acts on nothing else, and the kit aims again.
+ */
+function guard(target) {
+  missed();
+  const state = { controller: new AbortController() };
+  window[guardKey] = state;
+  const check = (event) => {
+    if (!event.isTrusted) return;
+    state.missed ??= !event.composedPath().includes(target);
+    if (!state.missed) return;
+    event.preventDefault();
+    event.stopImmediatePropagation();
+  };
+  for (const type of ["pointerdown", "mousedown", "pointerup", "mouseup", "click", "dblclick"]) {
+    addEventListener(type, check, { capture: true, signal: state.controller.signal });
+  }
+}
+
+function missed() {
+  const state = window[guardKey];
+  delete window[guardKey];
+  state?.controller.abort();
+  return state?.missed ?? false;
+}
+
+function formOf(selector) {
+  const target = element(selector);
+  const form = target.form ?? target.closest("form");
+  if (!form) throw new Error(`${tagOf(target)} is in no form`);
+  return form;
+}
+
+function submitter(selector) {
+  const form = formOf(selector);
+  const buttons = [...form.getRootNode().querySelectorAll("button, input")];
+  return buttons.find((button) => button.form === form && (button.type === "submit" || button.type === "image"));
+}
+
+const kit = {
+  one,
+  all,
+  element,
+  submitter,
+  missed,
+
+  attempt(name, ...args) {
+    try {
+      return { value: kit[name](...args) };
+    } catch (error) {
+      if (error instanceof NotYet) return { notYet: error.message };
+      throw error;
+    }
+  },
+
+  settled(live, name, ...args) {
+    if (document.readyState !== "complete") throw new NotYet("the page is still loading");
+    const state = document.documentElement.dataset;
+    if (live && "live" in state) {
+      if (state.live !== "connected") throw new NotYet(`the page has not settled: it is ${state.live}`);
+      if ("busy" in state) throw new NotYet("the page has not settled: it waits for the server");
+    }
+    return kit[name](...args);
+  },
+
+  text: (selector) => textOf(element(selector)),
+  texts: (selector) => all(selector).map(textOf),
+  count: (selector) => all(selector).length,
+  value: (selector) => String(property(selector, "value")),
+  checked: (selector) => Boolean(property(selector, "checked")),
+  attribute: (selector, name) => element(selector).getAttribute(name),
+  html: (selector) => markup(element(selector)),
+  url: () => location.pathname + location.search + location.hash,
+  title: () => document.title,
+
+  focused(selector) {
+    const active = activeElement();
+    const target = element(selector);
+    if (target === active || target.matches(":focus")) return true;
+    throw new NotYet(`the focus is on ${tagOf(active)}`);
+  },
+
+  excerpt(selector) {
+    const found = selector ? all(selector) : [];
+    const html = (found.length ? found : [document.body ?? document.documentElement]).map(markup).join("\n");
+    return html.length > 4000 ? `${html.slice(0, 4000)}…` : html;
+  },
+
+  aim(finder, selector, clicking) {
+    const target = kit[finder](selector);
+    if (!target) throw new NotYet("the form has lost its button");
+    if (clicking) enabled(target);
+    let first;
+    for (const candidate of [target, ...(target.labels ?? [])]) {
+      const spot = reach(candidate);
+      first ??= spot;
+      if (!spot?.ready) continue;
+      if (clicking) guard(candidate);
+      return spot;
+    }
+    if (first) return first;
+    // It may show once the pointer is over what holds it.
+    const problem = `${tagOf(target)} is not visible`;
+    for (let outer = parentOf(target); outer && outer !== document.body; outer = parentOf(outer)) {
+      const spot = reach(outer);
+      if (spot) return { ...spot, ready: false, problem };
+    }
+    throw new NotYet(problem);
+  },
+
+  focus(selector) {
+    focus(selector);
+  },
+
+  /** Selects a field's text, for the keyboard to replace. Returns true if there is nothing left to do. */
+  fill(selector, text) {
+    const field = focus(selector);
+    if (["date", "time", "datetime-local", "month", "week", "color", "range"].includes(field.type)) {
+      field.value = text;
+      if (field.value !== text) throw new Error(`${tagOf(field)} does not take the value "${text}"`);
+      announce(field);
+      return true;
+    }
+    if (!field.matches(":read-write")) throw new NotYet(`${tagOf(field)} takes no text`);
+    if (field.select) field.select();
+    else getSelection().selectAllChildren(field);
+    return false;
+  },
+
+  select(selector, wanted) {
+    const field = focus(selector);
+    if (field.localName !== "select") throw new Error(`${tagOf(field)} is not a select`);
+    if (!field.multiple && wanted.length !== 1) throw new Error(`${tagOf(field)} takes exactly one option`);
+    const options = [...field.options];
+    const chosen = wanted.map((name) => {
+      const option = options.find((each) => each.value === name) ?? options.find((each) => each.label === name);
+      if (!option) throw new NotYet(`there is no option "${name}"`);
+      return enabled(option);
+    });
+    field.selectedIndex = -1;
+    for (const option of chosen) option.selected = true;
+    announce(field);
+  },
+
+  /** Submits a form that has no button to click, and returns whether it did. */
+  submit(selector) {
+    if (submitter(selector)?.checkVisibility()) return false;
+    HTMLFormElement.prototype.requestSubmit.call(formOf(selector), submitter(selector));
+    return true;
+  },
+
+  fileInput(selector, count) {
+    const field = enabled(element(selector));
+    if (field.type !== "file") throw new Error(`${tagOf(field)} is not a file input`);
+    if (count > 1 && !field.multiple) throw new Error(`${tagOf(field)} takes one file`);
+  },
+};
+
+export default kit;

@@ -1,0 +1,63 @@
+package browser
+
+import (
+	"errors"
+	"fmt"
+
+	"github.com/chromedp/cdproto/input"
+)
+
+// A spot is where the pointer should go. Unless Ready, going there only reveals the element.
+type spot struct {
+	X, Y    float64
+	Ready   bool
+	Problem string
+}
+
+// Click waits until an element is visible, enabled and not covered, scrolls to it and clicks it.
+// It reveals an element that shows on hover, and reaches a hidden control by its label.
+func (p *Page) Click(selector string) {
+	p.t.Helper()
+	p.click("Click", "element", selector, 1)
+}
+
+// DoubleClick is like [Page.Click] with two clicks.
+func (p *Page) DoubleClick(selector string) {
+	p.t.Helper()
+	p.click("DoubleClick", "element", selector, 2)
+}
+
+// Hover moves the pointer onto an element.
+func (p *Page) Hover(selector string) {
+	p.t.Helper()
+	p.click("Hover", "element", selector, 0)
+}
+
+// click clicks the element that a function of kit.js finds for selector.
+func (p *Page) click(what, finder, selector string, times int64) {
+	p.t.Helper()
+	p.poll(fmt.Sprintf("%s(%q)", what, selector), selector, func() error {
+		var at spot
+		if err := p.ask(&at, "aim", finder, selector, times > 0); err != nil {
+			return err
+		}
+		event := input.DispatchMouseEventParams{Type: "mouseMoved", X: at.X, Y: at.Y}
+		call(p, input.DispatchMouseEvent, event)
+		if !at.Ready {
+			return errors.New(at.Problem)
+		}
+		event.Button = input.MouseButtonLeft
+		for event.ClickCount = 1; event.ClickCount <= times; event.ClickCount++ {
+			event.Type, event.Buttons = "mousePressed", 1
+			call(p, input.DispatchMouseEvent, event)
+			event.Type, event.Buttons = "mouseReleased", 0
+			call(p, input.DispatchMouseEvent, event)
+		}
+		// An error here means that the click took the document away, so it did not miss.
+		var missed bool
+		if _ = p.ask(&missed, "missed"); missed {
+			return errors.New("it keeps moving away from the pointer")
+		}
+		return nil
+	})
+}
