@@ -1,0 +1,59 @@
+package wire
+
+// Protocol is the websocket subprotocol. Its number is the protocol's version.
+const Protocol = ProtocolFamily + "1"
+
+// ProtocolFamily starts the subprotocol of every version.
+const ProtocolFamily = "wirelet."
+
+// Page is the data-live-page attribute of a page's first root.
+type Page struct {
+	Session string `json:"session"`
+	Build   string `json:"build"`
+	// Owner lets a server that never saw the session tell whether the user has changed.
+	Owner string `json:"owner"`
+}
+
+// Hello is the first message of every connection.
+type Hello struct {
+	Page
+	// Patch is the last patch the client applied.
+	Patch uint32 `json:"patch"`
+	// Kept is the last sealed state the client was given.
+	Kept string `json:"kept,omitempty"`
+}
+
+// A Notice is a server's message about the session itself. One of Session,
+// Reload, Redirect, End and Retry is set.
+type Notice struct {
+	// Session welcomes the client, and is its token from now on.
+	Session string `json:"session,omitempty"`
+	// Fresh says that the page was mounted afresh: patches and events count from one again.
+	Fresh bool `json:"fresh,omitempty"`
+	// Roots lists the tags of a fresh page's roots.
+	Roots []string `json:"roots,omitempty"`
+	// Stranger says that the page may have been another user's.
+	Stranger bool   `json:"stranger,omitempty"`
+	Owner    string `json:"owner,omitempty"`
+	// Heartbeat is the longest the server stays silent, in milliseconds.
+	Heartbeat int64 `json:"heartbeat,omitempty"`
+	// Limit is the size of the largest message the server takes, in bytes.
+	Limit int `json:"limit,omitempty"`
+	// Development says that the server is in development mode.
+	Development bool `json:"development,omitempty"`
+
+	// Reload is ReloadBuild or ReloadUser.
+	Reload   string `json:"reload,omitempty"`
+	Redirect string `json:"redirect,omitempty"`
+	// End says why the page will not be live again.
+	End string `json:"end,omitempty"`
+	// Retry says why the connection is closing. The client comes back, after Wait milliseconds if that is set.
+	Retry string `json:"retry,omitempty"`
+	Wait  int64  `json:"wait,omitempty"`
+}
+
+// Why a page is to reload. Only after ReloadBuild is typed text restored.
+const (
+	ReloadBuild = "build"
+	ReloadUser  = "user"
+)

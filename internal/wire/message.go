@@ -1,0 +1,85 @@
+package wire
+
+import (
+	"bytes"
+	"encoding/json"
+	"errors"
+	"math"
+)
+
+// A Kind is the first number of a client's message.
+type Kind int
+
+// The kinds of message a client sends after its Hello.
+const (
+	Confirm Kind = 0 // [0, patch]
+	Event   Kind = 1 // [1, patch, number, node, binding, payload?]
+	Repair  Kind = 2 // [2, patch, node]
+)
+
+// A Message is what a client sends after its Hello.
+type Message struct {
+	Kind Kind
+	// Patch is the last patch the client had applied when it made the message.
+	Patch uint32
+	// Number counts a page's events, from one.
+	Number uint32
+	// Node is zero for an event about the whole page, whose payload is [channel, value].
+	Node    uint32
+	Binding int
+	// Payload is valid JSON, or empty. It shares the storage that was parsed.
+	Payload []byte
+}
+
+// ErrMalformed is the error for bytes that are no Message.
+var ErrMalformed = errors.New("malformed message")
+
+// Parse reads a Message.
+func Parse(data []byte) (Message, error) {
+	body, opened := bytes.CutPrefix(data, []byte("["))
+	body, closed := bytes.CutSuffix(body, []byte("]"))
+	if !opened || !closed {
+		return Message{}, ErrMalformed
+	}
+	var numbers [5]uint32
+	count, more := 0, true
+	for ; more && count < len(numbers); count++ {
+		var digits []byte
+		digits, body, more = bytes.Cut(body, []byte(","))
+		n, ok := parseNumber(digits)
+		if !ok {
+			return Message{}, ErrMalformed
+		}
+		numbers[count] = n
+	}
+	m := Message{Kind: Kind(numbers[0]), Patch: numbers[1]}
+	switch {
+	case m.Kind == Confirm && count == 2:
+	case m.Kind == Repair && count == 3:
+		m.Node = numbers[2]
+	case m.Kind == Event && count == 5 && numbers[2] > 0 && (!more || json.Valid(body)):
+		m.Number, m.Node, m.Binding, m.Payload = numbers[2], numbers[3], int(numbers[4]), body
+	default:
+		return Message{}, ErrMalformed
+	}
+	return m, nil
+}
+
+func parseNumber(digits []byte) (uint32, bool) {
+	var n uint64
+	for _, c := range digits {
+		if n = n*10 + uint64(c-'0'); c < '0' || c > '9' || n > math.MaxInt32 {
+			return 0, false
+		}
+	}
+	return uint32(n), len(digits) > 0
+}
+
+// A Reason says why an event had no effect, or not the whole of it.
+type Reason string
+
+// The reasons of OpFail. The client adds its own.
+const (
+	Failed  Reason = "failed"  // its handler returned an error or panicked
+	Expired Reason = "expired" // its handler had been replaced, or its component given other props
+)

@@ -1,0 +1,49 @@
+package wire
+
+import (
+	"encoding/json"
+	"reflect"
+	"testing"
+)
+
+func TestParseReadsEachKindAndRefusesTheRest(t *testing.T) {
+	for text, want := range map[string]Message{
+		`[0,7]`:                {Kind: Confirm, Patch: 7},
+		`[2,7,31]`:             {Kind: Repair, Patch: 7, Node: 31},
+		`[1,7,3,31,1]`:         {Kind: Event, Patch: 7, Number: 3, Node: 31, Binding: 1},
+		`[1,7,3,31,0,["a,]"]]`: {Kind: Event, Patch: 7, Number: 3, Node: 31, Payload: []byte(`["a,]"]`)},
+	} {
+		if got, err := Parse([]byte(text)); err != nil || !reflect.DeepEqual(got, want) {
+			t.Errorf("Parse(%s) = %+v, %v", text, got, err)
+		}
+	}
+	for _, text := range []string{
+		``, `[]`, `[0]`, `[0,1,2]`, `[0,1,]`, `[3,1]`, `[1,0,0,1,0]`, `[1,0,1,1,0,]`, `[1,0,1,1,0,{]`,
+		`[1,0,1,1,0,1,2]`, `[0,-1]`, `[0,99999999999999999999]`, `{"a":1}`,
+	} {
+		if got, err := Parse([]byte(text)); err == nil {
+			t.Errorf("Parse(%s) = %+v, want an error", text, got)
+		}
+	}
+}
+
+func FuzzParse(f *testing.F) {
+	f.Add([]byte(`[1,7,3,31,0,["a"]]`))
+	f.Add([]byte(`[0,7]`))
+	f.Fuzz(func(t *testing.T, data []byte) {
+		m, err := Parse(data)
+		if err == nil && (m.Binding < 0 || len(m.Payload) > 0 && !json.Valid(m.Payload)) {
+			t.Errorf("Parse(%q) = %+v", data, m)
+		}
+	})
+}
+
+func FuzzQuotedTextIsThatText(f *testing.F) {
+	f.Add("a\"\\\n\x01<é😀\xff")
+	f.Fuzz(func(t *testing.T, text string) {
+		var got string
+		if err := json.Unmarshal(AppendQuoted(nil, text), &got); err != nil || got != string([]rune(text)) {
+			t.Errorf("%q came back as %q, %v", text, got, err)
+		}
+	})
+}

@@ -1,0 +1,130 @@
+package render
+
+import "strings"
+
+type namespace uint8
+
+const (
+	spaceHTML namespace = iota
+	spaceSVG
+	spaceMath
+)
+
+// open records the ancestors that change how the parser treats a start tag.
+type open uint8
+
+const (
+	openParagraph open = 1 << iota
+	openItem
+	openTerm
+	openLink
+	openButton
+	openForm
+	openSelect
+)
+
+// A Context is the place in a document where markup is parsed. Contexts are
+// comparable; markup must be parsed again when its Context changes.
+//
+// The zero Context is an unknown place. Markup parsed there is taken to be
+// where its first tag belongs: a row in a table, a path in an SVG.
+type Context struct {
+	place
+	// chosen lists the values of the enclosing bound select, each between NULs.
+	chosen string
+}
+
+// place is the part of a Context that decides the tree's structure.
+type place struct {
+	tag   string
+	space namespace
+	open  open
+}
+
+// KeepsUnknownTags reports whether a custom element may stand here. A table
+// ejects one, a select may drop it, and an SVG does not draw it.
+func (c Context) KeepsUnknownTags() bool {
+	return c.holdsHTML() && !c.inTable() && c.open&openSelect == 0
+}
+
+// String names the parent element.
+func (c Context) String() string { return "<" + c.tag + ">" }
+
+func (p place) holdsHTML() bool {
+	switch p.space {
+	case spaceSVG:
+		return p.tag == "foreignObject" || p.tag == "desc" || p.tag == "title"
+	case spaceMath:
+		return false
+	default:
+		return true
+	}
+}
+
+func (p place) inTable() bool {
+	return p.space == spaceHTML && traitsOf(p.tag)&tableFrame != 0
+}
+
+// enter returns the place inside a child element.
+func (p place) enter(tag string, space namespace) place {
+	inner := place{tag: tag, space: space, open: p.open}
+	if space != spaceHTML {
+		return inner
+	}
+	switch tag {
+	case "template":
+		inner.open = 0
+	case "td", "th", "caption", "object":
+		inner.open &= openForm | openSelect
+	case "ul", "ol", "menu", "dl", "section", "article", "nav", "aside", "details", "fieldset", "blockquote":
+		inner.open &^= openItem | openTerm
+	case "button":
+		inner.open = inner.open&^(openParagraph|openItem|openTerm) | openButton
+	case "p":
+		inner.open |= openParagraph
+	case "li":
+		inner.open = inner.open&^openTerm | openItem
+	case "dd", "dt":
+		inner.open = inner.open&^openItem | openTerm
+	case "a":
+		inner.open |= openLink
+	case "form":
+		inner.open |= openForm
+	case "select":
+		inner.open |= openSelect
+	}
+	return inner
+}
+
+// guessPlace is the place that suits markup beginning with tag.
+func guessPlace(tag string) place {
+	if parent := tableParent(tag); parent != "" {
+		return place{tag: parent}
+	}
+	switch tag {
+	case "g", "path", "circle", "ellipse", "rect", "line", "polyline", "polygon", "text", "use", "defs":
+		return place{tag: "svg", space: spaceSVG}
+	}
+	return place{tag: "div"}
+}
+
+// firstTag is the name of the first start tag in source, or "".
+func firstTag(source string) string {
+	for {
+		_, rest, found := strings.Cut(source, "<")
+		if !found {
+			return ""
+		}
+		if n := nameLength(rest); n > 0 {
+			return rest[:n]
+		}
+		source = rest
+	}
+}
+
+// StartsInTable reports whether source has a tag, and if so whether the first
+// one is a row, a cell or another part that only a table can hold.
+func StartsInTable(source []byte) (tagged, inTable bool) {
+	tag := firstTag(string(source))
+	return tag != "", tableParent(tag) != ""
+}

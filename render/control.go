@@ -1,0 +1,95 @@
+package render
+
+import (
+	"slices"
+	"strings"
+)
+
+// A Control describes an element that has a [BindingMark].
+type Control struct {
+	Tag  string
+	Type string // its type attribute, in lower case
+	// Value is what a checkbox or a radio button stands for.
+	Value string
+}
+
+// Shown is what a bound control displays.
+type Shown struct {
+	// Texts is the control's text, or the values of a select's chosen options.
+	Texts []string
+	// Checkable says that the control shows Checked instead.
+	Checkable, Checked bool
+}
+
+// bind makes the element about to open show its binding, the way a page with
+// no script would. It returns the text of a textarea.
+func (b *builder) bind(mark int, inner *frame) (content string) {
+	b.bound = true
+	control := Control{Tag: inner.tag, Value: "on"}
+	if i := b.find("type"); i >= 0 {
+		control.Type = strings.ToLower(b.attributes[i].value)
+	}
+	if i := b.find("value"); i >= 0 {
+		control.Value = b.attributes[i].value
+	}
+	shown := b.show(mark, control)
+	joined := func(separator string) string {
+		return strings.ToValidUTF8(withoutNUL(strings.Join(shown.Texts, separator)), "\uFFFD")
+	}
+	switch {
+	case shown.Checkable:
+		b.setAttribute("checked", "", shown.Checked)
+	case inner.tag == "select":
+		inner.chosen = "\x00"
+		for _, value := range shown.Texts {
+			inner.chosen += withoutNUL(value) + "\x00"
+		}
+	case inner.tag == "textarea":
+		inner.filled = true
+		return joined("\n")
+	default:
+		b.setAttribute("value", joined(" "), true)
+	}
+	return ""
+}
+
+func (b *builder) setAttribute(name, value string, present bool) {
+	if i := b.find(name); i >= 0 {
+		b.attributes = slices.Delete(b.attributes, i, i+1)
+	}
+	if present {
+		b.attributes = append(b.attributes, attribute{name: name, value: value})
+	}
+}
+
+// choose gives the option that is closing a selected attribute, or takes it away.
+func (b *builder) choose(option *frame) {
+	n := &b.nodes[option.node]
+	first, end := int(n.value), int(n.value+n.count)
+	var value string
+	if i := slices.Index(b.names[first:end], "value"); i >= 0 {
+		value = b.sample[first+i]
+	} else {
+		for _, child := range b.nodes[option.node:] {
+			if child.kind == textNode {
+				value += b.sample[child.value]
+			}
+		}
+		value = strings.Join(strings.FieldsFunc(value, func(r rune) bool { return strings.ContainsRune(whiteSpace, r) }), " ")
+	}
+	i := slices.Index(b.names[first:end], "selected")
+	var shift int32
+	switch wanted := strings.Contains(option.chosen, "\x00"+value+"\x00"); {
+	case wanted && i < 0:
+		b.names, b.sample, shift = slices.Insert(b.names, end, "selected"), slices.Insert(b.sample, end, ""), 1
+	case !wanted && i >= 0:
+		i += first
+		b.names, b.sample, shift = slices.Delete(b.names, i, i+1), slices.Delete(b.sample, i, i+1), -1
+	}
+	n.count += shift
+	for i := int(option.node) + 1; i < len(b.nodes); i++ {
+		if b.nodes[i].kind != holeNode {
+			b.nodes[i].value += shift
+		}
+	}
+}

@@ -1,0 +1,145 @@
+package render
+
+import (
+	"slices"
+	"strconv"
+)
+
+// A writer serialises a root, and numbers its nodes as the client will.
+type writer struct {
+	*Page
+	out []byte
+	// sum covers the tree's structure, so the client can tell whether its parser built the same.
+	sum uint32
+	// splits lists the id and length of each text that a parser will join to the next.
+	splits   []int
+	lastText [2]int // id and length, if text was written last
+	fresh    bool   // just inside an element that drops a leading newline
+	levels   []level
+	depth    int
+}
+
+// A level is the storage for one depth of fragments.
+type level struct {
+	values []string
+	ids    []uint32
+}
+
+// AppendHTML appends the markup of a root whose first node is an element, and
+// takes it that the client has it from now on. The element gains a data-live-root
+// attribute, with which the client numbers the nodes, and then extra, as it is.
+func (p *Page) AppendHTML(dst []byte, root *Fragment, extra string) []byte {
+	w, first := writer{Page: p, out: dst}, p.NextNode()
+	tag := root.shape.nodes[0].tag
+	w.fragment(root)
+	if root.shape.nodes[0].end == int32(len(root.shape.nodes)) {
+		// Should the page around it make a parser end the element early, this
+		// shows the client how far its content strayed.
+		w.out = slices.Insert(w.out, len(w.out)-len("</>")-len(tag), []byte("<!--/-->")...)
+	}
+	attributes := strconv.AppendUint([]byte(` data-live-root="`), uint64(first), 10)
+	for _, n := range append([]int{int(w.sum)}, w.splits...) {
+		attributes = strconv.AppendInt(append(attributes, ' '), int64(n), 10)
+	}
+	attributes = append(append(attributes, '"'), extra...)
+	return slices.Insert(w.out, len(dst)+len("<")+len(tag), attributes...)
+}
+
+func (w *writer) fragment(f *Fragment) {
+	if f.shape == nil {
+		f.number(nil)
+		for _, child := range f.children() {
+			w.fragment(child)
+		}
+		return
+	}
+	if w.depth == len(w.levels) {
+		w.levels = append(w.levels, level{})
+	}
+	l := w.levels[w.depth]
+	l.values, l.ids = f.shape.expand(f.values, l.values), slices.Grow(l.ids[:0], f.shape.ids)[:f.shape.ids]
+	w.levels[w.depth] = l
+	w.depth++
+	w.siblings(f, &l, 0, int32(len(f.shape.nodes)))
+	w.depth--
+	f.number(l.ids)
+}
+
+func (w *writer) siblings(f *Fragment, l *level, i, end int32) {
+	for ; i < end; i = f.shape.nodes[i].end {
+		n := &f.shape.nodes[i]
+		if n.kind == holeNode {
+			w.fragment(f.children()[n.value])
+			continue
+		}
+		if n.ordinal != none {
+			w.last++
+			l.ids[n.ordinal] = w.last
+		}
+		switch n.kind {
+		case textNode:
+			w.text(n, l.values[n.value])
+		case commentNode:
+			w.out = append(append(append(w.out, "<!--"...), l.values[n.value]...), "-->"...)
+			w.count(n, 0)
+			w.lastText, w.fresh = [2]int{}, false
+		default:
+			w.element(f, l, i)
+		}
+	}
+}
+
+// count adds to the checksum as static/js/src/nodes.js does.
+func (w *writer) count(n *node, value int) {
+	if n.ordinal != none {
+		w.sum = w.sum*31 + uint32(value) + 1
+	}
+}
+
+func (w *writer) text(n *node, value string) {
+	if w.fresh && value[0] == '\n' {
+		w.out = append(w.out, '\n')
+	}
+	if n.traits&rawText != 0 {
+		w.out = append(w.out, value...)
+	} else {
+		w.out = appendEscaped(w.out, value)
+	}
+	length := textLength(value)
+	w.count(n, length)
+	if w.lastText[0] != 0 && n.ordinal != none {
+		w.splits = append(w.splits, w.lastText[:]...)
+	}
+	w.lastText, w.fresh = [2]int{int(w.last), length}, false
+}
+
+func (w *writer) element(f *Fragment, l *level, i int32) {
+	n := &f.shape.nodes[i]
+	out := append(append(w.out, '<'), n.tag...)
+	for slot := n.value; slot < n.value+n.count; slot++ {
+		out = append(append(append(out, ' '), f.shape.names[slot]...), `="`...)
+		out = append(appendEscaped(out, l.values[slot]), '"')
+	}
+	w.out = append(out, '>')
+	w.count(n, int(n.tag[0])+textLength(n.tag))
+	w.lastText, w.fresh = [2]int{}, n.traits&dropsNewline != 0
+	if n.traits&void == 0 {
+		w.siblings(f, l, i+1, n.end)
+		w.out = append(append(append(w.out, "</"...), n.tag...), '>')
+	}
+	w.count(n, -1)
+	w.lastText, w.fresh = [2]int{}, false
+}
+
+var escapes = [256]string{'&': "&amp;", '<': "&lt;", '>': "&gt;", '"': "&#34;", '\r': "&#13;"}
+
+func appendEscaped(dst []byte, s string) []byte {
+	start := 0
+	for i := range len(s) {
+		if escape := escapes[s[i]]; escape != "" {
+			dst = append(append(dst, s[start:i]...), escape...)
+			start = i + 1
+		}
+	}
+	return append(dst, s[start:]...)
+}

@@ -1,0 +1,56 @@
+package render
+
+import (
+	"crypto/rand"
+	"strconv"
+	"strings"
+)
+
+// The attributes that the renderer gives a meaning to.
+const (
+	eventsAttribute = "data-on"
+	opaqueAttribute = "data-opaque"
+	hostAttribute   = "data-live-host"
+	nonceAttribute  = "nonce"
+)
+
+// Markers hold a secret of this process, so markup that came from a user cannot
+// forge one. None survives parsing.
+var (
+	secret     = strings.ToLower(rand.Text()[:12])
+	markPrefix = "data-" + secret
+	bindPrefix = markPrefix + "b"
+)
+
+var commonMarks = func() (names [32]string) {
+	for i := range names {
+		names[i] = markPrefix + strconv.Itoa(i)
+	}
+	return names
+}()
+
+// Hole returns the markup that stands in for child fragment number i.
+func Hole(i int) string { return "<!--" + secret + strconv.Itoa(i) + "-->" }
+
+// Mark returns the name of the attribute that gives an element mark number i.
+// The attribute's value says what the client listens for, and has no spaces;
+// the values of an element's marks are joined into its data-on attribute.
+func Mark(i int) string {
+	if i < len(commonMarks) {
+		return commonMarks[i]
+	}
+	return markPrefix + strconv.Itoa(i)
+}
+
+// BindingMark is like [Mark], and also has the element show what [Source.Show]
+// returns for it. It comes first among the element's marks.
+func BindingMark(i int) string { return bindPrefix + strconv.Itoa(i) }
+
+func markerNumber(name, prefix string) (int, bool) {
+	digits, found := strings.CutPrefix(name, prefix)
+	if !found {
+		return 0, false
+	}
+	n, err := strconv.Atoi(digits)
+	return n, err == nil && n >= 0
+}

@@ -1,0 +1,230 @@
+package render
+
+import (
+	"cmp"
+	"slices"
+	"strconv"
+	"sync"
+
+	"github.com/wirelet/wirelet/internal/wire"
+)
+
+// A Page numbers the nodes of one client's DOM, and records the patch that
+// keeps that DOM equal to its fragments. The zero Page is ready. A Page and
+// its fragments belong to one goroutine at a time.
+//
+// A root is a fragment with no parent. The client gets it by [Page.AppendHTML]
+// or [Page.Send]; until then, changes to it record nothing. From then on its
+// outermost nodes must stay the same elements.
+type Page struct {
+	last      uint32
+	templates *templates
+	*recording
+}
+
+// A recording is a patch in the making. Pages borrow one, so an idle page holds no buffer.
+type recording struct {
+	ops     []byte
+	removed []run
+	// An insert or a move that is last in ops takes more nodes at its end.
+	open struct {
+		op       wire.Op
+		at       anchor
+		next     uint32
+		length   int
+		template *template
+		slots    []int
+	}
+	before, after []string
+	ids           []uint32
+	structure     []byte
+	picked        []string
+	slots         []int
+}
+
+type run struct{ first, count uint32 }
+
+var recordings = sync.Pool{New: func() any { return new(recording) }}
+
+func (p *Page) record() {
+	if p.recording == nil {
+		p.recording = recordings.Get().(*recording)
+	}
+}
+
+// NextNode is the id that the next new node gets. Ids only grow.
+func (p *Page) NextNode() uint32 { return p.last + 1 }
+
+// Update makes f hold tree, with one child for each of its holes, in document
+// order. It keeps the slice. A child that f held before keeps its nodes.
+func (p *Page) Update(f *Fragment, tree Tree, children []*Fragment) {
+	old := *f
+	if old.shape == tree.shape && slices.Equal(old.children(), children) {
+		f.values = tree.values
+		if f.base == 0 || old.values == tree.values || p.changeValues(&old, f) {
+			return
+		}
+	}
+	f.shape, f.values = tree.shape, tree.values
+	f.adopt(children)
+	switch {
+	case old.base == 0:
+	case old.shape == nil && old.links == nil:
+		p.record()
+		p.send(f, f.start())
+	default:
+		p.record()
+		p.diff(&old, f)
+	}
+}
+
+// Arrange makes f a list of rows, with the fewest moves. It keeps the slice.
+// A new row must be empty; update it afterwards.
+func (p *Page) Arrange(f *Fragment, rows []*Fragment) {
+	old := f.children()
+	if f.base == 0 {
+		f.adopt(rows)
+		return
+	}
+	p.record()
+	from := make([]int32, len(rows))
+	for i, row := range rows {
+		from[i] = none
+		if f.holds(row) {
+			from[i] = row.index
+		}
+	}
+	f.adopt(rows)
+	for _, row := range old {
+		if !f.holds(row) {
+			p.remove(row)
+		}
+	}
+	for i, stays := range staying(from) {
+		switch row := rows[i]; {
+		case from[i] == none:
+			row.base = sent
+		case !stays:
+			p.place(row, row.start())
+		}
+	}
+}
+
+// Send records the whole of f afresh, for the client to merge with what it
+// has. target is the id of f's first node as the client knows it or, for a root
+// that has never been sent, minus its place on the page, counted from one.
+func (p *Page) Send(f *Fragment, target int) {
+	p.record()
+	p.remove(f)
+	p.last++
+	holder := int(p.last)
+	p.ops = wire.AppendOp(p.ops, wire.OpHold, holder)
+	p.send(f, anchor(-holder))
+	p.ops = wire.AppendOp(p.ops, wire.OpMerge, holder, target)
+}
+
+// AppendPatch appends the operations recorded since the last call, each value
+// led by a comma, as docs/protocol.md describes them.
+func (p *Page) AppendPatch(dst []byte) []byte {
+	r := p.recording
+	if r == nil {
+		return dst
+	}
+	p.recording = nil
+	dst = append(dst, r.ops...)
+	// Removals go last, so that no operation names a node that has gone, and
+	// neighbouring runs become one.
+	if len(r.removed) > 0 {
+		slices.SortFunc(r.removed, func(a, b run) int { return cmp.Compare(a.first, b.first) })
+		dst = append(wire.AppendOp(dst, wire.OpRemove), ",["...)
+		for i := 0; i < len(r.removed); {
+			joined := r.removed[i]
+			for i++; i < len(r.removed) && r.removed[i].first == joined.first+joined.count; i++ {
+				joined.count += r.removed[i].count
+			}
+			dst = strconv.AppendUint(dst, uint64(joined.first), 10)
+			dst = append(wire.AppendInt(dst, int(joined.count)), ',')
+		}
+		dst[len(dst)-1] = ']'
+	}
+	r.ops, r.removed, r.open.op, r.open.template = r.ops[:0], r.removed[:0], 0, nil
+	r.before, r.after, r.picked = emptied(r.before), emptied(r.after), emptied(r.picked)
+	recordings.Put(r)
+	return dst
+}
+
+// remove takes the nodes of f and of its descendants from the client.
+func (p *Page) remove(f *Fragment) {
+	for first, count := range f.Nodes() {
+		p.removed = append(p.removed, run{first, uint32(count)})
+	}
+	f.base = 0
+	for _, child := range f.children() {
+		p.remove(child)
+	}
+}
+
+// place puts the nodes of f at a place, moving those the client has and sending
+// the rest. It returns the place after them.
+func (p *Page) place(f *Fragment, at anchor) anchor {
+	if f.base == 0 {
+		return p.send(f, at)
+	}
+	for _, id := range f.tops(nil) {
+		at = p.move(id, at)
+	}
+	return at
+}
+
+func (p *Page) move(id uint32, at anchor) anchor {
+	if !p.reopen(wire.OpMove, at) {
+		p.ops = append(wire.AppendOp(p.ops, wire.OpMove, int(at)), ",["...)
+	}
+	p.ops = strconv.AppendUint(p.ops, uint64(id), 10)
+	return p.leaveOpen(wire.OpMove, id)
+}
+
+// reopen prepares the last operation for one more node, if that is the same
+// kind of operation and ends at the place.
+func (p *Page) reopen(op wire.Op, at anchor) bool {
+	if p.open.op != op || p.open.at != at || p.open.length != len(p.ops) || p.open.next != p.last+1 {
+		return false
+	}
+	p.ops[len(p.ops)-1] = ','
+	return true
+}
+
+func (p *Page) leaveOpen(op wire.Op, id uint32) anchor {
+	p.ops = append(p.ops, ']')
+	p.open.op, p.open.at, p.open.length, p.open.next = op, anchor(id), len(p.ops), p.last+1
+	return anchor(id)
+}
+
+// staying marks the longest run of old places that is still in order; moving
+// the others is the fewest moves. A new entry is none.
+func staying(from []int32) []bool {
+	stays := make([]bool, len(from))
+	before := make([]int32, len(from))
+	tails := make([]int32, 0, len(from)) // tails[n] ends the best run of length n+1
+	for i, place := range from {
+		if place == none {
+			continue
+		}
+		n := len(tails)
+		if n > 0 && from[tails[n-1]] > place {
+			n, _ = slices.BinarySearchFunc(tails, place, func(tail, place int32) int { return cmp.Compare(from[tail], place) })
+		}
+		before[i] = none
+		if n > 0 {
+			before[i] = tails[n-1]
+		}
+		tails = tails[:max(len(tails), n+1)]
+		tails[n] = int32(i)
+	}
+	if len(tails) > 0 {
+		for i := tails[len(tails)-1]; i != none; i = before[i] {
+			stays[i] = true
+		}
+	}
+	return stays
+}
