@@ -41,10 +41,12 @@ func (tx *transaction) commit() *aftermath {
 		latest = max(latest, r.seen)
 	}
 	after := newAftermath()
+	after.by = tx.by
 	for i, r := range tx.reads.list {
 		if s := &tx.slots[i]; s.written() {
 			after.review(r.node)
 			r.node.alert(after)
+			s.woken = len(after.woken)
 		}
 	}
 	stamp := nextStamp(latest)

@@ -31,7 +31,7 @@ func derive[T any](f func(context.Context) T, s *settings) *Derived[T] {
 	d := &c.core
 	d.compute = func(ctx context.Context) any { return f(ctx) }
 	d.same = func(a, b any) bool { return equalUnder(s, as[T](a), as[T](b)) }
-	d.place = here()
+	d.place = origin()
 	d.observer.derived = d
 	d.extra = extra{settings: s, derived: d, keeper: s.keeperOf(&d.node)}
 	d.node.extra.Store(&d.extra)
@@ -54,8 +54,9 @@ type derived struct {
 	extra    extra
 	compute  func(context.Context) any
 	same     func(a, b any) bool
-	place    *place
+	place    place
 	versions atomic.Uint64
+	loading  atomic.Pointer[load] // the latest load, if this is the status of an async value
 
 	// Under node.mu.
 	result  *result // the latest
@@ -84,17 +85,24 @@ func (r *result) since(from uint64) *result {
 }
 
 func (d *derived) describe() string {
-	if d.extra.name != "" {
-		return "computed value " + d.extra.name
+	kind := "computed value"
+	if d.loading.Load() != nil {
+		kind = "async value"
 	}
-	return "the computed value at " + d.place.String()
+	if d.extra.name != "" {
+		return kind + " " + d.extra.name
+	}
+	return "the " + kind + " at " + d.place.String()
 }
 
 func (d *derived) get(ctx context.Context) *result {
 	if d.compute == nil {
 		panic("store: a zero Derived has no function (" + here().String() + "): make it with store.Computed")
 	}
-	s, tracked := enter(ctx)
+	s, tracked, l := enter(ctx)
+	if l != nil {
+		return loadRead(l, d.get)
+	}
 	if s == nil {
 		return d.now()
 	}

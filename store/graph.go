@@ -19,8 +19,7 @@ var graph struct {
 // alert tells the subscribers of the locked node n that it may have changed.
 // Unless graph is held, none of them is a clean derived value.
 func (n *node) alert(after *aftermath) {
-	var pending []*derived
-	pending = n.alertDirect(after, make([]*derived, 0, 16))
+	pending := n.alertDirect(after, make([]*derived, 0, 16))
 	for len(pending) > 0 {
 		d := pending[len(pending)-1]
 		pending = pending[:len(pending)-1]
@@ -64,15 +63,20 @@ func (r *Reaction) relink(reads []read, after *aftermath) (unused *link) {
 			l = unused.nextSource
 			unused.nextSource = l.nextSource
 		default:
-			l = &link{node: read.node, observer: r}
-			read.node.mu.Lock()
-			read.node.attach(l, after)
-			read.node.mu.Unlock()
+			l = r.link(read, after)
 		}
 		l.seen, l.nextSource = read.seen, nil
 		*tail, tail = l, &l.nextSource
 	}
 	return unused
+}
+
+func (r *Reaction) link(to read, after *aftermath) *link {
+	l := &link{node: to.node, observer: r, seen: to.seen}
+	to.node.mu.Lock()
+	defer to.node.mu.Unlock()
+	to.node.attach(l, after)
+	return l
 }
 
 // unlink detaches a list of links. A derived value that is left unobserved

@@ -36,6 +36,7 @@ type extra struct {
 	*settings
 	derived *derived
 	keeper  keeper
+	history *History
 }
 
 // A keeper looks after a node. Once the node has gained its first subscriber,
@@ -112,6 +113,7 @@ func (l *link) detach(after *aftermath) (last bool) {
 type aftermath struct {
 	woken   []*Reaction
 	keepers []keeper
+	by      *cause // the effect that wrote, if any
 }
 
 var aftermaths = sync.Pool{New: func() any { return new(aftermath) }}
@@ -124,20 +126,17 @@ func (a *aftermath) review(n *node) {
 	}
 }
 
-// finish makes the calls and recycles a. by is the effect that wrote, if any.
-func (a *aftermath) finish(by *cause) {
+// finish makes the calls and recycles a.
+func (a *aftermath) finish() {
 	for _, k := range a.keepers {
 		k.review()
 	}
 	for _, r := range a.woken {
-		if by != nil && r.notes != nil {
-			r.notes.cause.Store(by)
-		}
 		r.wake()
 	}
 	clear(a.keepers)
 	clear(a.woken)
-	a.keepers, a.woken = a.keepers[:0], a.woken[:0]
+	a.keepers, a.woken, a.by = a.keepers[:0], a.woken[:0], nil
 	aftermaths.Put(a)
 }
 

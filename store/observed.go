@@ -33,13 +33,13 @@ func (s *settings) keeperOf(n *node) keeper {
 	if s.observed == nil {
 		return nil
 	}
-	return &audience{node: n, start: s.observed}
+	return &audience{node: n, settings: s}
 }
 
 // An audience follows whether a node is observed.
 type audience struct {
-	node  *node
-	start func(context.Context)
+	node *node
+	*settings
 
 	mu     sync.Mutex
 	busy   bool // a goroutine is in review, and will look again before it leaves
@@ -65,6 +65,9 @@ func (a *audience) toggle() {
 	if a.cancel != nil {
 		a.cancel()
 		a.cancel = nil
+		if a.abandoned != nil {
+			a.abandoned()
+		}
 		return
 	}
 	defer func() {
@@ -74,7 +77,7 @@ func (a *audience) toggle() {
 	}()
 	ctx, cancel := context.WithCancel(context.Background())
 	a.cancel = cancel
-	a.start(ctx)
+	a.observed(ctx)
 }
 
 // logFailure is the last resort for an error that has no caller and no handler.

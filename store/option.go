@@ -31,7 +31,7 @@ const (
 	forAutorun
 	forReaction
 
-	forCompared = forValue | forMap | forComputed | forAsync | forWatch
+	forCompared = forValue | forMap | forComputed | forWatch
 )
 
 type settings struct {
@@ -41,7 +41,7 @@ type settings struct {
 	guard     any // func(T) (T, error)
 	strict    bool
 	observed  func(context.Context)
-	histories []*History
+	abandoned func() // follows the end of observed's context
 
 	immediately, once  bool
 	debounce, throttle time.Duration

@@ -9,21 +9,25 @@ import (
 )
 
 // A place is the top of a call stack, which is cheap to note and slow to print.
-type place [8]uintptr
+type place []uintptr
 
 const ownPrefix = "github.com/wirelet/wirelet/store."
 
-func here() *place {
-	p := new(place)
-	runtime.Callers(3, p[:])
-	return p
+func here() place { return callers(24) }
+
+// origin is here for a constructor, whose caller is near and which keeps it.
+func origin() place { return callers(4) }
+
+func callers(depth int) place {
+	p := make(place, depth)
+	return p[:runtime.Callers(4, p)]
 }
 
 // frame returns the innermost caller outside this package and the runtime.
-func (p *place) frame() runtime.Frame {
-	callers := runtime.CallersFrames(p[:])
+func (p place) frame() runtime.Frame {
+	stack := runtime.CallersFrames(p)
 	for {
-		f, more := callers.Next()
+		f, more := stack.Next()
 		own := strings.HasPrefix(f.Function, ownPrefix) && !strings.HasSuffix(f.File, "_test.go")
 		if !own && !strings.HasPrefix(f.Function, "runtime.") && !strings.HasPrefix(f.Function, "internal/") {
 			return f
@@ -34,7 +38,7 @@ func (p *place) frame() runtime.Frame {
 	}
 }
 
-func (p *place) String() string {
+func (p place) String() string {
 	f := p.frame()
 	if f.File == "" {
 		return "unknown place"

@@ -15,8 +15,8 @@ import (
 var errBoom = errors.New("boom")
 
 func expect[T any](t testing.TB, what string, got, want T) {
-	t.Helper()
 	if !reflect.DeepEqual(got, want) {
+		t.Helper()
 		t.Fatalf("%s: got %v, want %v", what, got, want)
 	}
 }

@@ -14,8 +14,8 @@ import (
 // one at a time.
 type Reaction struct {
 	wake    func()
-	notes   *notes   // nil unless it was given options
-	derived *derived // set when this is a derived value's half as a subscriber
+	notes   atomic.Pointer[notes] // nil until needed
+	derived *derived              // set when this is a derived value's half as a subscriber
 
 	mu      sync.Mutex
 	sources *link
@@ -26,6 +26,7 @@ type Reaction struct {
 type notes struct {
 	name  string
 	cause atomic.Pointer[cause] // the effect whose write woke the reaction
+	reads []read                // a copy of its sources, kept under mu while tracing
 }
 
 // NewReaction returns a Reaction that has read nothing. It takes [Named].
@@ -40,7 +41,7 @@ func NewReaction(wake func(), options ...Option) *Reaction {
 	}
 	r := &Reaction{wake: wake}
 	if len(options) > 0 {
-		r.notes = &notes{name: configure[struct{}]("NewReaction", forReaction, options).name}
+		r.notes.Store(&notes{name: configure[struct{}]("NewReaction", forReaction, options).name})
 	}
 	return r
 }
@@ -71,7 +72,7 @@ func (r *Reaction) subscribe(s *scope) {
 	}
 	r.mu.Unlock()
 	f.recycle()
-	after.finish(nil)
+	after.finish()
 }
 
 // arm asks for the next wake, which is due at once if a source has moved on.
@@ -85,8 +86,13 @@ func (r *Reaction) arm(after *aftermath) {
 }
 
 func (r *Reaction) disarm(after *aftermath) {
-	if r.armed.Load() && r.armed.CompareAndSwap(true, false) {
+	first := r.armed.Load() && r.armed.CompareAndSwap(true, false)
+	if first {
 		after.woken = append(after.woken, r)
+	}
+	// A write from outside any effect is reason enough to run, so it breaks a loop.
+	if n := r.notes.Load(); n != nil && (first || after.by == nil) {
+		n.cause.Store(after.by)
 	}
 }
 
@@ -106,7 +112,7 @@ func (r *Reaction) Stale(_ context.Context) bool {
 		r.arm(after)
 	}
 	r.mu.Unlock()
-	after.finish(nil)
+	after.finish()
 	return false
 }
 
@@ -159,12 +165,13 @@ func (r *Reaction) Stop() {
 	unlink(r.relink(nil, after), false, after)
 	r.traceReads(nil)
 	r.mu.Unlock()
-	after.finish(nil)
+	after.finish()
 }
 
-func (r *Reaction) name() string {
-	if r.notes == nil {
-		return ""
+// Name returns the name given with [Named], or "".
+func (r *Reaction) Name() string {
+	if n := r.notes.Load(); n != nil {
+		return n.name
 	}
-	return r.notes.name
+	return ""
 }

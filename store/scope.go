@@ -155,13 +155,16 @@ func (u *untracked) Value(key any) any {
 }
 
 // enter returns the running scope of ctx, locked, or nil. tracked tells whether
-// a read should subscribe.
-func enter(ctx context.Context) (s *scope, tracked bool) {
+// a read should subscribe. In the loader of an async value, which has no scope,
+// it returns the load instead.
+func enter(ctx context.Context) (s *scope, tracked bool, l *load) {
 	switch within := ctx.Value(owner.Scope{}).(type) {
 	case *scope:
 		s, tracked = within, true
 	case *untracked:
 		s = within.scope
+	case *load:
+		return nil, false, within
 	case *cause:
 	default:
 		tracked = true
@@ -169,7 +172,7 @@ func enter(ctx context.Context) (s *scope, tracked bool) {
 	if s != nil {
 		s.mu.Lock()
 		if s.frame != nil {
-			return s, tracked
+			return s, tracked, nil
 		}
 		s.mu.Unlock()
 	}
@@ -178,13 +181,13 @@ func enter(ctx context.Context) (s *scope, tracked bool) {
 			o.UntrackedRead()
 		}
 	}
-	return nil, false
+	return nil, false, nil
 }
 
 // A writer is on whose behalf a write is made.
 type writer struct {
 	ctx context.Context
-	tx  *transaction // the action, if any. The caller must release its moment.
+	tx  *transaction // the action, if any. It cannot end before the caller calls writers.Done.
 	by  *cause       // the effect, if any
 }
 
@@ -216,7 +219,7 @@ func writerOf(ctx context.Context, n *node) writer {
 		panic(misplacedWrite(f, n))
 	}
 	w.tx = f.tx
-	w.tx.at.hold()
+	w.tx.writers.Add(1)
 	return w
 }
 
@@ -227,7 +230,7 @@ func misplacedWrite(f *frame, n *node) error {
 	}
 	if f.eval != nil {
 		during = f.eval.derived.describe()
-	} else if name := f.reaction.name(); name != "" {
+	} else if name := f.reaction.Name(); name != "" {
 		during = "the tracked run of " + name
 	}
 	return fmt.Errorf("store: %s during %s (%s): write in a handler, in setup or in a watcher's effect",
@@ -236,15 +239,16 @@ func misplacedWrite(f *frame, n *node) error {
 
 // steadily calls f with a context that sees one moment: that of ctx if it has one.
 func steadily(ctx context.Context, f func(context.Context)) {
-	if s, _ := enter(ctx); s != nil {
+	switch s, _, l := enter(ctx); {
+	case s != nil:
 		s.mu.Unlock()
 		f(ctx)
-		return
+	case l != nil:
+		l.track(f)
+	default:
+		_ = (&Reaction{stopped: true}).Track(ctx, func(ctx context.Context) error {
+			f(Untracked(ctx))
+			return nil
+		})
 	}
-	var unsubscribed Reaction
-	unsubscribed.Stop()
-	_ = unsubscribed.Track(ctx, func(ctx context.Context) error {
-		f(Untracked(ctx))
-		return nil
-	})
 }

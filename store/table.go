@@ -5,6 +5,7 @@ import (
 	"fmt"
 	"runtime"
 	"sync"
+	"sync/atomic"
 	"weak"
 )
 
@@ -19,10 +20,12 @@ type table[K comparable, V any] struct {
 	held     *settings // for each entry's held cell
 	length   Value[int]
 	turnover Value[uint64] // counts additions and removals
+	history  atomic.Pointer[History]
 
-	mu     sync.RWMutex
-	strong map[K]*entry[K, V] // present or observed
-	weak   map[K]weak.Pointer[entry[K, V]]
+	mu       sync.RWMutex
+	strong   map[K]*entry[K, V] // present or observed
+	weak     map[K]weak.Pointer[entry[K, V]]
+	sweeping bool // a sweep will follow the next garbage collection
 }
 
 type entry[K comparable, V any] struct {
@@ -32,8 +35,6 @@ type entry[K comparable, V any] struct {
 	rank  Value[uint64] // the turnover at which the key was added, or 0 while it is absent
 
 	heldExtra, rankExtra extra
-	// Under table.mu.
-	weakened bool
 }
 
 type holding[V any] struct {
@@ -53,6 +54,8 @@ func newTable[K comparable, V any](options *settings) *table[K, V] {
 	t.held = &settings{name: options.name, equal: func(a, b holding[V]) bool {
 		return a.present == b.present && (!a.present || equalUnder(options, a.value, b.value))
 	}}
+	t.length.node.extra.Store(&extra{settings: &settings{name: options.name}, keeper: t})
+	t.turnover.node.extra.Store(t.length.node.extra.Load())
 	return t
 }
 
@@ -62,11 +65,11 @@ func (t *table[K, V]) entryFor(ctx context.Context, k K) *entry[K, V] {
 	if e := t.entry(k, false); e != nil {
 		return e
 	}
-	s, _ := enter(ctx)
-	if s == nil {
+	if s, _, l := enter(ctx); s != nil {
+		s.mu.Unlock()
+	} else if l == nil {
 		return nil
 	}
-	s.mu.Unlock()
 	return t.entry(k, true)
 }
 
@@ -119,21 +122,36 @@ func (t *table[K, V]) entries() []*entry[K, V] {
 func (t *table[K, V]) weaken(e *entry[K, V]) {
 	delete(t.strong, e.key)
 	t.weak[e.key] = weak.Make(e)
-	if e.weakened {
+	t.sweepLater()
+}
+
+// sweepLater has the dead entries removed after the next garbage collection. A
+// cleanup for each entry would have to hold its key, which can lead back to it.
+func (t *table[K, V]) sweepLater() {
+	if t.sweeping {
 		return
 	}
-	e.weakened = true
-	// The cleanup must not keep the table alive, since that can hold the entry.
-	home := weak.Make(t)
-	runtime.AddCleanup(e, func(k K) {
+	t.sweeping = true
+	runtime.AddCleanup(new(*int), func(home weak.Pointer[table[K, V]]) {
 		if t := home.Value(); t != nil {
-			t.mu.Lock()
-			defer t.mu.Unlock()
-			if t.weak[k].Value() == nil {
-				delete(t.weak, k)
-			}
+			t.sweep()
 		}
-	}, e.key)
+	}, weak.Make(t))
+}
+
+func (t *table[K, V]) sweep() {
+	t.mu.Lock()
+	defer t.mu.Unlock()
+	living := map[K]weak.Pointer[entry[K, V]]{} // a new map, since one never shrinks
+	for k, p := range t.weak {
+		if p.Value() != nil {
+			living[k] = p
+		}
+	}
+	t.weak, t.sweeping = living, false
+	if len(living) > 0 {
+		t.sweepLater()
+	}
 }
 
 // review files e as strong or weak. An observed entry is strong because it may
@@ -156,7 +174,7 @@ func (e *entry[K, V]) review() {
 func (t *table[K, V]) write(ctx context.Context, body func(*transaction)) {
 	w := writerOf(ctx, &t.length.node)
 	if w.tx != nil {
-		defer w.tx.at.release()
+		defer w.tx.writers.Done()
 		t.options.checkStrict(w.tx)
 		body(w.tx)
 		return

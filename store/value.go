@@ -41,7 +41,10 @@ func New[T any](initial T, options ...Option) *Value[T] {
 // Get returns the value, and subscribes the render, computed value or watcher
 // that ctx belongs to. In an action it sees that action's writes.
 func (v *Value[T]) Get(ctx context.Context) T {
-	s, tracked := enter(ctx)
+	s, tracked, l := enter(ctx)
+	if l != nil {
+		return loadRead(l, v.Get)
+	}
 	if s == nil {
 		return v.Peek()
 	}
@@ -81,13 +84,13 @@ func (v *Value[T]) Set(ctx context.Context, value T) {
 func (v *Value[T]) Update(ctx context.Context, f func(T) T) {
 	w := writerOf(ctx, &v.node)
 	if w.tx != nil {
-		defer w.tx.at.release()
+		defer w.tx.writers.Done()
 		v.updateIn(w.tx, f)
 		return
 	}
 	x := v.node.traits()
 	x.checkStrict(nil)
-	if x.histories == nil && !tracing() {
+	if x.history == nil && !tracing() {
 		for range optimisticTries {
 			old, stamp := v.latest()
 			next, err := guarded(x.settings, f(old))
@@ -134,6 +137,7 @@ func (v *Value[T]) replace(stamp uint64, next T, by *cause) bool {
 	if ok {
 		if n.subs != nil || n.traits().keeper != nil {
 			after = newAftermath()
+			after.by = by
 			after.review(n)
 			n.alert(after)
 		}
@@ -145,7 +149,7 @@ func (v *Value[T]) replace(stamp uint64, next T, by *cause) bool {
 		graph.Unlock()
 	}
 	if after != nil {
-		after.finish(by)
+		after.finish()
 	}
 	return ok
 }

@@ -106,9 +106,9 @@ func StopWatching(ctx context.Context) {
 // A page runs one thing at a time, so a handler that waits for a later event of
 // its own page waits for ever.
 func When(ctx context.Context, condition func(context.Context) bool) error {
-	if s, _ := enter(Untracked(ctx)); s != nil {
+	if s, _, _ := enter(Untracked(ctx)); s != nil {
 		s.mu.Unlock()
-		panic(fmt.Errorf("store: When inside a render, computed value or action (%s): these must not wait", here()))
+		panic(fmt.Errorf("store: When or Await inside a render, computed value or action (%s): these must not wait", here()))
 	}
 	woken := make(chan struct{}, 1)
 	r := NewReaction(func() {

@@ -18,7 +18,7 @@ type watcher struct {
 	*settings
 	ctx      context.Context
 	owner    owner.Owner // nil outside a page
-	place    *place
+	place    place
 	reaction *Reaction
 	look     func() (changed bool) // is there something to act on?
 	act      func() (acted bool)
@@ -62,12 +62,13 @@ func (c *cause) Value(key any) any {
 }
 
 func newWatcher(ctx context.Context, s *settings) *watcher {
-	w := &watcher{settings: s, ctx: ctx, owner: owner.Of(ctx), place: here(), busy: true}
-	w.reaction = &Reaction{notes: &notes{name: s.name}, wake: func() {
+	w := &watcher{settings: s, ctx: ctx, owner: owner.Of(ctx), place: origin(), busy: true}
+	w.reaction = &Reaction{wake: func() {
 		w.mu.Lock()
 		w.woken = true
 		w.scheduleAndUnlock()
 	}}
+	w.reaction.notes.Store(&notes{name: s.name})
 	return w
 }
 
@@ -124,7 +125,7 @@ func (w *watcher) run() {
 }
 
 func (w *watcher) notice() {
-	by := w.reaction.notes.cause.Swap(nil)
+	by := w.reaction.notes.Load().cause.Swap(nil)
 	if w.started && !w.reaction.Stale(w.ctx) || !w.look() {
 		return
 	}

@@ -60,6 +60,8 @@ type key struct {
 
 var comparers, wrappers sync.Map // by key
 
+type equaler[T any] interface{ Equal(T) bool }
+
 func typed[T any](m mode) func(a, b *T) bool {
 	k := key{reflect.TypeFor[T](), m}
 	if f, ok := wrappers.Load(k); ok {
@@ -67,6 +69,12 @@ func typed[T any](m mode) func(a, b *T) bool {
 	}
 	same := comparerFor(k.typ, m)
 	f := func(a, b *T) bool { return same(unsafe.Pointer(a), unsafe.Pointer(b), 0) }
+	if kind := k.typ.Kind(); (m == props || m == data) && kind != reflect.Pointer && kind != reflect.Interface {
+		// Where the type is known, its method needs no reflection.
+		if _, ok := any((*T)(nil)).(equaler[T]); ok {
+			f = func(a, b *T) bool { return any(a).(equaler[T]).Equal(*b) }
+		}
+	}
 	wrappers.Store(k, f)
 	return f
 }

@@ -1,0 +1,84 @@
+package store
+
+import (
+	"cmp"
+	"context"
+	"slices"
+
+	"github.com/wirelet/wirelet/internal/inspect"
+)
+
+func init() {
+	inspect.Reads = func(r any) []inspect.Read { return r.(*Reaction).inspect() }
+	inspect.Restore = func(ctx context.Context, action string, changes any, back bool) {
+		restore(ctx, action, changes.([]Change), back)
+	}
+}
+
+// traceReads keeps what links leave out: the typed cells. The caller holds r.mu.
+func (r *Reaction) traceReads(reads []read) {
+	n := r.notes.Load()
+	switch {
+	case tracing() && len(reads) > 0:
+		if n == nil {
+			n = new(notes)
+			r.notes.Store(n)
+		}
+		n.reads = slices.Clone(reads)
+	case n != nil:
+		n.reads = nil
+	}
+}
+
+func (r *Reaction) inspect() []inspect.Read {
+	var reads []read
+	r.mu.Lock()
+	if n := r.notes.Load(); n != nil {
+		reads = n.reads
+	}
+	r.mu.Unlock()
+	at := openMoment()
+	defer at.release()
+	return describeReads(at, reads, map[*derived]bool{})
+}
+
+func describeReads(at *moment, reads []read, listed map[*derived]bool) []inspect.Read {
+	var all []inspect.Read
+	for _, r := range reads {
+		item := inspect.Read{Source: r.node}
+		if d := r.node.traits().derived; d != nil {
+			res := d.resolveAt(at, nil)
+			item.Name, item.Value = cmp.Or(d.extra.name, d.describe()), shown(res.value)
+			if res.failure != nil {
+				item.Value = res.failure
+			}
+			if !listed[d] {
+				listed[d] = true
+				item.Reads = describeReads(at, res.reads, listed)
+			}
+		} else {
+			value, _ := at.read(r.cell)
+			item.Name, _ = label(r.cell)
+			item.Value = shown(value)
+		}
+		all = append(all, item)
+	}
+	return all
+}
+
+func restore(ctx context.Context, action string, changes []Change, back bool) {
+	if back {
+		changes = slices.Clone(changes)
+		slices.Reverse(changes)
+	}
+	_ = atomically(ctx, action, func(tx *transaction) error {
+		for _, c := range changes {
+			for _, e := range c.edits {
+				e.apply(tx, back)
+				// Stepping through the past is no step of a History.
+				tx.markLogged(e.cell)
+			}
+		}
+		return nil
+	})
+}
