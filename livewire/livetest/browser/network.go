@@ -41,15 +41,16 @@ func newUser(t testing.TB, backend string) *user {
 	if err != nil {
 		t.Fatalf("browser: create a user: %v", err)
 	}
+	id := created.BrowserContextID
 	t.Cleanup(func() {
 		ctx, cancel := context.WithTimeout(browser, defaults().timeout)
 		defer cancel()
-		params := target.DisposeBrowserContextParams{BrowserContextID: created.BrowserContextID}
+		params := target.DisposeBrowserContextParams{BrowserContextID: id}
 		if _, err := chromedp.CallBrowser(ctx, target.DisposeBrowserContext, params); err != nil {
 			t.Logf("browser: remove a user: %v", err)
 		}
 	})
-	return &user{t: t, browser: browser, id: created.BrowserContextID, proxy: proxy, backend: backend}
+	return &user{t: t, browser: browser, id: id, proxy: proxy, backend: backend}
 }
 
 // SetLatency changes the round-trip delay of the user's traffic, on open connections too.
