@@ -9,7 +9,7 @@ import (
 // byAddress is the order in which cells are locked. Cells live on the heap,
 // where nothing moves.
 func byAddress(a, b *node) int {
-	return cmp.Compare(uintptr(unsafe.Pointer(a)), uintptr(unsafe.Pointer(b))) //nolint:gosec // only compared
+	return cmp.Compare(uintptr(unsafe.Pointer(a)), uintptr(unsafe.Pointer(b)))
 }
 
 // commit publishes the transaction's writes, or returns nil if something it

@@ -42,7 +42,7 @@ func (e *evaluation) refresh(v view) *result {
 	}
 	var from uint64
 	for i, r := range e.old.reads {
-		e.checked.Store(int32(i)) //nolint:gosec // far fewer than 2^31 reads fit in memory
+		e.checked.Store(int32(i))
 		version, since := v.versionOf(r, e)
 		if version != r.seen {
 			return e.compute(v)

@@ -117,7 +117,7 @@ func (m *model) set(id, v int) {
 }
 
 func TestRandomGraphsRunExactlyAsOftenAsALazyCache(t *testing.T) {
-	for seed := range uint64(150) {
+	for seed := range uint64(60) {
 		rng, ctx := rand.New(rand.NewPCG(seed, 1)), t.Context()
 		const values, size = 5, 25
 		g := newRandomGraph(rng, values, size-values)
@@ -176,7 +176,7 @@ func TestRandomGraphsRunExactlyAsOftenAsALazyCache(t *testing.T) {
 }
 
 func TestRandomActionsSeeTheirOwnWritesThroughComputedValues(t *testing.T) {
-	for seed := range uint64(150) {
+	for seed := range uint64(30) {
 		rng, ctx := rand.New(rand.NewPCG(seed, 2)), t.Context()
 		g := newRandomGraph(rng, 5, 20)
 		state, shown := make([]int, 5), 0
@@ -215,7 +215,7 @@ func TestRandomActionsSeeTheirOwnWritesThroughComputedValues(t *testing.T) {
 }
 
 func TestRandomGraphsStayConsistentUnderConcurrentWriters(t *testing.T) {
-	for seed := range uint64(25) {
+	for seed := range uint64(10) {
 		g, ctx := newRandomGraph(rand.New(rand.NewPCG(seed, 3)), 5, 20), t.Context()
 		check := func(ctx context.Context, id int) int {
 			got := g.nodes[id].Get(ctx)

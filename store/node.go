@@ -128,14 +128,14 @@ func (a *aftermath) review(n *node) {
 
 // finish makes the calls and recycles a.
 func (a *aftermath) finish() {
-	for _, k := range a.keepers {
+	for i, k := range a.keepers {
+		a.keepers[i] = nil
 		k.review()
 	}
-	for _, r := range a.woken {
+	for i, r := range a.woken {
+		a.woken[i] = nil
 		r.wake()
 	}
-	clear(a.keepers)
-	clear(a.woken)
 	a.keepers, a.woken, a.by = a.keepers[:0], a.woken[:0], nil
 	aftermaths.Put(a)
 }

@@ -13,6 +13,13 @@ type place []uintptr
 
 const ownPrefix = "github.com/wirelet/wirelet/store."
 
+// ownDir tells this package's frames from others. Their names cannot: a closure
+// is named after the function it was inlined into.
+var ownDir = func() string {
+	_, file, _, _ := runtime.Caller(0)
+	return path.Dir(file)
+}()
+
 func here() place { return callers(24) }
 
 // origin is here for a constructor, whose caller is near and which keeps it.
@@ -28,7 +35,7 @@ func (p place) frame() runtime.Frame {
 	stack := runtime.CallersFrames(p)
 	for {
 		f, more := stack.Next()
-		own := strings.HasPrefix(f.Function, ownPrefix) && !strings.HasSuffix(f.File, "_test.go")
+		own := path.Dir(f.File) == ownDir && !strings.HasSuffix(f.File, "_test.go")
 		if !own && !strings.HasPrefix(f.Function, "runtime.") && !strings.HasPrefix(f.Function, "internal/") {
 			return f
 		}

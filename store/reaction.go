@@ -97,8 +97,9 @@ func (r *Reaction) disarm(after *aftermath) {
 }
 
 // Stale reports whether something that the last Track read has really changed,
-// bringing computed values up to date to find out. After true, call Track.
-// After false, the next change calls wake again.
+// bringing computed values up to date to find out. A value that was changed and
+// then changed back counts as changed. After true, call Track. After false, the
+// next change calls wake again.
 func (r *Reaction) Stale(_ context.Context) bool {
 	if r.armed.Load() {
 		return false
@@ -117,12 +118,11 @@ func (r *Reaction) Stale(_ context.Context) bool {
 }
 
 func (r *Reaction) changed() bool {
-	f := newFrame(view{})
-	defer f.recycle()
+	computed := make([]read, 0, 8)
 	r.mu.Lock()
 	for l := r.sources; l != nil; l = l.nextSource {
 		if l.node.traits().derived != nil {
-			f.reads.list = append(f.reads.list, read{node: l.node, seen: l.seen})
+			computed = append(computed, read{node: l.node, seen: l.seen})
 			continue
 		}
 		l.node.mu.Lock()
@@ -134,14 +134,14 @@ func (r *Reaction) changed() bool {
 		}
 	}
 	r.mu.Unlock()
-	if len(f.reads.list) == 0 {
+	if len(computed) == 0 {
 		return false
 	}
-	f.at = openMoment()
-	defer f.at.release()
+	now := view{at: openMoment()}
+	defer now.at.release()
 	// In the order read: an earlier value may be why a later one was read at all.
-	for _, read := range f.reads.list {
-		if version, _ := f.versionOf(read, nil); version != read.seen {
+	for _, read := range computed {
+		if version, _ := now.versionOf(read, nil); version != read.seen {
 			return true
 		}
 	}

@@ -118,10 +118,12 @@ func (s *readSet) add(r read) {
 func (s *readSet) reset() {
 	// Clearing a map costs its greatest size, which a pooled set must not
 	// charge to every later run.
-	if len(s.index) > 0 && len(s.list) < cap(s.list)/8 {
-		s.list, s.index = nil, nil
+	if len(s.list) > scanLimit {
+		if len(s.list) < cap(s.list)/8 {
+			s.list, s.index = nil, nil
+		}
+		clear(s.index)
 	}
-	clear(s.index)
 	clear(s.list)
 	s.list = s.list[:0]
 }

@@ -74,7 +74,7 @@ func (t *table[K, V]) entryFor(ctx context.Context, k K) *entry[K, V] {
 }
 
 func (t *table[K, V]) entry(k K, create bool) *entry[K, V] {
-	if k != k { //nolint:gocritic,staticcheck // true of NaN; it also panics at an unhashable key, before any lock is held
+	if k != k { //nolint:gocritic // true of NaN; it also panics at an unhashable key, before any lock is held
 		panic(fmt.Errorf("store: Map key %v is not equal to itself (%s): it could never be found again", k, here()))
 	}
 	t.mu.RLock()

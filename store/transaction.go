@@ -25,6 +25,10 @@ type transaction struct {
 	nested   int
 	undo     []undoStep // kept while nested, to fail an inner action alone
 	results  map[*derived]draft
+	room     struct { // spares a small transaction the growing of its slices
+		reads [4]read
+		slots [4]slot
+	}
 }
 
 // A slot is a cell as a transaction sees it.
@@ -47,14 +51,7 @@ type undoStep struct {
 
 // attempt returns nil, nil after a conflict.
 func (tx *transaction) attempt(body func(*transaction) error) (*aftermath, error) {
-	tx.at = openMoment()
-	defer tx.at.release()
-	err := body(tx)
-	tx.writers.Wait()
-	if err == nil {
-		tx.record()
-		tx.dropUnchanged()
-	}
+	err := tx.prepare(body)
 	tx.mu.Lock()
 	defer tx.mu.Unlock()
 	tx.over = true
@@ -65,6 +62,23 @@ func (tx *transaction) attempt(body func(*transaction) error) (*aftermath, error
 		return nil, err
 	}
 	return tx.commit(), nil
+}
+
+// prepare closes its moment before the commit, which would otherwise keep old
+// versions for it.
+func (tx *transaction) prepare(body func(*transaction) error) error {
+	tx.reads.list, tx.slots = tx.room.reads[:0], tx.room.slots[:0]
+	tx.at = openMoment()
+	defer tx.at.release()
+	err := func() error {
+		defer tx.writers.Wait()
+		return body(tx)
+	}()
+	if err == nil {
+		tx.record()
+		tx.dropUnchanged()
+	}
+	return err
 }
 
 // nest runs an inner action.
@@ -181,19 +195,20 @@ func (tx *transaction) changes(match func(*node) bool) []change {
 	return changes
 }
 
-// dropUnchanged takes back the writes that ended where they began.
+// dropUnchanged takes back the writes that ended where they began. Only readers
+// can still be about, and they add slots but change none.
 func (tx *transaction) dropUnchanged() {
-	tx.mu.Lock()
-	single := tx.edits <= 1 // it was compared when it was made
-	tx.mu.Unlock()
-	if single {
-		return
-	}
-	for _, c := range tx.changes(nil) {
-		if c.cell.same(c.before, c.value) {
+	for i := 0; ; i++ {
+		tx.mu.Lock()
+		if i == len(tx.slots) || tx.edits <= 1 { // a single write was compared when it was made
+			tx.mu.Unlock()
+			return
+		}
+		r, s := tx.reads.list[i], tx.slots[i]
+		tx.mu.Unlock()
+		if s.written() && r.cell.same(s.before, s.value) {
 			tx.mu.Lock()
-			i := tx.reads.find(c.cell.base())
-			tx.slots[i].value, tx.slots[i].version = c.before, tx.reads.list[i].seen
+			tx.slots[i].value, tx.slots[i].version = s.before, r.seen
 			tx.edits++
 			tx.mu.Unlock()
 		}

@@ -80,16 +80,33 @@ func byField(t reflect.Type, m mode) comparer {
 	type field struct {
 		offset uintptr
 		same   comparer
+		kind   reflect.Kind // if the loop below can spare the call
 	}
 	var fields []field
 	for f := range t.Fields() {
 		if f.Name != "_" {
-			fields = append(fields, field{f.Offset, comparerFor(f.Type, m)})
+			kind := f.Type.Kind()
+			if byMethod(f.Type) != nil {
+				kind = reflect.Invalid
+			}
+			fields = append(fields, field{f.Offset, comparerFor(f.Type, m), kind})
 		}
 	}
 	return func(a, b unsafe.Pointer, depth int) bool {
 		for _, f := range fields {
-			if !f.same(unsafe.Add(a, f.offset), unsafe.Add(b, f.offset), depth) {
+			x, y := unsafe.Add(a, f.offset), unsafe.Add(b, f.offset)
+			var same bool
+			switch f.kind {
+			case reflect.Int:
+				same = as[int](x, y, 0)
+			case reflect.String:
+				same = as[string](x, y, 0)
+			case reflect.Bool:
+				same = as[bool](x, y, 0)
+			default:
+				same = f.same(x, y, depth)
+			}
+			if !same {
 				return false
 			}
 		}
