@@ -1,0 +1,220 @@
+package store
+
+import (
+	"context"
+	"crypto/rand"
+	"errors"
+	"hash/maphash"
+	"slices"
+	"sync"
+	"sync/atomic"
+	"time"
+)
+
+// A DB is where durable values and collections are kept, and how the processes
+// that share them hear from each other. boltstore and natsstore open one. The
+// zero DB keeps everything in memory, for tests and for apps that need only
+// [Presence]. A DB is safe from any goroutine, and must not be copied.
+type DB struct {
+	backend   Backend
+	clustered bool
+	node      string // tells this process from the others
+
+	setup   sync.Once
+	life    context.Context
+	end     context.CancelFunc
+	local   *DB // in memory: who is present through this process
+	closing sync.Once
+
+	mirrors    registry[mirrorKey, mirror]
+	signals    registry[string, signal]
+	fed        atomic.Uint64 // the last revision that the feed has brought
+	catchingUp atomic.Int32
+	// A collection's lock covers its mirrors, and is held until their observers
+	// are woken: a writer whom the feed has overtaken must not return before that.
+	locks [64]sync.Mutex
+
+	// mu is taken last of all locks.
+	mu        sync.Mutex
+	schemas   []schema // every one that a mirror has had; only appended to
+	writers   map[span]*writeQueue
+	latest    time.Time
+	listeners map[string][]*topicListener
+	rooms     map[string]chan struct{}
+	workers   sync.WaitGroup
+}
+
+type mirrorKey struct {
+	span
+	schema
+}
+
+var errClosed = errors.New("store: the DB is closed")
+
+// NewDB returns a DB that keeps its records in backend, and closes it when it
+// is closed itself. Only the author of a backend needs it.
+func NewDB(backend Backend) *DB {
+	if backend == nil {
+		panic("store: NewDB needs a backend: for memory alone, use new(store.DB)")
+	}
+	cluster, clustered := backend.(ClusterBackend)
+	db := (&DB{backend: backend, clustered: clustered}).ready()
+	if clustered {
+		cluster.Watch(db.changed, db.missed)
+	}
+	return db
+}
+
+func (db *DB) ready() *DB {
+	db.setup.Do(func() {
+		if db.backend == nil {
+			db.backend = new(memoryBackend)
+		}
+		db.node, db.local = rand.Text(), new(DB)
+		db.life, db.end = context.WithCancel(context.Background())
+		db.writers = map[span]*writeQueue{}
+		db.listeners = map[string][]*topicListener{}
+		db.rooms = map[string]chan struct{}{}
+	})
+	return db
+}
+
+// Close takes this process's users off the other processes' presence lists, and
+// closes the backend. Later writes fail. Closing again does nothing.
+func (db *DB) Close() (err error) {
+	db.ready().closing.Do(func() {
+		db.mu.Lock()
+		db.end()
+		db.mu.Unlock()
+		db.workers.Wait()
+		err = db.backend.Close()
+	})
+	return err
+}
+
+func (db *DB) closed() bool { return db.life.Err() != nil }
+
+// spawn starts work that Close waits for, unless it is too late.
+func (db *DB) spawn(work func()) bool {
+	db.mu.Lock()
+	defer db.mu.Unlock()
+	if db.closed() {
+		return false
+	}
+	db.workers.Go(work)
+	return true
+}
+
+// now never gives the same time twice, and never goes back.
+func (db *DB) now() time.Time {
+	db.mu.Lock()
+	defer db.mu.Unlock()
+	now := time.Now().UTC()
+	if !now.After(db.latest) {
+		now = db.latest.Add(time.Nanosecond)
+	}
+	db.latest = now
+	return now
+}
+
+func (db *DB) lockOf(collection string) *sync.Mutex {
+	return &db.locks[maphash.String(durableSeed, collection)%uint64(len(db.locks))]
+}
+
+func (db *DB) mirrorOf(s span, reader recordReader) *mirror {
+	key := mirrorKey{s, reader.schema()}
+	return db.mirrors.obtain(key, func() *mirror {
+		db.mu.Lock()
+		defer db.mu.Unlock()
+		if !slices.Contains(db.schemas, key.schema) {
+			db.schemas = append(db.schemas, key.schema)
+		}
+		return &mirror{db: db, span: s, reader: reader}
+	})
+}
+
+func (db *DB) fetch(s span) (records []Record, err error) {
+	switch {
+	case db.closed():
+		return nil, errClosed
+	case s.whole:
+		records, err = db.backend.List(db.life, s.collection)
+	default:
+		records = make([]Record, 1)
+		records[0], err = db.backend.Get(db.life, s.collection, s.key)
+	}
+	if err != nil {
+		return nil, err
+	}
+	return records, nil
+}
+
+// show brings a stored change to the mirrors it belongs in, all at one moment.
+func (db *DB) show(ctx context.Context, r Record) {
+	lock := db.lockOf(r.Collection)
+	lock.Lock()
+	defer lock.Unlock()
+	db.mu.Lock()
+	schemas := db.schemas
+	db.mu.Unlock()
+
+	var changed []*mirror
+	for _, schema := range schemas {
+		for _, s := range []span{{collection: r.Collection, whole: true}, {collection: r.Collection, key: r.Key}} {
+			if m := db.mirrors.find(mirrorKey{s, schema}); m != nil && m.receive(r) {
+				changed = append(changed, m)
+			}
+		}
+	}
+	if len(changed) > 0 {
+		_ = Action(ctx, "", func(ctx context.Context) error { // nothing here can be rejected
+			for _, m := range changed {
+				m.cell.Set(ctx, m.contents())
+			}
+			return nil
+		})
+	}
+}
+
+// settled reports that no change to a record, older than revision, is still on
+// its way to the mirrors.
+func (db *DB) settled(s span, revision uint64) bool {
+	db.mu.Lock()
+	defer db.mu.Unlock()
+	return db.writers[s] == nil && (!db.clustered || revision <= db.fed.Load())
+}
+
+// changed receives a cluster's feed.
+func (db *DB) changed(r Record) {
+	db.fed.Store(r.Revision)
+	if r.Collection == topicCollection {
+		db.heard(r)
+		return
+	}
+	db.show(context.Background(), r)
+}
+
+// parallelReloads is how many mirrors catch up at once.
+const parallelReloads = 8
+
+// missed reloads all that is in memory, after the feed may have lost changes.
+func (db *DB) missed() {
+	db.fed.Store(0) // the revisions may have gone back
+	db.catchingUp.Add(1)
+	db.spawn(func() {
+		defer db.catchingUp.Add(-1)
+		for _, s := range db.signals.all() {
+			s.raise(context.Background())
+		}
+		var reloads sync.WaitGroup
+		slots := make(chan struct{}, parallelReloads)
+		for _, m := range db.mirrors.all() {
+			slots <- struct{}{}
+			reloads.Go(func() {
+				m.load()
+				<-slots
+			})
+		}
+		reloads.Wait()
+	})
+}

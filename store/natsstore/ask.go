@@ -1,0 +1,111 @@
+package natsstore
+
+import (
+	"context"
+	"errors"
+	"fmt"
+	"net"
+	"net/http"
+	"time"
+
+	"github.com/nats-io/nats.go"
+	"github.com/nats-io/nats.go/jetstream"
+)
+
+const (
+	// pause follows a try that failed.
+	pause = 50 * time.Millisecond
+	// silence is how long a try goes unanswered before another is sent.
+	silence = time.Second
+
+	clusterNotAvailable jetstream.ErrorCode = 10008
+	streamOffline       jetstream.ErrorCode = 10118
+	// duplicateInProcess answers a second try while the first is being replicated.
+	duplicateInProcess jetstream.ErrorCode = 10158
+)
+
+// ask repeats a request until NATS answers it or the time is up.
+//
+// A request sent just before a cut, or during an election, is never answered.
+// But a busy server is silent too, so a try is joined by the next, not given up.
+// With an error, inDoubt tells whether some try may have taken effect.
+func ask[T any](ctx context.Context, timeout time.Duration, request func(context.Context) (T, error)) (_ T, inDoubt bool, _ error) {
+	ctx, cancel := context.WithTimeout(ctx, timeout)
+	defer cancel()
+	type answer struct {
+		value T
+		err   error
+	}
+	var (
+		none    T
+		answers = make(chan answer)
+		open    int   // tries without an answer
+		refusal error // the server's last word, held while other tries may yet succeed
+		trouble error = nats.ErrTimeout
+	)
+	try := func() {
+		value, err := request(ctx)
+		select {
+		case answers <- answer{value, err}:
+		case <-ctx.Done():
+		}
+	}
+	next := time.NewTimer(silence)
+	defer next.Stop()
+	open++
+	go try()
+	for {
+		select {
+		case a := <-answers:
+			open--
+			inDoubt = inDoubt || unanswered(a.err)
+			switch {
+			case a.err == nil:
+				return a.value, false, nil
+			case !passing(a.err):
+				refusal = a.err
+				next.Reset(silence)
+			case refusal == nil:
+				trouble = a.err
+				next.Reset(pause)
+			}
+			if refusal != nil && open == 0 {
+				return none, inDoubt, refusal
+			}
+		case <-next.C:
+			if refusal != nil {
+				return none, true, refusal
+			}
+			open++
+			go try()
+			next.Reset(silence)
+		case <-ctx.Done():
+			if errors.Is(trouble, nats.ErrReconnectBufExceeded) {
+				trouble = nats.ErrDisconnected
+			}
+			return none, inDoubt || open > 0, fmt.Errorf("NATS is out of reach (%w): %w", trouble, ctx.Err())
+		}
+	}
+}
+
+// passing reports whether trying again may help.
+func passing(err error) bool {
+	if api, ok := errors.AsType[*jetstream.APIError](err); ok {
+		return api.ErrorCode == duplicateInProcess || api.Code == http.StatusTooManyRequests ||
+			api.ErrorCode == clusterNotAvailable || api.ErrorCode == streamOffline
+	}
+	return unheard(err) || unanswered(err) && !errors.Is(err, nats.ErrConnectionClosed)
+}
+
+// unheard reports that a request certainly did not reach the stream.
+func unheard(err error) bool {
+	return errors.Is(err, nats.ErrReconnectBufExceeded) || errors.Is(err, nats.ErrNoResponders) ||
+		errors.Is(err, jetstream.ErrNoStreamResponse)
+}
+
+// unanswered reports that a request may or may not have reached the stream.
+func unanswered(err error) bool {
+	_, network := errors.AsType[net.Error](err) // a deadline is one too
+	return network || errors.Is(err, context.Canceled) || errors.Is(err, nats.ErrTimeout) ||
+		errors.Is(err, nats.ErrDisconnected) || errors.Is(err, nats.ErrConnectionClosed)
+}
