@@ -176,3 +176,55 @@ func TestAWriteInAComputedValueNamesThePlace(t *testing.T) {
 	expectText(t, panicOf(func() { c.Get(t.Context()) }), "write to count during computed value total", "computed_test.go")
 	expect(t, "value", v.Peek(), 0)
 }
+
+func TestAnOldMomentSeesAValueThatHasSinceChangedBack(t *testing.T) {
+	var v store.Value[int]
+	parity := store.Computed(func(ctx context.Context) int { return v.Get(ctx) % 2 })
+	outer := store.Computed(parity.Get)
+	opened, resume, seen := make(chan struct{}), make(chan struct{}), make(chan int)
+	observe(t, func(ctx context.Context) {
+		outer.Get(ctx)
+		v.Set(t.Context(), 1)
+		go store.NewReaction(func() {}).Track(t.Context(), func(ctx context.Context) error {
+			close(opened)
+			<-resume
+			seen <- outer.Get(ctx)
+			return nil
+		})
+		<-opened
+		v.Set(t.Context(), 2)
+		parity.Get(t.Context())
+	})
+	close(resume)
+	expect(t, "parity of 1", <-seen, 1)
+}
+
+func TestCachedResultsThatReadEachOtherDoNotStayObserved(t *testing.T) {
+	var span context.Context
+	x, y := store.New(0, store.WhileObserved(func(ctx context.Context) { span = ctx })), store.New(0)
+	var a, b *store.Derived[int]
+	a = store.Computed(func(ctx context.Context) int {
+		if x.Get(ctx) == 0 {
+			return b.Get(ctx)
+		}
+		return 1
+	})
+	b = store.Computed(func(ctx context.Context) int {
+		if y.Get(ctx) == 1 {
+			return a.Get(ctx)
+		}
+		return 2
+	})
+	observe(t, func(ctx context.Context) {
+		a.Get(ctx)
+		// This leaves b with a new result that read a, and a with its old one.
+		store.Action(t.Context(), "turn round", func(ctx context.Context) error {
+			x.Set(ctx, 1)
+			y.Set(ctx, 1)
+			b.Get(ctx)
+			x.Set(ctx, 2)
+			return nil
+		})
+	}).Stop()
+	expect(t, "the span of being observed", span.Err(), context.Canceled)
+}
