@@ -122,6 +122,7 @@ func (b *builder) open(tag string, space namespace) {
 	n := node{tag: tag, space: space, mark: int32(len(b.marks))}
 	if space == spaceHTML {
 		n.traits = traitsOf(tag)
+		b.controls = b.controls || tag == "input" || tag == "select" || tag == "textarea"
 	}
 	outer := b.here()
 	inner := frame{
@@ -248,7 +249,7 @@ func (b *builder) identify(source string, regular bool) []byte {
 // freeze copies the builder's shape out of its reused storage.
 func (b *builder) freeze() *shape {
 	return &shape{
-		place: b.place, ids: b.ids,
+		place: b.place, ids: b.ids, controls: b.controls,
 		nodes: slices.Clone(b.nodes), names: slices.Clone(b.names), sample: slices.Clone(b.sample),
 		marks: slices.Clone(b.marks), holes: slices.Clone(b.holes),
 	}

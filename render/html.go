@@ -45,6 +45,13 @@ func (p *Page) AppendHTML(dst []byte, root *Fragment, extra string) []byte {
 	return slices.Insert(w.out, len(dst)+len("<")+len(tag), attributes...)
 }
 
+// AppendStatic appends the markup of a root that no client will follow.
+func AppendStatic(dst []byte, root *Fragment) []byte {
+	w := writer{Page: new(Page), out: dst}
+	w.fragment(root)
+	return w.out
+}
+
 func (w *writer) fragment(f *Fragment) {
 	if f.shape == nil {
 		f.number(nil)

@@ -24,6 +24,9 @@ type Tree struct {
 	chosen []string // by hole; nil when no select is bound
 }
 
+// HasControls reports whether the tree has an input, a select or a textarea.
+func (t Tree) HasControls() bool { return t.shape.controls }
+
 // Holes yields, in document order, the number and the context of each [Hole]
 // that the markup held.
 func (t Tree) Holes() iter.Seq2[int, Context] {

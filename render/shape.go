@@ -41,12 +41,13 @@ type hole struct {
 // A shape is a tree without its text and attribute values. Shapes never change
 // and are shared by every page in the process.
 type shape struct {
-	place place
-	nodes []node
-	names []string // by value: the attribute's name, or "" for text
-	marks []int
-	holes []hole
-	ids   int // how many nodes have one
+	place    place
+	nodes    []node
+	names    []string // by value: the attribute's name, or "" for text
+	marks    []int
+	holes    []hole
+	controls bool
+	ids      int // how many nodes have one
 
 	// sample holds the values of the first tree seen with this shape. A tree
 	// stores only those of its values that differ.

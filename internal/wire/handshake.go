@@ -19,6 +19,8 @@ type Hello struct {
 	Page
 	// Patch is the last patch the client applied.
 	Patch uint32 `json:"patch"`
+	// Moved says that the page's URL is no longer the one it was mounted at, and is connecting to.
+	Moved bool `json:"moved,omitempty"`
 	// Kept is the last sealed state the client was given.
 	Kept string `json:"kept,omitempty"`
 }
@@ -51,6 +53,16 @@ type Notice struct {
 	Retry string `json:"retry,omitempty"`
 	Wait  int64  `json:"wait,omitempty"`
 }
+
+// The values of Retry that the client acts on.
+const (
+	// RetryMoved asks it to connect to the page's present URL, because the session is gone.
+	RetryMoved = "moved"
+	// RetryCheck asks it to connect again, so that authorisation is checked again.
+	RetryCheck = "check"
+	// RetryShutdown also says that no event has run but those acknowledged.
+	RetryShutdown = "shutdown"
+)
 
 // Why a page is to reload. Only after ReloadBuild is typed text restored.
 const (

@@ -81,5 +81,7 @@ type Reason string
 // The reasons of OpFail. The client adds its own.
 const (
 	Failed  Reason = "failed"  // its handler returned an error or panicked
-	Expired Reason = "expired" // its handler had been replaced, or its component given other props
+	Invalid Reason = "invalid" // what the user entered does not fit; the text is for the user
+	Expired Reason = "expired" // its handler had been replaced for too long
+	Dropped Reason = "dropped" // its component had been given other props
 )

@@ -1,0 +1,96 @@
+package nav
+
+import (
+	"context"
+	"encoding/json"
+	"fmt"
+	"net/url"
+	"strings"
+
+	"github.com/a-h/templ"
+
+	"github.com/wirelet/wirelet/internal/engine"
+	"github.com/wirelet/wirelet/store"
+)
+
+// A location is one page's URL.
+type location struct {
+	page    *engine.Page
+	address *store.Value[url.URL]
+}
+
+type locationKey struct{}
+
+func locationOf(in *engine.Instance) *location {
+	page := in.Page()
+	return engine.Local(page, locationKey{}, func() *location {
+		l := &location{page, store.New(*page.Address())}
+		page.OnChannel("url", l.moved)
+		return l
+	})
+}
+
+// moved follows the browser, after a link or Back.
+func (l *location) moved(payload json.RawMessage) error {
+	var text string
+	if err := json.Unmarshal(payload, &text); err != nil {
+		return fmt.Errorf("the browser's URL: %w", err)
+	}
+	path, query, _ := strings.Cut(text, "?")
+	address, err := url.ParseRequestURI(path)
+	if err != nil {
+		return fmt.Errorf("the browser's URL: %w", err)
+	}
+	l.address.Set(context.Background(), url.URL{Path: address.Path, RawPath: address.RawPath, RawQuery: query})
+	return nil
+}
+
+// URL returns the page's path and query as an observable.
+func URL(ctx context.Context) store.Readable[url.URL] {
+	in := engine.Of(ctx)
+	if in == nil {
+		panic("nav.URL needs a component's ctx: call it in setup, and read the result anywhere")
+	}
+	return store.ReadOnly(locationOf(in).address)
+}
+
+// Push changes the page's URL to address, which is relative to it, as a new entry of the history.
+func Push(ctx context.Context, address string) error {
+	return locationOf(engine.Must(ctx, "nav.Push")).change(ctx, "push", address)
+}
+
+// Replace is like [Push], and takes the place of the present entry.
+func Replace(ctx context.Context, address string) error {
+	return locationOf(engine.Must(ctx, "nav.Replace")).change(ctx, "replace", address)
+}
+
+func (l *location) change(ctx context.Context, how, address string) error {
+	target, err := url.Parse(address)
+	if err != nil {
+		return err
+	}
+	if target.Scheme != "" || target.Host != "" || strings.Contains(target.Path, `\`) {
+		return fmt.Errorf("cannot %s %q: give a path or a query of this site; to leave the page, use nav.Visit", how, address)
+	}
+	current := l.address.Peek()
+	next := current.ResolveReference(target)
+	l.address.Set(ctx, url.URL{Path: next.Path, RawPath: next.RawPath, RawQuery: next.RawQuery})
+	// The browser resolves the address itself, since a proxy may have hidden a prefix from the server.
+	return l.page.Command("nav", how, address)
+}
+
+// Link makes an <a href> change the page's URL as [Push] does, at once and
+// without leaving the page. Opening it in a new tab still works.
+func Link(ctx context.Context) templ.Attributer {
+	return engine.Listen(ctx, "click;use=nav;local;link", nil)
+}
+
+// Visit goes to another page as a link does: by a real request, and with no full
+// reload if that page is live too. A handler that has changed who is signed in
+// returns component.Redirect instead.
+func Visit(ctx context.Context, address string) error {
+	if err := engine.CheckTarget(address); err != nil {
+		return err
+	}
+	return engine.Must(ctx, "nav.Visit").Page().Command("nav", "visit", address)
+}

@@ -1,0 +1,80 @@
+package nav
+
+import (
+	"context"
+	"fmt"
+	"reflect"
+	"slices"
+
+	"github.com/wirelet/wirelet/internal/engine"
+	"github.com/wirelet/wirelet/internal/field"
+	"github.com/wirelet/wirelet/store"
+)
+
+// A QueryOption changes how [Query] writes the URL.
+type QueryOption struct{ push bool }
+
+// Pushing makes each write a new entry of the history, so that Back undoes it.
+func Pushing() QueryOption { return QueryOption{push: true} }
+
+// Query returns a query parameter as a value, of any type that on.Bind takes.
+// It is fallback while the parameter is missing or does not parse. A write
+// replaces the URL, and writing fallback removes the parameter. Call it in setup.
+func Query[T any](ctx context.Context, name string, fallback T, options ...QueryOption) store.Writable[T] {
+	in := engine.Must(ctx, "nav.Query")
+	if err := field.Supported(reflect.TypeFor[T]()); err != nil {
+		panic(fmt.Errorf("nav.Query(%q): %w", name, err))
+	}
+	how := "replace"
+	if slices.Contains(options, Pushing()) {
+		how = "push"
+	}
+	l, absent := locationOf(in), field.Format(fallback, "")
+	read := func(ctx context.Context) []string {
+		address := l.address.Get(ctx)
+		return address.Query()[name]
+	}
+	p := &parameter[T]{location: l, name: name, absent: absent, texts: store.Computed(read, store.Shallow()), fallback: fallback}
+	// The browser is told once a write has been committed, since an action may run again, or fail.
+	store.Watch(in.Context(), p.writes.Get, func(context.Context, int, int) {
+		if err := l.page.Command("nav", how, "?"+l.address.Peek().RawQuery); err != nil {
+			in.Report(engine.PhaseWatch, err)
+		}
+	})
+	return p
+}
+
+type parameter[T any] struct {
+	*location
+	name     string
+	fallback T
+	absent   []string
+	texts    store.Readable[[]string]
+	writes   store.Value[int]
+}
+
+func (p *parameter[T]) Get(ctx context.Context) T {
+	value := p.fallback
+	if texts := p.texts.Get(ctx); texts == nil || field.Parse(&value, texts, "") != nil {
+		return p.fallback
+	}
+	return value
+}
+
+func (p *parameter[T]) Set(ctx context.Context, value T) {
+	texts := field.Format(value, "")
+	if slices.Equal(texts, p.absent) {
+		texts = nil
+	}
+	_ = store.Action(ctx, "query "+p.name, func(ctx context.Context) error { // it has no way to fail
+		address := p.address.Get(ctx)
+		query := address.Query()
+		if !slices.Equal(query[p.name], texts) {
+			query[p.name] = texts
+			address.RawQuery = query.Encode()
+			p.address.Set(ctx, address)
+			p.writes.Update(ctx, func(n int) int { return n + 1 })
+		}
+		return nil
+	})
+}

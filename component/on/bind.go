@@ -1,0 +1,124 @@
+package on
+
+import (
+	"context"
+	"fmt"
+	"reflect"
+	"slices"
+
+	"github.com/a-h/templ"
+
+	"github.com/wirelet/wirelet/internal/engine"
+	"github.com/wirelet/wirelet/internal/field"
+	"github.com/wirelet/wirelet/render"
+	"github.com/wirelet/wirelet/store"
+)
+
+// Bind keeps a control and a value in step, both ways. It suits an input of any
+// type but file, a textarea, a select, and a custom element with a value or
+// checked property. T may be a string, a number, a bool, a time, anything with
+// UnmarshalText, a pointer to one for an optional value, or a slice for a
+// multiple select or a group of checkboxes. Bind each radio button or checkbox
+// of a group to the same value.
+//
+// The control takes the server's value only once the server has seen the user's
+// latest edit. Text that does not parse leaves both the value and the text as they are.
+func Bind[T any](ctx context.Context, v store.Writable[T], options ...Option) templ.Attributer {
+	t := reflect.TypeFor[T]()
+	if err := field.Supported(t); err != nil {
+		panic(fmt.Errorf("on.Bind: %w", err))
+	}
+	spec := engine.Spec("input,change;send=bind")
+	if t.Kind() == reflect.Bool {
+		spec = spec.With("toggle")
+	}
+	return listen(ctx, spec, &binding[T]{target: v, rendered: v.Get(ctx)}, options)
+}
+
+type binding[T any] struct {
+	target   store.Writable[T]
+	rendered T
+	control  render.Control
+}
+
+func (*binding[T]) Typing() {}
+
+// checkable reports whether the control is on or off, and has no text.
+func (b *binding[T]) checkable() bool {
+	switch b.control.Tag {
+	case "input":
+		return b.control.Type == "checkbox" || b.control.Type == "radio"
+	case "select", "textarea":
+		return false
+	}
+	return b.isBool()
+}
+
+func (*binding[T]) isBool() bool { return reflect.TypeFor[T]().Kind() == reflect.Bool }
+
+// isToggle reports whether the value is the control's own state, and not the value attribute that it stands for.
+func (b *binding[T]) isToggle() bool {
+	t := reflect.TypeFor[T]()
+	return b.control.Type != "radio" && (b.isBool() || t.Kind() == reflect.Pointer && t.Elem().Kind() == reflect.Bool)
+}
+
+func (b *binding[T]) Show(control render.Control) render.Shown {
+	b.control = control
+	if !b.checkable() {
+		return render.Shown{Texts: field.Format(b.rendered, control.Type)}
+	}
+	wanted := control.Value
+	if b.isToggle() {
+		wanted = "true"
+	}
+	return render.Shown{Checkable: true, Checked: slices.Contains(field.Format(b.rendered, ""), wanted)}
+}
+
+// edit returns the value that current becomes when the control holds payload.
+func (b *binding[T]) edit(current T, payload []byte) (T, error) {
+	if !b.checkable() {
+		texts, err := decode[[]string](payload)
+		if err == nil {
+			err = field.Parse(&current, texts, b.control.Type)
+		}
+		return current, err
+	}
+	checked, err := decode[bool](payload)
+	if err != nil {
+		return current, err
+	}
+	var texts []string
+	switch own := b.control.Value; {
+	case b.isToggle():
+		texts = []string{fmt.Sprint(checked)}
+	case reflect.TypeFor[T]().Kind() == reflect.Slice:
+		texts = slices.DeleteFunc(slices.Clone(field.Format(current, "")), func(text string) bool { return text == own })
+		if checked {
+			texts = append(texts, own)
+		}
+	case checked:
+		texts = []string{own}
+	}
+	err = field.Parse(&current, texts, "")
+	return current, err
+}
+
+func (b *binding[T]) Handle(ctx context.Context, payload []byte) error {
+	// Neither text that does not parse nor a write that a guard rejects is a failure: the user is still typing.
+	_ = store.Action(ctx, "bind", func(ctx context.Context) error {
+		value, err := b.edit(b.target.Get(ctx), payload)
+		if err == nil {
+			b.target.Set(ctx, value)
+		}
+		return err
+	})
+	return nil
+}
+
+func (b *binding[T]) Overrules(payload []byte) bool {
+	if b.checkable() {
+		return false // the client always shows the render
+	}
+	typed, err := b.edit(b.rendered, payload)
+	return err == nil && !slices.Equal(field.Format(typed, b.control.Type), field.Format(b.rendered, b.control.Type))
+}

@@ -1,0 +1,73 @@
+package on
+
+import (
+	"context"
+	"reflect"
+	"strings"
+	"sync"
+
+	"github.com/a-h/templ"
+
+	"github.com/wirelet/wirelet/internal/engine"
+)
+
+// Event runs h for any DOM event, with what it carries decoded as JSON into a T.
+//
+// A CustomEvent carries its detail. Any other event carries the properties that
+// the fields of T name: by json tag, which may be a path such as "target.scrollTop",
+// or else by the field's name with a small first letter. [Keyboard] and [Pointer]
+// are two such types; use struct{} for nothing.
+func Event[T any](ctx context.Context, name string, h func(context.Context, T) error, options ...Option) templ.Attributer {
+	spec, t := engine.NewSpec(name), reflect.TypeFor[T]()
+	if t.Size() > 0 {
+		spec = spec.With("send", "detail")
+	}
+	if names := propertiesOf(t); len(names) > 0 {
+		spec = spec.With("pick", names...)
+	}
+	return listen(ctx, spec, carrying[T](h), options)
+}
+
+// Keyboard is what a keydown or keyup event carries.
+type Keyboard struct {
+	Key, Code string
+	Repeat    bool
+	Modifiers
+}
+
+// Pointer is what a pointer or mouse event carries.
+type Pointer struct {
+	// ClientX and ClientY are relative to the viewport; OffsetX and OffsetY to the event's target.
+	ClientX, ClientY, OffsetX, OffsetY float64
+	Button, Buttons                    int
+	// PointerType is "mouse", "pen" or "touch".
+	PointerType string
+	Modifiers
+}
+
+// Modifiers are the keys that were held.
+type Modifiers struct{ AltKey, CtrlKey, MetaKey, ShiftKey bool }
+
+var properties sync.Map // by type
+
+func propertiesOf(t reflect.Type) []string {
+	if t.Kind() != reflect.Struct {
+		return nil
+	}
+	if names, known := properties.Load(t); known {
+		return names.([]string)
+	}
+	var names []string
+	for _, f := range reflect.VisibleFields(t) {
+		name, _, _ := strings.Cut(f.Tag.Get("json"), ",")
+		if !f.IsExported() || f.Anonymous || name == "-" {
+			continue
+		}
+		if name == "" {
+			name = strings.ToLower(f.Name[:1]) + f.Name[1:]
+		}
+		names = append(names, name)
+	}
+	properties.Store(t, names)
+	return names
+}

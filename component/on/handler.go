@@ -1,0 +1,90 @@
+package on
+
+import (
+	"context"
+	"encoding/json"
+	"fmt"
+
+	"github.com/a-h/templ"
+)
+
+// A Handler runs for an event that carries nothing. Its error goes to the
+// server's OnError, and the writes it has made stay.
+type Handler = func(context.Context) error
+
+type plain Handler
+
+func (h plain) Handle(ctx context.Context, _ []byte) error { return h(ctx) }
+
+// carrying is a handler whose event carries a T.
+type carrying[T any] func(context.Context, T) error
+
+func (h carrying[T]) Handle(ctx context.Context, payload []byte) error {
+	value, err := decode[T](payload)
+	if err != nil {
+		return err
+	}
+	return h(ctx, value)
+}
+
+func decode[T any](payload []byte) (value T, err error) {
+	if len(payload) > 0 {
+		if err = json.Unmarshal(payload, &value); err != nil {
+			err = fmt.Errorf("the event does not carry a %T: %w", value, err)
+		}
+	}
+	return value, err
+}
+
+type typing struct{ carrying[string] }
+
+func (typing) Typing() {}
+
+// Click runs h when the element is clicked, or activated by keyboard.
+func Click(ctx context.Context, h Handler, options ...Option) templ.Attributer {
+	return listen(ctx, "click", plain(h), options)
+}
+
+// DoubleClick runs h when the element is double-clicked.
+func DoubleClick(ctx context.Context, h Handler, options ...Option) templ.Attributer {
+	return listen(ctx, "dblclick", plain(h), options)
+}
+
+// Focus runs h when the element gets the focus.
+func Focus(ctx context.Context, h Handler, options ...Option) templ.Attributer {
+	return listen(ctx, "focus", plain(h), options)
+}
+
+// Blur runs h when the element loses the focus, unless that is because a patch removed it.
+func Blur(ctx context.Context, h Handler, options ...Option) templ.Attributer {
+	return listen(ctx, "blur", plain(h), options)
+}
+
+// Key runs h when a key goes down, as [Keys] spells it: "Enter", "Mod+s". The
+// keys that drive an input method, such as the Enter that confirms, do not count.
+func Key(ctx context.Context, key string, h Handler, options ...Option) templ.Attributer {
+	return listen(ctx, Keys(key).apply("keydown"), plain(h), options)
+}
+
+// Input runs h with a control's text at each edit. Text that is being composed
+// is sent once it is confirmed.
+func Input(ctx context.Context, h func(context.Context, string) error, options ...Option) templ.Attributer {
+	return listen(ctx, "input;send=value", typing{h}, options)
+}
+
+// Change runs h with a control's value when the user commits it: picks an option
+// or a radio button, or leaves a field that was edited.
+func Change(ctx context.Context, h func(context.Context, string) error, options ...Option) templ.Attributer {
+	return listen(ctx, "change;send=value", carrying[string](h), options)
+}
+
+// Check runs h when a checkbox is ticked or unticked. The box then shows what
+// the next render says, so it goes back if h changes nothing.
+func Check(ctx context.Context, h func(ctx context.Context, checked bool) error, options ...Option) templ.Attributer {
+	return listen(ctx, "change;send=checked", carrying[bool](h), options)
+}
+
+// Visible runs h when the element comes into the viewport, and when it leaves.
+func Visible(ctx context.Context, h func(ctx context.Context, visible bool) error, options ...Option) templ.Attributer {
+	return listen(ctx, "wirelet%3Avisible;send=detail;use=visible", carrying[bool](h), options)
+}

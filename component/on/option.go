@@ -1,0 +1,62 @@
+package on
+
+import (
+	"context"
+	"strconv"
+	"time"
+
+	"github.com/a-h/templ"
+
+	"github.com/wirelet/wirelet/internal/engine"
+)
+
+// An Option changes when and how the browser sends an event.
+type Option struct{ apply func(engine.Spec) engine.Spec }
+
+func option(name string, values ...string) Option {
+	return Option{func(s engine.Spec) engine.Spec { return s.With(name, values...) }}
+}
+
+func listen(ctx context.Context, spec engine.Spec, h engine.Handler, options []Option) templ.Attributer {
+	for _, o := range options {
+		spec = o.apply(spec)
+	}
+	return engine.Listen(ctx, spec, h)
+}
+
+func milliseconds(d time.Duration) string { return strconv.FormatInt(max(d.Milliseconds(), 1), 10) }
+
+// Debounce sends the last event once there has been none for d. Any other event,
+// or leaving the page, sends it at once, so that events stay in order.
+func Debounce(d time.Duration) Option { return option("debounce", milliseconds(d)) }
+
+// Throttle sends the first event at once, and then the latest every d.
+func Throttle(d time.Duration) Option { return option("throttle", milliseconds(d)) }
+
+// Keys lets only these keys through. A key is a KeyboardEvent.key, or "Space",
+// after any of "Control+", "Alt+", "Shift+", "Meta+" and "Mod+", which is Meta on
+// Apple's systems and Control elsewhere. Modifiers must match exactly, except
+// that a lone symbol such as "?" takes whatever Shift it needs.
+func Keys(keys ...string) Option { return option("keys", keys...) }
+
+// PreventDefault cancels the browser's own reaction to the event.
+func PreventDefault() Option { return option("prevent") }
+
+// StopPropagation keeps the event from the element's ancestors.
+func StopPropagation() Option { return option("stop") }
+
+// Window listens on the window for as long as the element is on the page.
+func Window() Option { return option("target", "window") }
+
+// Document listens on the document for as long as the element is on the page.
+func Document() Option { return option("target", "document") }
+
+// Reset resets the form as soon as [Submit] has taken its fields, so that the
+// user can type the next entry without waiting for the server.
+func Reset() Option { return option("reset") }
+
+// Events listens for these event types instead of the usual ones, for a custom
+// element that has its own: on.Bind(ctx, &size, on.Events("sl-change")).
+func Events(types ...string) Option {
+	return Option{func(s engine.Spec) engine.Spec { return s.Listening(types...) }}
+}

@@ -1,0 +1,66 @@
+package engine
+
+import (
+	"encoding/json"
+	"fmt"
+
+	"github.com/wirelet/wirelet/internal/wire"
+)
+
+// maxCommands bounds what a page holds for a client that is away.
+const maxCommands = 4096
+
+// A command is a call of a function in one of the client's modules.
+type command struct {
+	instance         *Instance // nil for the page's own
+	module, function string
+	argument         []byte
+}
+
+// Command has the client call function(host, argument) of one of its modules,
+// after the next patch. host is the component's element, or the nearest one.
+// It may be called from any goroutine.
+func (in *Instance) Command(module, function string, argument any) error {
+	return in.page.queue(command{instance: in, module: module, function: function}, argument)
+}
+
+// Command is like [Instance.Command] with no host. It runs even if its caller has unmounted by then.
+func (p *Page) Command(module, function string, argument any) error {
+	return p.queue(command{module: module, function: function}, argument)
+}
+
+func (p *Page) queue(c command, argument any) (err error) {
+	if c.argument, err = json.Marshal(argument); err != nil {
+		return fmt.Errorf("%s cannot be sent to the browser: %w", c.function, err)
+	}
+	p.mu.Lock()
+	full := len(p.commands) >= maxCommands
+	p.mu.Unlock()
+	if full {
+		return fmt.Errorf("%s is not sent: %d commands are already waiting for the browser", c.function, maxCommands)
+	}
+	if p.ctx.Err() == nil {
+		enqueue(p, &p.commands, c)
+	}
+	return nil
+}
+
+func (p *Page) takeCommands() (operations []byte) {
+	p.mu.Lock()
+	commands := p.commands
+	p.commands = nil
+	p.mu.Unlock()
+	for _, c := range commands {
+		var node uint32
+		if c.instance != nil {
+			if c.instance.host.dead {
+				continue
+			}
+			node = c.instance.hostNode()
+		}
+		p.Prepare(c.module, "", nil)
+		operations = wire.AppendText(wire.AppendText(wire.AppendOp(operations, wire.OpCall), c.module), c.function)
+		operations = appendJSON(wire.AppendInt(operations, int(node)), c.argument)
+	}
+	return operations
+}

@@ -1,0 +1,140 @@
+package engine
+
+import (
+	"errors"
+	"fmt"
+	"net/http"
+	"net/url"
+	"runtime/debug"
+	"strings"
+)
+
+// A Phase is what a component was doing.
+type Phase string
+
+// The phases.
+const (
+	PhaseSetup      Phase = "setup"
+	PhaseRender     Phase = "render"
+	PhaseEvent      Phase = "event"
+	PhaseMount      Phase = "mount"
+	PhaseUpdate     Phase = "update"
+	PhaseUnmount    Phase = "unmount"
+	PhaseWatch      Phase = "watch"
+	PhaseBackground Phase = "background"
+)
+
+// A Failure is an error with its place.
+type Failure struct {
+	Phase Phase
+	Tag   string
+	Err   error
+}
+
+// A Response is an error that decides a page's response: a status, or a redirect.
+type Response struct {
+	Status   int
+	Location string
+}
+
+func (r *Response) Error() string {
+	if r.Location != "" {
+		return fmt.Sprintf("redirect to %q", r.Location)
+	}
+	return fmt.Sprintf("%d %s", r.Status, http.StatusText(r.Status))
+}
+
+// CheckTarget refuses an address that a browser would run, or read otherwise than Go does.
+func CheckTarget(address string) error {
+	target, err := url.Parse(address)
+	if err != nil {
+		return err
+	}
+	if address != strings.TrimSpace(address) || target.Scheme != "" && target.Scheme != "http" && target.Scheme != "https" {
+		return fmt.Errorf("cannot go to %q: only http, https and relative addresses are allowed", address)
+	}
+	return nil
+}
+
+// An Invalid error is about what the user entered, and its text is for the user.
+type Invalid struct{ Err error }
+
+func (i Invalid) Error() string { return i.Err.Error() }
+func (i Invalid) Unwrap() error { return i.Err }
+
+type setupError struct{ error }
+
+// A panicked is a recovered panic.
+type panicked struct {
+	value any
+	stack []byte
+}
+
+func (p *panicked) Error() string { return fmt.Sprintf("panic: %v\n\n%s", p.value, p.stack) }
+
+func (p *panicked) Unwrap() error {
+	err, _ := p.value.(error)
+	return err
+}
+
+// guard runs the app's code, and turns a panic into an error.
+func guard(f func() error) (err error) {
+	defer func() {
+		if value := recover(); value != nil {
+			err = &panicked{value, debug.Stack()}
+		}
+	}()
+	return f()
+}
+
+// Guard runs the app's code, and reports its error or panic. It may be called from any goroutine.
+func (in *Instance) Guard(phase Phase, f func() error) {
+	if err := guard(f); err != nil && !in.redirected(err) {
+		in.Report(phase, err)
+	}
+}
+
+// Report hands an error to the page's host. It may be called from any goroutine.
+func (in *Instance) Report(phase Phase, err error) {
+	// Work that stops because its component has gone has not failed.
+	if ended := in.ctx.Err(); ended == nil || !errors.Is(err, ended) {
+		in.page.host.Report(in.ctx, Failure{phase, in.Tag(), err})
+	}
+}
+
+// redirected sends the browser on, if that is what err asks for.
+func (in *Instance) redirected(err error) bool {
+	response, is := errors.AsType[*Response](err)
+	if !is || response.Location == "" {
+		return false
+	}
+	return in.page.Command("nav", "load", response.Location) == nil
+}
+
+func (p *Page) failRegion(r *region, err error) {
+	in, phase := r.instance, PhaseRender
+	if setup, is := err.(setupError); is { //nolint:errorlint // only this region's own
+		phase, err = PhaseSetup, setup.error
+	}
+	m := p.mounting
+	if _, decides := errors.AsType[*Response](err); decides && m != nil {
+		m.failure = err
+		return
+	}
+	if in.redirected(err) {
+		return
+	}
+	if p.ctx.Err() == nil {
+		p.host.Report(in.ctx, Failure{phase, in.Tag(), err})
+	}
+	if !p.catch(r, err) && m != nil && m.failure == nil {
+		m.failure = fmt.Errorf("%s: %w", in.Tag(), err)
+	}
+}
+
+func (p *Page) warn(r *region, message string) {
+	if r.site != nil && r.site.pc != 0 {
+		message += " in the block at " + r.site.String()
+	}
+	r.instance.Warn(message)
+}

@@ -1,0 +1,106 @@
+package engine
+
+import (
+	"encoding/json"
+	"fmt"
+	"slices"
+	"strconv"
+	"strings"
+
+	"github.com/wirelet/wirelet/internal/wire"
+)
+
+// maxKept bounds a page's kept state, which is sent whole at each change.
+const maxKept = 16 << 10
+
+// keeping is the state that travels with a page.
+type keeping struct {
+	restored map[string]json.RawMessage
+	values   map[string]kept
+	changed  bool
+}
+
+type kept struct {
+	instance *Instance
+	value    func() any
+}
+
+// Restore gives the page the kept state of its earlier life, before anything is mounted.
+func (p *Page) Restore(state []byte) {
+	var restored map[string]json.RawMessage
+	if json.Unmarshal(state, &restored) == nil {
+		p.extras().keeping.restored = restored
+	}
+}
+
+// Keep has a value travel with the page. It returns what the page's earlier
+// life kept under that name, if anything, and a function to call at each change.
+func (in *Instance) Keep(name string, value func() any) (restored json.RawMessage, changed func()) {
+	k := &in.page.extras().keeping
+	if k.values == nil {
+		k.values = map[string]kept{}
+	}
+	path := in.path() + "/" + name
+	key := path
+	for twin := 2; k.values[key].instance != nil; twin++ {
+		key = path + "#" + strconv.Itoa(twin)
+	}
+	k.values[key], k.changed = kept{in, value}, true
+	in.OnUnmount(func() { delete(k.values, key); k.changed = true })
+	restored = k.restored[key]
+	delete(k.restored, key)
+	return restored, func() { k.changed = true }
+}
+
+// path names a component by what another build of the app would also call it: tags and keys.
+func (in *Instance) path() string {
+	var steps []string
+	for r := in.host; r != nil; r = r.parent {
+		switch body := r.body.(type) {
+		case *Instance:
+			if !body.kind.Internal {
+				steps = append(steps, body.kind.Tag)
+			}
+		case *keyed:
+			steps = append(steps, strconv.Quote(fmt.Sprint(r.identity.key)))
+		case interface{ keyOf(*region) any }:
+			steps = append(steps, strconv.Quote(fmt.Sprint(body.keyOf(r))))
+		}
+	}
+	slices.Reverse(steps)
+	return strings.Join(steps, "/")
+}
+
+func (p *Page) sendKept() {
+	r := p.rare
+	if !r.keeping.changed {
+		return
+	}
+	r.keeping.changed = false
+	state, size := map[string]json.RawMessage{}, 0
+	var largest string
+	for key, k := range r.keeping.values {
+		k.instance.Guard(PhaseUpdate, func() error {
+			encoded, err := json.Marshal(k.value())
+			if err != nil {
+				return fmt.Errorf("%s cannot be kept: %w", key, err)
+			}
+			state[key], size = encoded, size+len(key)+len(encoded)
+			return nil
+		})
+	}
+	for size > maxKept {
+		largest = ""
+		for key, encoded := range state {
+			if largest == "" || len(encoded) > len(state[largest]) {
+				largest = key
+			}
+		}
+		r.keeping.values[largest].instance.Report(PhaseUpdate,
+			fmt.Errorf("%s is not kept: a page keeps at most %d bytes, so store it durably instead", largest, maxKept))
+		size -= len(largest) + len(state[largest])
+		delete(state, largest)
+	}
+	encoded, _ := json.Marshal(state) // its values are JSON already
+	r.trailing = wire.AppendText(wire.AppendOp(r.trailing, wire.OpKeep), p.host.Seal(SealKept, encoded))
+}

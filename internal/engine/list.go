@@ -1,0 +1,138 @@
+package engine
+
+import (
+	"context"
+	"fmt"
+	"io"
+	"reflect"
+
+	"github.com/a-h/templ"
+
+	"github.com/wirelet/wirelet/internal/equal"
+	"github.com/wirelet/wirelet/store"
+)
+
+// For gives each item a region, by its key.
+type For[T any, K comparable] struct {
+	Items store.Readable[[]T]
+	Key   func(T) K
+	Row   func(T) templ.Component
+}
+
+// Render asks for the list's region.
+func (c *For[T, K]) Render(ctx context.Context, w io.Writer) error {
+	f := drawing(ctx)
+	if f == nil {
+		return renderLoose(ctx, w, c)
+	}
+	if childrenOf(ctx) != nil {
+		ctx = templ.ClearChildren(ctx)
+	}
+	return f.ask(ctx, w, caller(), reflect.TypeOf(c), nil, c)
+}
+
+func (c *For[T, K]) start(r *region) body {
+	l := &list[T, K]{same: equal.Props[T]()}
+	l.rows = scope{page: r.page, parent: r, depth: r.depth + 1, site: r.site, keyed: true, body: row[T, K]{l}}
+	r.body = l
+	c.resume(r)
+	return l
+}
+
+func (c *For[T, K]) resume(r *region) bool {
+	l := r.body.(*list[T, K])
+	l.For, l.recalled = c, true
+	l.rows.instance, l.rows.ctx, l.rows.where = r.instance, r.ctx, r.where
+	return true
+}
+
+type list[T any, K comparable] struct {
+	*For[T, K]
+	same  func(a, b *T) bool
+	rows  scope
+	items []T
+	keys  []K
+	// recalled says that the parent has rendered, so Key and Row may have captured other values.
+	recalled bool
+}
+
+func (l *list[T, K]) render(r *region) error {
+	p := r.page
+	var items []T
+	err := p.track(r.ctx, r, func(ctx context.Context) error {
+		items = l.Items.Get(ctx)
+		return nil
+	})
+	if err != nil {
+		return err
+	}
+	var few [4]*region
+	stale, inPlace := l.changedInPlace(r.children(), items, few[:0])
+	if !inPlace || !r.drawn {
+		if stale, err = l.arrange(r, items); err != nil {
+			return err
+		}
+	}
+	l.items, l.recalled, r.drawn = items, false, true
+	for _, row := range stale {
+		p.render(row)
+	}
+	return nil
+}
+
+// changedInPlace appends the rows to render, if no row has come, gone or moved.
+func (l *list[T, K]) changedInPlace(rows []*region, items []T, stale []*region) ([]*region, bool) {
+	if len(items) != len(l.items) {
+		return nil, false
+	}
+	for i := range items {
+		if !l.recalled && l.same(&l.items[i], &items[i]) {
+			continue
+		}
+		if l.Key(items[i]) != l.keys[i] {
+			return nil, false
+		}
+		stale = append(stale, rows[i])
+	}
+	return stale, true
+}
+
+// arrange puts the rows in the order of items, and returns those to render.
+func (l *list[T, K]) arrange(r *region, items []T) (stale []*region, err error) {
+	p, old := r.page, r.children()
+	keys, rows := make([]K, len(items)), make([]*region, len(items))
+	places := make(map[K]int32, len(items))
+	for i := range items {
+		keys[i] = l.Key(items[i])
+		if places[keys[i]] = int32(i); len(places) <= i {
+			return nil, fmt.Errorf("duplicate key %s in For (%s): keys must be unique", quote(keys[i]), r.site)
+		}
+	}
+	unchanged := make([]bool, len(items))
+	for was, key := range l.keys {
+		if i, stays := places[key]; stays {
+			rows[i], unchanged[i] = old[was], !l.recalled && l.same(&l.items[was], &items[i])
+		}
+	}
+	for i := range rows {
+		if rows[i] == nil {
+			rows[i] = &region{scope: &l.rows}
+		}
+		if !unchanged[i] {
+			stale = append(stale, rows[i])
+		}
+	}
+	p.document.Arrange(&r.Fragment, fragmentsOf(rows))
+	l.items, l.keys = items, keys
+	p.replaceChildren(r, old, rows)
+	return stale, nil
+}
+
+// row is the body of every row of a list.
+type row[T any, K comparable] struct{ *list[T, K] }
+
+func (w row[T, K]) render(r *region) error {
+	return r.page.draw(r, &r.site.parser, func(context.Context, *sheet) templ.Component { return w.Row(w.items[r.Index()]) })
+}
+
+func (w row[T, K]) keyOf(r *region) any { return w.keys[r.Index()] }

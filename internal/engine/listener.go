@@ -1,0 +1,129 @@
+package engine
+
+import (
+	"context"
+	"net/url"
+	"strings"
+
+	"github.com/a-h/templ"
+
+	"github.com/wirelet/wirelet/render"
+)
+
+// A Handler runs an event. payload is valid JSON, or empty, and must not be kept.
+type Handler interface {
+	Handle(ctx context.Context, payload []byte) error
+}
+
+// A Typing is a Handler whose events carry what the user is typing.
+type Typing interface {
+	Handler
+	Typing()
+}
+
+// A Binding is a Handler that also decides what its control shows.
+type Binding interface {
+	Typing
+	// Show is called after the render, with the control that the binding is on.
+	Show(control render.Control) render.Shown
+	// Overrules reports whether the control, holding payload, must take what was rendered instead.
+	Overrules(payload []byte) bool
+}
+
+// A Spec tells the client what to listen for and what to send: event types,
+// then options. docs/protocol.md lists them.
+type Spec string
+
+// NewSpec listens for any of the event types.
+func NewSpec(types ...string) Spec { return Spec(joinEscaped(types)) }
+
+// With adds an option.
+func (s Spec) With(option string, values ...string) Spec {
+	if len(values) > 0 {
+		option += "=" + joinEscaped(values)
+	}
+	return s + ";" + Spec(option)
+}
+
+// Listening replaces the event types.
+func (s Spec) Listening(types ...string) Spec {
+	if _, options, has := strings.Cut(string(s), ";"); has {
+		return NewSpec(types...) + ";" + Spec(options)
+	}
+	return NewSpec(types...)
+}
+
+func joinEscaped(values []string) string {
+	escaped := make([]string, len(values))
+	for i, value := range values {
+		escaped[i] = strings.ReplaceAll(url.QueryEscape(value), "+", "%20")
+	}
+	return strings.Join(escaped, ",")
+}
+
+type listener struct {
+	page    *Page
+	handler Handler
+	items   [1]templ.KeyValue[string, any]
+}
+
+// Listen returns the attribute that has an element's events run h. A nil h is
+// for a spec that the client deals with alone. The handler belongs to whichever
+// region writes the attribute, so it may be handed to another component.
+func Listen(ctx context.Context, spec Spec, h Handler) templ.Attributer {
+	in := Of(ctx)
+	if in == nil {
+		place, _ := appPlace()
+		stageOf(ctx).Warn("an event is bound outside any component (" + place + "), where nothing is live: " +
+			"move it into a component's view")
+		return templ.OrderedAttributes(nil)
+	}
+	l := &listener{page: in.page, handler: h}
+	if spec == "click" {
+		l.items[0].Value = "click" // a constant is boxed for free
+	} else {
+		l.items[0].Value = string(spec)
+	}
+	return l
+}
+
+func (l *listener) Items() []templ.KeyValue[string, any] {
+	s := l.page.sheet
+	if s == nil {
+		return nil
+	}
+	if _, binds := l.handler.(Binding); binds {
+		l.items[0].Key = render.BindingMark(len(s.handlers))
+	} else {
+		l.items[0].Key = render.Mark(len(s.handlers))
+	}
+	s.handlers = append(s.handlers, l.handler)
+	s.hasOptions = s.hasOptions || strings.Contains(l.items[0].Value.(string), ";")
+	return l.items[:]
+}
+
+// takeInput notes that the client needs its input module.
+func (p *Page) takeInput() {
+	p.takesInput = true
+	p.Prepare("input", "", nil)
+}
+
+// TakesInput reports whether the page has had a control, or a listener with
+// options. It takes it that the client is served with the module for those.
+func (p *Page) TakesInput() bool {
+	if p.takesInput {
+		p.rare.prepare = nil
+	}
+	return p.takesInput
+}
+
+// Joined is several sets of attributes as one.
+type Joined []templ.Attributer
+
+// Items lists the attributes of each, in order.
+func (j Joined) Items() (items []templ.KeyValue[string, any]) {
+	for _, a := range j {
+		items = append(items, itemsOf(a)...)
+	}
+	return items
+}

@@ -1,0 +1,335 @@
+// Package engine runs the components of one page: it mounts them, renders what
+// has changed, and finds the closure that an event names. Package component is
+// its typed face, and package livewire gives it a connection.
+//
+// A page is a tree of regions. A region has a reaction of its own and renders
+// to markup with a hole for each child region. Children render after their
+// parent has been parsed, never inside it. So renders do not nest, a failed
+// render starts no child, and each child is parsed in its real context.
+package engine
+
+import (
+	"context"
+	"net/http"
+	"net/url"
+	"sync"
+	"time"
+
+	"github.com/wirelet/wirelet/internal/wire"
+	"github.com/wirelet/wirelet/render"
+)
+
+// A Host is what a page runs in.
+type Host interface {
+	// Wake says that the page has new work. It is called from any goroutine, and must not block.
+	Wake()
+	// Report receives every error that has no caller to return to, from any goroutine.
+	Report(ctx context.Context, failure Failure)
+	// Warn teaches the developer, from any goroutine. It is called in development mode only.
+	Warn(message string)
+	// Seal encrypts data so that only this page's user can bring it back, for that purpose and that long.
+	Seal(purpose Purpose, data []byte) string
+	// AssetURL is where the browser finds a file of package asset.
+	AssetURL(name string) string
+}
+
+// A Purpose keeps one kind of sealed data from passing as another.
+type Purpose byte
+
+// The purposes of sealed data.
+const (
+	SealKept Purpose = iota + 1
+	SealCookie
+)
+
+// Settings are the same for every page of a server.
+type Settings struct {
+	Development bool
+	MaxDepth    int
+}
+
+// A Page is the live components of one browser page. Unless a method says
+// otherwise, its caller makes sure that only one runs at a time.
+type Page struct {
+	host     Host
+	settings *Settings
+	ctx      context.Context
+	cancel   context.CancelFunc
+	address  string
+
+	document   render.Page
+	roots      []*region
+	bytes      int
+	patch      uint32 // the number of the last patch
+	attached   bool   // a browser has attached, so OnMount callbacks run
+	takesInput bool
+	mounting   *mounting
+
+	sheet  *sheet // the render in progress
+	spare  *links
+	levels [][]*region // this round's dirty regions, by depth
+	again  bool        // the app's code has run, and may have made more work
+	events
+	rare *rare
+
+	// mu guards what other goroutines hand to the page.
+	mu       sync.Mutex
+	held     bool
+	dirty    []*region
+	tasks    []func()
+	commands []command
+	requests map[string]http.Handler
+}
+
+// rare is what a plain page does without.
+type rare struct {
+	mounts   []mount
+	updated  []*Instance
+	linked   map[styleScope]bool
+	linking  []*region
+	prepared map[string]bool
+	prepare  []byte // operations that go ahead of the next patch
+	trailing []byte // operations that go after it
+	repairs  []repair
+	edits    map[uint32][]byte
+	locals   map[any]any
+	channels map[string]Channel
+	keeping  keeping
+}
+
+func (p *Page) extras() *rare {
+	if p.rare == nil {
+		p.rare = new(rare)
+	}
+	return p.rare
+}
+
+// New returns an empty page. address is the path and query that it was asked for by.
+func New(host Host, settings *Settings, address string) *Page {
+	p := &Page{host: host, settings: settings, address: address}
+	p.ctx, p.cancel = context.WithCancel(context.Background())
+	return p
+}
+
+// Host is what the page runs in.
+func (p *Page) Host() Host { return p.host }
+
+// Address is the path and query that the page was asked for by.
+func (p *Page) Address() *url.URL {
+	address, err := url.ParseRequestURI(p.address)
+	if err != nil {
+		return &url.URL{Path: "/"}
+	}
+	return &url.URL{Path: address.Path, RawPath: address.RawPath, RawQuery: address.RawQuery}
+}
+
+// Local returns the page's value for key, which start makes on first use.
+func Local[T any](p *Page, key any, start func() T) T {
+	r := p.extras()
+	value, found := r.locals[key].(T)
+	if !found {
+		value = start()
+		if r.locals == nil {
+			r.locals = map[any]any{}
+		}
+		r.locals[key] = value
+	}
+	return value
+}
+
+// OnRequest has h serve the page's owner when the client sends an HTTP request of that name beside its socket.
+func (p *Page) OnRequest(name string, h http.Handler) {
+	p.mu.Lock()
+	defer p.mu.Unlock()
+	if p.requests == nil {
+		p.requests = map[string]http.Handler{}
+	}
+	p.requests[name] = h
+}
+
+// Request returns what OnRequest was given, or nil. It may be called from any goroutine.
+func (p *Page) Request(name string) http.Handler {
+	p.mu.Lock()
+	defer p.mu.Unlock()
+	return p.requests[name]
+}
+
+// Cancel ends every context of the page. It may be called from any goroutine.
+func (p *Page) Cancel() { p.cancel() }
+
+// Close unmounts everything.
+func (p *Page) Close() {
+	p.Hold()
+	p.cancel()
+	for _, root := range p.roots {
+		p.unmount(root)
+	}
+	p.roots, p.events, p.levels, p.rare = nil, events{}, nil, nil
+	p.mu.Lock()
+	defer p.mu.Unlock()
+	p.dirty, p.tasks, p.commands = nil, nil, nil
+}
+
+// Hold stops the page from waking its host, which is about to work on it anyway.
+// It reports whether anything is waiting to be settled.
+func (p *Page) Hold() bool {
+	p.mu.Lock()
+	defer p.mu.Unlock()
+	p.held = true
+	return len(p.dirty)+len(p.tasks) > 0
+}
+
+// Release ends a Hold, and says what is waiting. The host is not woken again
+// for either kind of work until it has done that.
+func (p *Page) Release() (tasks, changes bool) {
+	p.mu.Lock()
+	defer p.mu.Unlock()
+	p.held = false
+	return len(p.tasks) > 0, len(p.dirty)+len(p.commands) > 0 || p.rare.waiting()
+}
+
+func (r *rare) waiting() bool {
+	return r != nil && (len(r.mounts)+len(r.prepare)+len(r.trailing)+len(r.repairs)+len(r.edits) > 0 || r.keeping.changed)
+}
+
+// enqueue adds to one of the page's queues, from any goroutine.
+func enqueue[T any](p *Page, queue *[]T, item T) {
+	p.mu.Lock()
+	*queue = append(*queue, item)
+	wake := len(*queue) == 1 && !p.held
+	p.mu.Unlock()
+	if wake {
+		p.host.Wake()
+	}
+}
+
+// Bounds on one patch. What is left goes into the next, so that a value written
+// without pause cannot keep the page from ever answering.
+const (
+	maxTaskRounds   = 256
+	maxRenderRounds = 16
+)
+
+// RunTasks runs the watchers and other work that is waiting, and renders nothing.
+func (p *Page) RunTasks() {
+	for range maxTaskRounds {
+		p.mu.Lock()
+		tasks := p.tasks
+		p.tasks = nil
+		p.mu.Unlock()
+		if len(tasks) == 0 {
+			return
+		}
+		for _, task := range tasks {
+			task()
+		}
+	}
+}
+
+// Settle renders what has changed, parents first, until the app's own callbacks have no more to add.
+func (p *Page) Settle() {
+	for range maxRenderRounds {
+		p.RunTasks()
+		p.again = false
+		p.collect(0)
+		for depth := 0; depth < len(p.levels); depth++ {
+			for _, r := range p.levels[depth] {
+				if !r.dead && (r.forced || r.links != nil && r.links.reaction.Stale(r.ctx)) {
+					p.render(r)
+					if p.again {
+						p.collect(depth + 1)
+					}
+				}
+			}
+			p.levels[depth] = reused(p.levels[depth])
+		}
+		p.runCallbacks()
+		if !p.again {
+			return
+		}
+	}
+}
+
+// collect takes the dirty regions at or below a depth into this round.
+func (p *Page) collect(depth int) {
+	p.mu.Lock()
+	defer p.mu.Unlock()
+	left := 0
+	for _, r := range p.dirty {
+		if r.depth < depth {
+			p.dirty[left] = r
+			left++
+			continue
+		}
+		for len(p.levels) <= r.depth {
+			p.levels = append(p.levels, nil)
+		}
+		p.levels[r.depth] = append(p.levels[r.depth], r)
+	}
+	if clear(p.dirty[left:]); left == 0 {
+		p.dirty = reused(p.dirty)
+	} else {
+		p.dirty = p.dirty[:left]
+	}
+}
+
+// reused empties a slice, and keeps its storage only if an idle page can afford it.
+func reused[T any](s []T) []T {
+	if cap(s) > 4 {
+		return nil
+	}
+	clear(s)
+	return s[:0]
+}
+
+// Attach says that a browser follows the page from now on.
+func (p *Page) Attach() {
+	if !p.attached {
+		p.attached = true
+		p.unlinkStyles()
+	}
+}
+
+// Patch is the number of the last patch.
+func (p *Page) Patch() uint32 { return p.patch }
+
+// AppendPatch renders what has changed, and appends the operations that bring
+// the client up to date. If there are any, they are the next numbered patch.
+func (p *Page) AppendPatch(dst []byte, now time.Time) []byte {
+	start := len(dst)
+	p.Settle()
+	p.sendRepairs()
+	commands := p.takeCommands()
+	if r := p.rare; r != nil {
+		p.settleEdits()
+		p.sendKept()
+		dst = append(p.document.AppendPatch(append(dst, r.prepare...)), r.trailing...)
+		r.prepare, r.trailing = nil, nil
+	} else {
+		dst = p.document.AppendPatch(dst)
+	}
+	dst = append(dst, commands...)
+	p.closePatch(len(dst) == start, now)
+	return dst
+}
+
+// Prepare has the client load a module before it applies the next patch and,
+// unless function is empty, wait for that function of it. It does each once.
+func (p *Page) Prepare(module, function string, argument []byte) {
+	r, key := p.extras(), module+" "+function+" "+string(argument)
+	if r.prepared[key] {
+		return
+	}
+	if r.prepared == nil {
+		r.prepared = map[string]bool{}
+	}
+	r.prepared[key] = true
+	r.prepare = appendJSON(wire.AppendText(wire.AppendText(wire.AppendOp(r.prepare, wire.OpPrepare), module), function), argument)
+}
+
+func appendJSON(dst, value []byte) []byte {
+	if len(value) == 0 {
+		return append(dst, ",0"...)
+	}
+	return append(append(dst, ','), value...)
+}

@@ -1,0 +1,112 @@
+package engine
+
+import (
+	"context"
+	"errors"
+	"io"
+
+	"github.com/a-h/templ"
+)
+
+// A Slot shows, in a component's view, what its caller put under Name. Its own
+// templ children show when the caller put nothing there.
+type Slot struct {
+	Name string
+	of   *Instance // set for { children... }, which may be handed on to other templates
+}
+
+// Render asks for the slot's region or, in a shadow root, writes a slot element.
+func (s *Slot) Render(ctx context.Context, w io.Writer) error {
+	f, in, fallback := drawing(ctx), s.of, templ.Component(templ.NopComponent)
+	if f == nil {
+		return errors.New("a slot can only be rendered in a component's view")
+	}
+	if in == nil {
+		in, fallback = f.instance, templ.GetChildren(ctx)
+	}
+	ctx = templ.ClearChildren(ctx)
+	switch {
+	case in.kind.Shadow && in.hasHost():
+		return wrap(ctx, w, "slot", "name", s.Name, fallback)
+	case in.children == nil:
+		return fallback.Render(ctx, w)
+	}
+	return f.ask(ctx, w, caller(), s.Name, nil, &slot{of: in, name: s.Name, fallback: fallback})
+}
+
+func wrap(ctx context.Context, w io.Writer, tag, attribute, value string, content templ.Component) error {
+	start := "<" + tag + ">"
+	if value != "" {
+		start = "<" + tag + " " + attribute + `="` + templ.EscapeString(value) + `">`
+	}
+	return templ.Join(templ.Raw(start), content, templ.Raw("</"+tag+">")).Render(ctx, w)
+}
+
+// A slot is the region that shows a caller's children. It reads them from the
+// component, so it renders with the caller while the component does not.
+type slot struct {
+	of       *Instance
+	name     string
+	fallback templ.Component
+	light    bool // it is the light DOM of a shadow host, and shows every fill
+}
+
+// A filling is a render of a caller's children, for one slot.
+type filling struct {
+	*slot
+	onto   *sheet
+	filled bool
+}
+
+func (s *slot) start(r *region) body { s.resume(r); return s }
+
+func (s *slot) resume(r *region) bool {
+	r.body = s
+	if author := s.of.author; author != nil {
+		r.instance, r.ctx = author, &frame{Context: r.ctx, instance: author}
+	}
+	return true
+}
+
+func (s *slot) render(r *region) error {
+	return r.page.draw(r, &r.site.parser, func(ctx context.Context, onto *sheet) templ.Component {
+		children, fill := *s.of.children.Get(ctx), &filling{slot: s, onto: onto}
+		if children == nil {
+			children = templ.NopComponent
+		}
+		if s.name == "" {
+			onto.filling = fill
+			return children
+		}
+		// The children are one closure, so all of it runs and only the fill is kept.
+		return templ.ComponentFunc(func(ctx context.Context, w io.Writer) error {
+			discarded := newSheet()
+			defer discarded.release()
+			discarded.filling = fill
+			if err := r.instance.write(ctx, discarded, children); err != nil || fill.filled {
+				return err
+			}
+			return s.fallback.Render(ctx, w)
+		})
+	})
+}
+
+// A Fill puts its templ children in the slot of that name.
+type Fill struct{ Name string }
+
+// Render renders the children if their slot is the one being rendered.
+func (c Fill) Render(ctx context.Context, w io.Writer) error {
+	f, children := drawing(ctx), templ.GetChildren(ctx)
+	if f == nil || f.sheet.filling == nil || c.Name == "" {
+		return errors.New("component.Fill needs a name, and must stand directly in the children of a component")
+	}
+	ctx = templ.ClearChildren(ctx)
+	switch fill := f.sheet.filling; {
+	case fill.light:
+		return wrap(ctx, w, "div", "slot", c.Name, children)
+	case fill.name == c.Name:
+		fill.filled = true
+		return f.instance.write(templ.InitializeDocumentContext(ctx), fill.onto, children)
+	}
+	return nil
+}
