@@ -1,6 +1,6 @@
 // Command bundle builds the browser client: ../src to ../dist.
 //
-// src/client.js becomes one classic script. Each src/modules/NAME.js becomes an ES module of its own,
+// src/client.js becomes one classic script, and so does src/plain.js. Each src/modules/NAME.js becomes an ES module of its own,
 // which the client loads on first use. The command is a module apart so that esbuild stays out of
 // the go.mod of Wirelet's users. Run it with go generate in static/js.
 package main
@@ -22,7 +22,7 @@ import (
 	"github.com/tdewolff/minify/v2/js"
 )
 
-const client = "client.js"
+const client, plain = "client.js", "plain.js"
 
 func main() {
 	if err := run("..", os.Stdout); err != nil {
@@ -41,6 +41,11 @@ func run(root string, report io.Writer) error {
 	if files[client], err = build(src, client, api.FormatIIFE); err != nil {
 		return err
 	}
+	if _, err := os.Stat(filepath.Join(src, plain)); err == nil {
+		if files[plain], err = build(src, plain, api.FormatIIFE); err != nil {
+			return err
+		}
+	}
 	modules, err := os.ReadDir(filepath.Join(src, "modules"))
 	if err != nil && !errors.Is(err, os.ErrNotExist) {
 		return err
@@ -50,7 +55,7 @@ func run(root string, report io.Writer) error {
 		if module.IsDir() || filepath.Ext(name) != ".js" {
 			continue
 		}
-		if name == client {
+		if name == client || name == plain {
 			return fmt.Errorf("modules/%s would overwrite the client: rename it", name)
 		}
 		if files[name], err = build(src, "modules/"+name, api.FormatESModule); err != nil {

@@ -1,0 +1,1 @@
+function t(){return{start(){}}}export{t as default}

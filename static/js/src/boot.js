@@ -1,0 +1,59 @@
+// Starts the client.
+
+import * as core from "./core.js";
+import { listen } from "./events.js";
+import { load, provide } from "./loader.js";
+import { flush } from "./outbox.js";
+import { disconnect, reload, retryNow, start } from "./session.js";
+import { state } from "./state.js";
+
+/**
+ * Takes a plain click on a link to this site, so that a live page can be swapped in.
+ * @param {MouseEvent} event
+ */
+function followLink(event) {
+  const link = /** @type {HTMLAnchorElement | undefined} */ (
+    event.composedPath().find((node) => node instanceof HTMLAnchorElement)
+  );
+  if (!link?.href) return;
+  flush();
+  if (
+    state.page &&
+    !state.embedded &&
+    !event.defaultPrevented &&
+    core.isPlainClick(event, link) &&
+    !link.closest("[data-reload]") &&
+    !(link.href.includes("#") && core.withoutHash(link.href) === core.withoutHash(location.href))
+  ) {
+    event.preventDefault();
+    const { href } = link;
+    load("nav").then(
+      (nav) => nav.visit(null, href),
+      () => location.assign(href),
+    );
+  }
+}
+
+/** @param {Record<string, (functions: Core) => Module>} included The modules that are part of the script. */
+export function boot(included) {
+  // A layout and its page may both have asked for the script.
+  const running = Symbol.for("wirelet");
+  if (running in window) return;
+  Object.assign(window, { [running]: core });
+  provide(core, included);
+  // The page can be used while it is still loading, before its own listeners are known.
+  for (const type of ["click", "dblclick", "blur"]) listen(type);
+  addEventListener("click", followLink);
+  addEventListener("popstate", () => state.page && !state.embedded && load("nav").then((nav) => nav.pop()));
+  addEventListener("online", retryNow);
+  addEventListener("pageshow", retryNow);
+  addEventListener("pagehide", (event) => disconnect(!event.persisted));
+  document.addEventListener("visibilitychange", () => document.hidden || retryNow());
+  document.addEventListener("wirelet:reload", (event) => {
+    event.preventDefault();
+    reload(true, true);
+  });
+  // This is before deferred scripts run, so no widget of theirs has touched the DOM yet.
+  if (document.readyState === "loading") document.addEventListener("readystatechange", () => start(), { once: true });
+  else start();
+}

@@ -1,0 +1,5 @@
+// What only development mode has.
+
+export default function () {
+  return { start() {} };
+}

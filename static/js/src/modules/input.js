@@ -1,0 +1,123 @@
+// Everything about events beyond a bare click: controls and their values, and the options of a binding.
+
+import * as controls from "./parts/controls.js";
+import { isKey } from "./parts/keys.js";
+import { createPacing } from "./parts/pacing.js";
+import { read } from "./parts/payload.js";
+import { createRemote } from "./parts/remote.js";
+
+/** @param {Core} core */
+export default function (core) {
+  const pace = createPacing(core);
+
+  /**
+   * @param {Element} element
+   * @param {Binding} binding
+   * @param {string | undefined} payload
+   * @param {Element[]} carried
+   */
+  function send(element, binding, payload, carried) {
+    const entry = core.enqueue(element, binding, payload);
+    entry.controls = carried;
+    for (const control of carried) control.liveEdit = entry;
+    pace(entry, element, binding);
+    return entry;
+  }
+
+  /**
+   * Sends a binding's event.
+   * @param {Element} element
+   * @param {Binding} binding
+   * @param {any} event
+   */
+  function fire(element, binding, event) {
+    const submits = binding.send === "form" && event.type === "submit";
+    const [last, submitter] = element.liveSubmit ?? [];
+    if (submits && last && !last.done && submitter === event.submitter) return;
+    const [value, carried] = read(element, binding, event);
+    const payload = JSON.stringify(value);
+    if (binding.send === "bind") {
+      // Most controls follow input with a change that says the same.
+      if (event.type === "change" && payload === element.liveSent && !controls.isUnsent(element)) return;
+      element.liveSent = payload;
+      element.liveTyped = true;
+    }
+    const entry = send(element, binding, payload, carried);
+    if (submits) {
+      if (binding.reset) HTMLFormElement.prototype.reset.call(element);
+      element.liveSubmit = [entry, event.submitter];
+    }
+  }
+
+  /**
+   * @param {Element} element
+   * @param {Binding} binding
+   * @param {any} event
+   */
+  function hear(element, binding, event) {
+    // Safari reports the key that ends a composition as 229, once that has ended.
+    if (event.isComposing || event.keyCode === 229) return;
+    if (binding.keys && !binding.keys.some((/** @type {string} */ key) => isKey(key, event))) return;
+    if (binding.link) {
+      if (!core.state.page || !core.isPlainClick(event, /** @type {HTMLAnchorElement} */ (element))) return;
+      event.preventDefault();
+    }
+    if (binding.prevent) event.preventDefault();
+    if (binding.stop) event.stopPropagation();
+    if (!binding.local) {
+      fire(element, binding, event);
+      return;
+    }
+    core.showBusy(1);
+    core
+      .load(binding.use)
+      .then((module) => module.fire?.(element, binding, event))
+      .finally(() => core.showBusy(-1));
+  }
+
+  /** @type {Event | undefined} */
+  let last;
+
+  /**
+   * @param {Event} event
+   * @param {Element[]} path
+   */
+  function arm(event, path) {
+    if (event === last) return; // it has come by a shadow root's listener too
+    last = event;
+    if (event.type === "input") {
+      controls.edit(/** @type {Control} */ (path.find((node) => node.liveId && node.localName) ?? path[0]));
+    } else if (event.type === "reset") {
+      // After the form's own listeners, which may cancel it.
+      const form = /** @type {HTMLFormElement} */ (path[0]);
+      form.addEventListener("reset", () => event.defaultPrevented || controls.resetEdits(form), { once: true });
+    } else if (event.type === "compositionend") {
+      // The input events of a composition were ignored, and some browsers send none after it.
+      path[0].dispatchEvent(new Event("input", { bubbles: true, composed: true }));
+    }
+  }
+
+  /**
+   * @param {Entry} entry
+   * @param {string} reason
+   */
+  function recover(entry, reason) {
+    const { element, binding, payload } = entry;
+    if (!element || binding?.send !== "bind") return false;
+    if (reason === "dropped") controls.overrule(element);
+    // The user still sees this text, in this field, so it is sent again as of the present patch.
+    if (reason === "expired" && element.liveEdit === entry && element.isConnected)
+      send(element, binding, payload, [element]);
+    return reason === "expired";
+  }
+
+  const { acknowledge, focus, hold, overrule, settle, touch, typed } = controls;
+  Object.assign(
+    core.hooks,
+    { acknowledge, arm, fire, focus, hear, hold, overrule, recover, settle, touch, typed },
+    createRemote(core, hear),
+  );
+  // The page can be used while it is still loading, before its own listeners are known.
+  for (const type of ["input", "change", "submit", "reset", "keydown", "compositionend"]) core.listen(type);
+  return {};
+}

@@ -1,0 +1,278 @@
+// Changes the URL within a page, and swaps in other live pages.
+
+/** How long leaving waits for the server to acknowledge what the user has done. */
+const patience = 3000;
+
+/** @param {Core} core */
+export default function (core) {
+  const { state, withoutHash } = core;
+
+  /** Names this page in the entries of the history that belong to it. */
+  let pageKey = history.state?.wirelet?.page ?? newKey();
+  /** @type {string} Names the present entry. */
+  let entryKey = history.state?.wirelet?.entry ?? newKey();
+  /** @type {Map<string, [number, number]>} */
+  const scrolls = new Map();
+  /** @type {AbortController | undefined} */
+  let visiting;
+
+  /** @type {[number, number]} By the time of popstate, a browser may have scrolled for the entry that it went to. */
+  let lastScroll = [scrollX, scrollY];
+  addEventListener("scroll", () => {
+    lastScroll = [scrollX, scrollY];
+  });
+
+  function newKey() {
+    return Math.random().toString(36).slice(2);
+  }
+
+  /**
+   * @param {"pushState" | "replaceState"} how
+   * @param {string} [url]
+   */
+  function record(how, url) {
+    if (how === "pushState") {
+      record("replaceState");
+      scrolls.set(entryKey, [scrollX, scrollY]);
+      entryKey = newKey();
+    }
+    const others = how === "replaceState" && typeof history.state === "object" ? history.state : null;
+    history[how]({ ...others, wirelet: { page: pageKey, entry: entryKey } }, "", url);
+    state.shown = withoutHash(location.href);
+  }
+
+  /** @type {Entry | undefined} The last URL that the server was sent. */
+  let reported;
+  function report() {
+    state.shown = withoutHash(location.href);
+    reported = core.enqueue(undefined, undefined, JSON.stringify(["url", location.pathname + location.search]));
+    core.flush();
+  }
+
+  /**
+   * Follows a change that the server has made. If the user has moved on meanwhile, the server is about to follow them.
+   * @param {"pushState" | "replaceState"} how
+   * @param {string} address
+   */
+  function follow(how, address) {
+    if (state.embedded || visiting || (reported && !reported.done)) return;
+    const url = new URL(address, location.href);
+    if (!url.search) url.search = ""; // drops a bare question mark
+    if (how === "replaceState" && !url.hash) url.hash = location.hash;
+    if (url.href === location.href) return;
+    try {
+      record(how, url.href);
+    } catch {
+      // Safari allows only so many changes a minute. The last one still has to land.
+      clearTimeout(followTimer);
+      followTimer = setTimeout(follow, 1000, how, address);
+    }
+  }
+  let followTimer = 0;
+
+  /** Resolves once the server has what the user did, or has had long enough. */
+  async function drained() {
+    core.flush();
+    const end = Date.now() + patience;
+    while (core.outbox.length && Date.now() < end) await new Promise((resume) => setTimeout(resume, 10));
+  }
+
+  /**
+   * What a document's head makes the browser run or apply.
+   * @param {Iterable<Element>} head
+   * @param {string} base
+   */
+  const assetsOf = (head, base) =>
+    [...head]
+      .filter((element) => element.matches("script,style,link[rel=stylesheet],base,meta[http-equiv]"))
+      .map((element) => {
+        const url = element.getAttribute("src") ?? element.getAttribute("href");
+        if (url === null) return element.textContent + (element.getAttribute("content") ?? "");
+        // The client is the same, since the build is.
+        return /[0-9a-f]{12}-(client|plain)\.js$/.test(url) ? "" : new URL(url, base).href;
+      });
+
+  /**
+   * Fetches a page, and returns it if it can take this one's place.
+   * @param {string} url
+   * @param {AbortSignal} signal
+   */
+  async function fetchPage(url, signal) {
+    const response = await fetch(url, { headers: { Accept: "text/html" }, mode: "same-origin", signal });
+    if (response.headers.get("Wirelet-Build") !== state.page?.build) {
+      response.body?.cancel();
+      return;
+    }
+    const page = Document.parseHTMLUnsafe(await response.text());
+    if (page.querySelector('script[src$="-client.js"]')) await core.load("input");
+    const fits = `${assetsOf(page.head.children, response.url)}` === `${assetsOf(state.head ?? [], documentUrl)}`;
+    // Scripts in the body would not run, and a nonce is good only in the response that it came with.
+    if (fits && !page.body.querySelector("script,style[nonce]")) return { page, address: response.url };
+  }
+  const documentUrl = performance.getEntriesByType("navigation")[0]?.name ?? location.href;
+
+  /** @param {Document} page */
+  function swap(page) {
+    core.disconnect(true);
+    for (const entry of core.outbox.splice(0)) core.finish(entry, false);
+    for (const node of core.nodes.values()) core.hooks.unwatch?.(node);
+    core.nodes.clear();
+    core.roots.length = 0;
+    core.templates.length = 0;
+    reported = undefined;
+    document.title = page.title;
+    for (const name of ["lang", "dir"]) {
+      core.setAttribute(document.documentElement, name, page.documentElement.getAttribute(name));
+    }
+    state.patching = true;
+    document.body.replaceWith(page.body);
+    state.patching = false;
+    state.address = state.shown = withoutHash(location.href);
+    core.start();
+  }
+
+  /** Starts the new page at its top or its fragment, and takes the focus there, as a full load would. */
+  function arrive() {
+    let fragment = location.hash.slice(1);
+    try {
+      fragment = decodeURIComponent(fragment);
+    } catch {}
+    const target = document.getElementById(fragment);
+    const focusing = /** @type {HTMLElement} */ (
+      target ?? document.querySelector("[autofocus]") ?? document.querySelector("h1") ?? document.body
+    );
+    if (target) target.scrollIntoView();
+    else scrollTo({ left: 0, top: 0, behavior: "instant" });
+    if (focusing.tabIndex < 0 && !focusing.hasAttribute("tabindex")) {
+      focusing.tabIndex = -1;
+      focusing.addEventListener("blur", () => focusing.removeAttribute("tabindex"), { once: true });
+    }
+    focusing.focus({ preventScroll: true });
+  }
+
+  /**
+   * @param {string} url
+   * @param {string} [entry] The entry of the history that the browser has gone to already, if it has.
+   */
+  async function go(url, entry) {
+    visiting?.abort();
+    const own = new AbortController();
+    visiting = own;
+    core.showBusy(1);
+    await drained();
+    const found = await fetchPage(url, own.signal).catch(() => {});
+    if (visiting === own) {
+      visiting = undefined;
+      if (!found) {
+        if (entry) location.reload();
+        else location.assign(url);
+      } else if (entry) {
+        entryKey = entry;
+        pageKey = history.state?.wirelet?.page ?? newKey();
+        record("replaceState", found.address + location.hash);
+        swap(found.page);
+        const [left, top] = scrolls.get(entry) ?? [0, 0];
+        scrollTo({ left, top, behavior: "instant" });
+      } else {
+        const target = found.address + new URL(url).hash;
+        record(target === location.href ? "replaceState" : "pushState", target);
+        pageKey = newKey();
+        record("replaceState");
+        swap(found.page);
+        arrive();
+      }
+      if (found) document.dispatchEvent(new Event("wirelet:navigate"));
+    }
+    core.showBusy(-1);
+  }
+
+  /**
+   * Asks the page whether it may be left, as a full load would.
+   * @param {string} url
+   */
+  const mayLeave = (url) =>
+    document.dispatchEvent(new CustomEvent("wirelet:leave", { cancelable: true, detail: { url } }));
+
+  /**
+   * @param {unknown} _
+   * @param {string} address
+   */
+  function load(_, address) {
+    const url = new URL(address, location.href);
+    if (!/^https?:$/.test(url.protocol)) return;
+    state.leaving = true;
+    core.showBusy(1);
+    // If the user declines to leave, or the answer is a download, this page goes on.
+    setTimeout(() => {
+      state.leaving = false;
+      core.showBusy(-1);
+    }, patience);
+    const here = withoutHash(url.href) === withoutHash(location.href);
+    location.assign(url);
+    if (here && url.hash) location.reload();
+  }
+
+  return {
+    load,
+
+    /**
+     * A click on a link within the page.
+     * @param {Element} link
+     */
+    fire(link) {
+      const { href } = /** @type {HTMLAnchorElement} */ (link);
+      if (href === location.href) return;
+      record("pushState", href);
+      report();
+    },
+
+    /** Back or Forward. */
+    pop() {
+      const mark = history.state?.wirelet;
+      const samePlace = withoutHash(location.href) === state.shown;
+      const samePage = mark ? mark.page === pageKey : samePlace;
+      if (samePage) {
+        visiting?.abort();
+        visiting = undefined;
+        entryKey = mark?.entry ?? entryKey;
+        if (!samePlace) report();
+      } else if (mark || !history.state) {
+        scrolls.set(entryKey, lastScroll);
+        if (mayLeave(location.href)) go(location.href, mark?.entry ?? newKey());
+        else record("pushState", state.shown);
+      }
+    },
+
+    /**
+     * @param {unknown} _
+     * @param {string} address
+     */
+    visit(_, address) {
+      const url = new URL(address, location.href);
+      if (url.origin !== location.origin || state.embedded) load(_, address);
+      else if (mayLeave(url.href)) go(url.href);
+    },
+
+    /** @type {(_: unknown, address: string) => void} */
+    push: (_, address) => follow("pushState", address),
+    /** @type {(_: unknown, address: string) => void} */
+    replace: (_, address) => follow("replaceState", address),
+
+    /**
+     * @param {unknown} _
+     * @param {string} title
+     */
+    title(_, title) {
+      document.title = title;
+    },
+
+    /**
+     * @param {unknown} _
+     * @param {string} ticket
+     */
+    async cookie(_, ticket) {
+      const response = await core.request("cookie", { "Wirelet-Ticket": ticket }).catch(() => Response.error());
+      if (!response.ok) core.tell("failed", "");
+    },
+  };
+}

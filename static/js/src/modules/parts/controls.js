@@ -1,0 +1,191 @@
+// Decides when a control takes the server's value. The server's value is in the
+// markup: the value and checked attributes, a textarea's text, selected options.
+// A control shows it only once the server has seen the user's latest edit.
+
+import { setAttribute } from "../../attributes.js";
+
+/**
+ * Whether a control has an edit that no event carries yet. An empty Edit stands for one.
+ * @param {Element} control
+ */
+export const isUnsent = (control) => !!control.liveEdit && !control.liveEdit.element;
+
+/** @type {Set<Control>} The controls to look at once a message has been applied. */
+const touched = new Set();
+/** @type {Set<Node | undefined>} */
+const overruled = new Set();
+
+/** @param {Element} element */
+const seen = (element) => !element.liveEdit || element.liveEdit.done;
+
+/** @param {Element} element */
+const isCustom = (element) => element.localName.includes("-");
+
+/** @param {Control} control */
+export const isCheckable = (control) =>
+  isCustom(control) ? "checked" in control : control.type === "checkbox" || control.type === "radio";
+
+/**
+ * A control with the radio buttons that change along with it.
+ * @param {Control} control
+ */
+const groupOf = (control) =>
+  control.type === "radio" && control.name
+    ? /** @type {Control[]} */ ([
+        .../** @type {Document} */ (control.getRootNode()).querySelectorAll("input[type=radio]"),
+      ]).filter((other) => other.name === control.name && other.form === control.form)
+    : [control];
+
+/**
+ * Notes that the user has edited a control.
+ * @param {Control} control
+ */
+export function edit(control) {
+  // A click comes before its input event, and may already carry the edit.
+  if (!isCheckable(control) || control.liveEdit?.element !== control || seen(control)) control.liveEdit = {};
+  for (const other of groupOf(control)) {
+    other.liveTyped = other === control;
+    // Once a script has set it, a radio button no longer follows its attribute by itself.
+    if (other !== control) other.checked = false;
+  }
+  if (control.form) control.form.liveSubmit = undefined;
+}
+
+/**
+ * Notes that a form's controls show the server's values again.
+ * @param {HTMLFormElement} form
+ */
+export function resetEdits(form) {
+  for (const control of controlsOf(form)) {
+    control.liveEdit = control.liveSent = undefined;
+    control.liveTyped = false;
+    release(control);
+  }
+}
+
+/**
+ * A form's controls, with the custom elements in it that only act like ones.
+ * @param {HTMLFormElement} form
+ */
+export const controlsOf = (form) =>
+  new Set([...Reflect.get(HTMLFormElement.prototype, "elements", form), ...form.querySelectorAll("[name]")]);
+
+/**
+ * Notes that a patch has changed a node, which may be a control or part of one.
+ * @param {Node} node
+ */
+export function touch(node) {
+  const element = /** @type {Element} */ (node);
+  if (/^(textarea|select|option|optgroup)$/.test(element.localName)) stale(element.closest("select") ?? element);
+}
+
+/** @param {Element} element */
+function stale(element) {
+  element.liveStale = true;
+  touched.add(/** @type {Control} */ (element));
+}
+
+/**
+ * Notes a change of attribute, and reports whether it has to wait. Some controls
+ * would show it at once, over what the user has typed since.
+ * @param {Element} element
+ * @param {string} name
+ * @param {string | null} value
+ */
+export function hold(element, name, value) {
+  if (element.localName === "option") touch(element);
+  if (!/^(value|checked)$/.test(name) || !(element.localName === "input" || isCustom(element))) return false;
+  stale(element);
+  if (seen(element) || !element.hasAttribute("data-on")) return false;
+  element.liveHeld ??= new Map();
+  element.liveHeld.set(name, value);
+  return true;
+}
+
+/** @param {Element} element */
+function release(element) {
+  for (const [name, value] of element.liveHeld ?? []) setAttribute(element, name, value);
+  element.liveHeld = undefined;
+}
+
+/**
+ * Notes that the server's value is not what a bound control's text means.
+ * @param {Node | undefined} node
+ */
+export function overrule(node) {
+  overruled.add(node);
+}
+
+/**
+ * Notes that the server has seen an event, or never will.
+ * @param {Entry} entry
+ * @param {boolean} seenByServer
+ */
+export function acknowledge(entry, seenByServer) {
+  for (const control of /** @type {Control[]} */ (entry.controls ?? [])) {
+    if (control.liveEdit !== entry) continue;
+    const bound = entry.binding?.send === "bind";
+    if (!seenByServer) control.liveEdit = {};
+    else if (control.localName === "select" || isCheckable(control)) {
+      // It shows the render even if that has not changed, so that a refused tick goes back.
+      const hasRender = isCheckable(control) || bound || control.querySelector("[selected]");
+      if (entry.element === control && hasRender) stale(control);
+    } else if (bound) control.liveStale = overruled.has(control);
+    touched.add(control);
+  }
+}
+
+/** @param {Control} control */
+function show(control) {
+  /** @type {(target: any, name: string, value: unknown) => void} */
+  const write = (target, name, value) => {
+    if (`${target[name]}` === `${value}`) return;
+    const { selectionStart: start, selectionEnd: end } = target;
+    const atEnd = start === target[name]?.length;
+    target[name] = value;
+    if (typeof start === "number" && !atEnd) target.setSelectionRange(start, end);
+    control.liveTyped = false;
+    control.liveSent = undefined;
+  };
+  control.liveStale = false;
+  if (control.localName === "select") {
+    for (const option of control.options) write(option, "selected", option.defaultSelected);
+  } else if (isCheckable(control)) write(control, "checked", control.hasAttribute("checked"));
+  else if (control.type !== "file" && (!isCustom(control) || control.liveEdit)) {
+    const text = control.localName === "textarea" ? control.defaultValue : (control.getAttribute("value") ?? "");
+    write(control, "value", Array.isArray(control.value) ? (text.match(/\S+/g) ?? []) : text);
+  }
+}
+
+/** Has each control that a message was about show the server's value, if it may. */
+export function settle() {
+  for (const control of touched) {
+    const group = groupOf(control);
+    if (!group.every((other) => seen(other) || (isUnsent(other) && !other.checked && other !== control))) {
+      continue;
+    }
+    group.forEach(release);
+    if (group.some((other) => other.liveStale)) group.forEach(show);
+  }
+  touched.clear();
+  overruled.clear();
+}
+
+/** What the user has entered, but for secrets. */
+export function typed() {
+  return [...document.querySelectorAll("input,textarea,select")].flatMap((element, index) => {
+    const { liveTyped, type, name, value, checked, selectedOptions } = /** @type {Control} */ (element);
+    const values = selectedOptions ? [...selectedOptions].map((option) => option.value) : [value];
+    return liveTyped && !/password|file/.test(type) ? [{ index, type, name, values, checked }] : [];
+  });
+}
+
+/**
+ * Focuses an element, ready to type on at the end of its text.
+ * @param {HTMLElement} element
+ */
+export function focus(element) {
+  const field = /** @type {Control} */ (element);
+  field.focus();
+  if (typeof field.selectionStart === "number") field.selectionStart = field.value.length;
+}

@@ -1,0 +1,224 @@
+// Makes old nodes stand for new ones: each old node that fits takes the new
+// one's number, attributes and text.
+
+/**
+ * @typedef {object} Mode
+ * @property {boolean} unknown The old nodes were never numbered, so there is no telling ours from others'.
+ * @property {boolean} afresh The session is new, and has seen none of the user's edits.
+ */
+
+/** Attributes that are the browser's or the client's to keep. */
+const kept = /^(nonce|open|data-pending|data-dragging)$/;
+
+/** @param {Core} core */
+export function createMorph(core) {
+  const { nodes } = core;
+  /** @type {Mode} */
+  let mode;
+
+  /** @param {Node} node */
+  function likeness(node) {
+    const element = /** @type {Element} */ (node);
+    if (node.nodeType !== 1) return node.nodeName;
+    const parts = ["id", "name", "type", "data-live-host"].map((name) => element.getAttribute(name));
+    return JSON.stringify([element.namespaceURI, element.localName, ...parts]);
+  }
+
+  /**
+   * Whether a node is the server's, or a translator's stand-in for one. Others are a widget's, and stay.
+   * @param {Node} node
+   */
+  const isOurs = (node) => node.liveId !== undefined || node.nodeName === "FONT" || mode.unknown;
+
+  /** @param {Node} node */
+  function forget(node) {
+    if (nodes.get(/** @type {number} */ (node.liveId)) === node) nodes.delete(/** @type {number} */ (node.liveId));
+    core.hooks.unwatch?.(node);
+  }
+
+  /** @param {Node} node */
+  function discard(node) {
+    forget(node);
+    const shadow = /** @type {Element} */ (node).shadowRoot;
+    if (shadow?.liveId) discard(shadow);
+    core.childrenOf(node).childNodes.forEach(discard);
+  }
+
+  /**
+   * @param {Node} old
+   * @param {Node} next
+   */
+  function renumber(old, next) {
+    forget(old);
+    core.hooks.unwatch?.(next);
+    old.liveId = next.liveId;
+    nodes.set(/** @type {number} */ (next.liveId), old);
+  }
+
+  /**
+   * @param {Element} old
+   * @param {Element} next
+   */
+  function attributes(old, next) {
+    // On a custom element or a widget's mount, most attributes are its own.
+    const shared = old.localName.includes("-") || next.hasAttribute("data-opaque");
+    for (const { name, value } of [...next.attributes]) {
+      if (old.getAttribute(name) === value) continue;
+      morph.changed = true;
+      if (!core.hooks.hold?.(old, name, value)) core.setAttribute(old, name, value);
+    }
+    for (const name of old.getAttributeNames()) {
+      if (next.hasAttribute(name) || kept.test(name)) continue;
+      if (shared && !old.hasAttribute("data-live-host") && !/^(data-on|checked|disabled|hidden)$/.test(name)) continue;
+      morph.changed = true;
+      if (!core.hooks.hold?.(old, name, null)) old.removeAttribute(name);
+    }
+  }
+
+  /**
+   * @param {Node} old
+   * @param {Node} next
+   */
+  function pair(old, next) {
+    renumber(old, next);
+    if (old.nodeType !== 1) {
+      if (old.nodeValue === next.nodeValue) return;
+      old.nodeValue = next.nodeValue;
+      morph.changed = true;
+      core.hooks.touch?.(/** @type {Node} */ (old.parentNode));
+      return;
+    }
+    const [element, wanted] = /** @type {Element[]} */ ([old, next]);
+    if (mode.afresh && element.liveTyped && !element.livePending) element.liveEdit = {};
+    attributes(element, wanted);
+    core.watch(element);
+    if (wanted.shadowRoot) {
+      const shadow = core.listenIn(element.shadowRoot ?? element.attachShadow({ mode: "open" }));
+      renumber(shadow, wanted.shadowRoot);
+      children(shadow, [...shadow.childNodes], [...wanted.shadowRoot.childNodes], null);
+    }
+    const [parent, from] = [core.childrenOf(old), core.childrenOf(next)];
+    // An element that the server leaves empty may be where a widget lives.
+    if (!wanted.hasAttribute("data-opaque") && (from.firstChild || !mode.unknown)) {
+      children(parent, [...parent.childNodes], [...from.childNodes], null);
+    }
+  }
+
+  /**
+   * @param {Node} parent
+   * @param {Node[]} olds
+   * @param {Node[]} news
+   * @param {Node | null} previous The node that they follow.
+   */
+  function children(parent, olds, news, previous) {
+    const ours = olds.filter(isOurs);
+    /** @type {Map<string, Node[]>} */
+    const free = new Map();
+    for (const old of ours.toReversed()) {
+      const key = likeness(old);
+      const alike = free.get(key) ?? [];
+      alike.push(old);
+      free.set(key, alike);
+    }
+    /** @type {(Node | undefined)[]} */
+    const matches = [];
+    // Likeness in depth first, so that a message that has come or gone above a field does not take the field's place.
+    for (const exact of [true, false]) {
+      news.forEach((next, i) => {
+        if (matches[i]) return;
+        const alike = free.get(likeness(next)) ?? [];
+        const near = alike.slice(-16);
+        const wanted = exact ? fieldsIn(next) : "";
+        const at = near.findLastIndex((old) => !exact || fieldsIn(old) === wanted);
+        if (at >= 0) matches[i] = alike.splice(alike.length - near.length + at, 1)[0];
+      });
+    }
+    for (const old of [...free.values()].flat()) {
+      discard(old);
+      parent.removeChild(old);
+      morph.changed = true;
+      core.hooks.touch?.(parent);
+    }
+    const waiting = new Set(matches);
+    news.forEach((next, i) => {
+      const node = matches[i] ?? next;
+      let cursor = previous ? previous.nextSibling : parent.firstChild;
+      const slot = cursor;
+      while (cursor && !waiting.has(cursor)) cursor = cursor.nextSibling;
+      if (cursor !== node) {
+        core.place(node, parent, slot);
+        morph.changed = true;
+        core.hooks.touch?.(parent);
+      }
+      waiting.delete(node);
+      if (node !== next) pair(node, next);
+      previous = node;
+    });
+  }
+
+  /** @param {Node} node */
+  function fieldsIn(node) {
+    const fields = /** @type {Element} */ (node).querySelectorAll?.("input,textarea,select,[data-live-host]") ?? [];
+    return Array.from(fields, likeness).join();
+  }
+
+  /**
+   * Removes what a parser put after a root when it ended the root early. That reaches to the server's last comment.
+   * @param {Element} host
+   */
+  function removeStrays(host) {
+    const walker = document.createTreeWalker(document, NodeFilter.SHOW_COMMENT | NodeFilter.SHOW_ELEMENT);
+    walker.currentNode = host;
+    for (
+      let node = walker.nextNode();
+      node && !core.roots.includes(/** @type {Element} */ (node));
+      node = walker.nextNode()
+    ) {
+      if (node.nodeValue !== "/") continue;
+      const range = new Range();
+      if (host.contains(node)) range.setStartBefore(node);
+      else range.setStartAfter(host);
+      range.setEndAfter(node);
+      range.deleteContents();
+      return;
+    }
+  }
+
+  /**
+   * The nodes of a root that has no host: from its start marker to its end marker.
+   * @param {Element} start
+   */
+  function extentOf(start) {
+    const end = [...document.querySelectorAll("[data-live-host=end]")].find(
+      (marker) => start.compareDocumentPosition(marker) & Node.DOCUMENT_POSITION_FOLLOWING,
+    );
+    // A parser puts rows in a tbody of its own making, and leaves the marker before them outside it.
+    if (end && end.parentNode !== start.parentNode) end.parentNode?.prepend(start);
+    /** @type {Node[]} */
+    const extent = [start];
+    for (let node = start.nextSibling; node && extent.at(-1) !== end; node = node.nextSibling) extent.push(node);
+    return extent;
+  }
+
+  const morph = {
+    /** Whether anything has had to change. */
+    changed: false,
+
+    /**
+     * @param {Element} old The first node of a component.
+     * @param {DocumentFragment} holder
+     * @param {Mode} how
+     */
+    root(old, holder, how) {
+      mode = how;
+      if (old.getAttribute("data-live-host") === "start") {
+        const extent = extentOf(old);
+        children(/** @type {Node} */ (old.parentNode), extent, [...holder.childNodes], old.previousSibling);
+        return;
+      }
+      if (mode.unknown) removeStrays(old);
+      pair(old, /** @type {Node} */ (holder.firstChild));
+    },
+  };
+  return morph;
+}

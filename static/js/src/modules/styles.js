@@ -1,0 +1,44 @@
+// Adopts components' stylesheets, once into each document or shadow root that needs them.
+
+/** @param {Core} core */
+export default function (core) {
+  /** @type {Map<string, CSSStyleSheet[]>} By tag. */
+  const sheets = new Map();
+
+  /**
+   * @param {Node} root
+   * @param {CSSStyleSheet} sheet
+   */
+  function adopt(root, sheet) {
+    const adopted = /** @type {Document} */ (root).adoptedStyleSheets;
+    if (adopted && !adopted.includes(sheet)) adopted.push(sheet);
+  }
+
+  /** @param {Element} host */
+  function dress(host) {
+    for (const sheet of sheets.get(host.localName) ?? []) adopt(host.shadowRoot ?? host.getRootNode(), sheet);
+  }
+
+  core.onHost.add(dress);
+
+  /** @type {Map<string, CSSStyleSheet>} By name. */
+  const loaded = new Map();
+
+  /** @param {[string, string, "host" | "document"]} definition */
+  async function define([tag, name, adopter]) {
+    let sheet = loaded.get(name);
+    if (!sheet) {
+      const response = await fetch(core.assetUrl(name));
+      if (!response.ok) throw new Error(`wirelet: the stylesheet of ${tag} was answered with ${response.status}`);
+      sheet = await new CSSStyleSheet().replace(await response.text());
+      loaded.set(name, sheet);
+    }
+    if (adopter === "document") adopt(document, sheet);
+    sheets.set(tag, [...new Set([...(sheets.get(tag) ?? []), sheet])]);
+    for (const node of core.nodes.values()) {
+      if (/** @type {Element} */ (node).localName === tag && node.isConnected) dress(/** @type {Element} */ (node));
+    }
+  }
+
+  return { define };
+}

@@ -1,0 +1,139 @@
+// Numbers the nodes that the server gave, in the order that the server does.
+
+import { listenIn, watch } from "./events.js";
+
+/** @type {Map<number, Node>} */
+export const nodes = new Map();
+
+/** @type {Element[]} The first node of each root. */
+export const roots = [];
+
+/** @type {Set<(host: Element) => void>} Called as a component's element joins the document. */
+export const onHost = new Set();
+
+let next = 0;
+let sum = 0;
+/** @type {Map<number, number>} The lengths of texts that the parser joined to the next. */
+const splits = new Map();
+
+/**
+ * The node that holds another's children.
+ * @param {Node} node
+ */
+export const childrenOf = (node) => (node instanceof HTMLTemplateElement ? node.content : node);
+
+/** @param {number} value */
+function count(value) {
+  sum = (Math.imul(sum, 31) + value + 1) >>> 0;
+}
+
+/** @param {Node} node */
+function note(node) {
+  node.liveId = next;
+  nodes.set(next++, node);
+}
+
+/** @param {string} tag */
+function define(tag) {
+  if (!tag.includes("-") || customElements.get(tag)) return;
+  customElements.define(
+    tag,
+    class extends HTMLElement {
+      connectedCallback() {
+        for (const callback of onHost) callback(this);
+      }
+      connectedMoveCallback() {}
+    },
+  );
+}
+
+/**
+ * A parser attaches the shadow root that a template declares. In a patch it is still a template.
+ * @param {Element} host
+ */
+function shadowOf(host) {
+  const template = host.firstChild;
+  if (!host.shadowRoot) {
+    const root = host.attachShadow({ mode: "open" });
+    if (template instanceof HTMLTemplateElement) {
+      root.append(template.content);
+      template.remove();
+    }
+  }
+  return /** @type {ShadowRoot} */ (host.shadowRoot);
+}
+
+/**
+ * @param {Node} node
+ * @param {string} tag
+ */
+function numberElement(node, tag) {
+  note(node);
+  count(tag.charCodeAt(0) + tag.length);
+  let opaque = false;
+  if (node.nodeType === 1 && /** @type {Element} */ (node).hasAttributes()) {
+    const element = /** @type {Element} */ (node);
+    const role = element.getAttribute("data-live-host");
+    if (role !== null) define(tag);
+    watch(element);
+    if (role === "shadow") numberElement(listenIn(shadowOf(element)), "template");
+    opaque = element.hasAttribute("data-opaque");
+  }
+  if (!opaque) {
+    const parent = tag === "template" ? childrenOf(node) : node;
+    for (let child = parent.firstChild; child; child = child.nextSibling) numberNode(child);
+  }
+  count(-1);
+}
+
+/** @param {Node} node */
+function numberNode(node) {
+  const type = node.nodeType;
+  if (type === 1) {
+    numberElement(node, /** @type {Element} */ (node).localName);
+    return;
+  }
+  const text = /** @type {Text} */ (node);
+  const length = splits.size && splits.get(next);
+  if (type === 3 && length && length < text.length) text.splitText(length);
+  note(node);
+  count(type === 3 ? text.length : 0);
+}
+
+/**
+ * Numbers a node and its descendants, and returns the number after theirs.
+ * @param {Node} node
+ * @param {number} first
+ */
+export function number(node, first) {
+  next = first;
+  numberNode(node);
+  return next;
+}
+
+/**
+ * Numbers a root of the served page. If the browser has built another tree than
+ * the server meant, only its first node keeps a number, and that is returned.
+ * @param {Element} root
+ */
+export function hydrate(root) {
+  const [first, expected, ...pairs] = `${root.getAttribute("data-live-root")}`.split(" ").map(Number);
+  const role = root.getAttribute("data-live-host");
+  root.removeAttribute("data-live-root");
+  roots.push(root);
+  if (root.lastChild?.nodeType === 8 && root.lastChild.nodeValue === "/") root.lastChild.remove();
+  for (let i = 0; i < pairs.length; i += 2) splits.set(pairs[i], pairs[i + 1]);
+  next = first;
+  sum = 0;
+  for (let node = /** @type {Node | null} */ (root); node; node = node.nextSibling) {
+    numberNode(node);
+    if (role !== "start" || /** @type {Element} */ (node).matches?.("[data-live-host=end]")) break;
+  }
+  splits.clear();
+  if (sum === expected) return 0;
+  while (--next > first) {
+    /** @type {Node} */ (nodes.get(next)).liveId = 0;
+    nodes.delete(next);
+  }
+  return first;
+}

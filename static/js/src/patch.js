@@ -1,0 +1,239 @@
+// Applies the operations of docs/protocol.md.
+
+import { changeClass, parseTag, setAttribute } from "./attributes.js";
+import { watch } from "./events.js";
+import { hooks } from "./hooks.js";
+import { hasNonce, load } from "./loader.js";
+import { childrenOf, nodes, number } from "./nodes.js";
+import { refuse } from "./outbox.js";
+import { state } from "./state.js";
+
+const namespaces = ["1999/xhtml", "2000/svg", "1998/Math/MathML"];
+const inert = document.createElement("template").content.ownerDocument;
+
+/** @typedef {{node: Node, slots: Node[]}} Template An element, and the nodes that hold its last values. */
+/** @type {Template[]} */
+export const templates = [];
+
+/** @type {number[]} Nodes that were not as the server left them. */
+let broken = [];
+/** @type {Element[]} */
+let inserted = [];
+/** @type {(() => unknown)[]} */
+let calls = [];
+
+/**
+ * @param {any} structure
+ * @param {Node[]} slots
+ * @returns {Node}
+ */
+function build(structure, slots) {
+  if (!structure.length) {
+    const node = structure ? inert.createComment("") : inert.createTextNode("");
+    slots.push(node);
+    return node;
+  }
+  const [tag, space, ...parts] = structure;
+  // A page that admits scripts by nonce would trust one that we made; one that was parsed here never runs.
+  const element =
+    (tag === "script" && hasNonce) || (!space && /[^\w.-]/.test(tag))
+      ? parseTag(tag)
+      : inert.createElementNS(`http://www.w3.org/${namespaces[space]}`, tag);
+  for (const part of parts) {
+    if (typeof part === "string") {
+      setAttribute(element, part, "");
+      slots.push(/** @type {Attr} */ (element.getAttributeNode(part)));
+    } else childrenOf(element).appendChild(build(part, slots));
+  }
+  return element;
+}
+
+/**
+ * Moves a node, keeping as much of its state as the browser allows.
+ * @param {Node} node
+ * @param {Node} parent
+ * @param {Node | null} before
+ */
+export function place(node, parent, before) {
+  if (node === before) return;
+  const { moveBefore } = /** @type {ParentNode} */ (parent);
+  if (moveBefore && node.isConnected && parent.isConnected) {
+    moveBefore.call(parent, node, before);
+    return;
+  }
+  const focused = node.isConnected && /** @type {Document} */ (node.getRootNode()).activeElement;
+  parent.insertBefore(node, before);
+  if (focused && node.contains(focused)) /** @type {HTMLElement} */ (focused).focus({ preventScroll: true });
+}
+
+/**
+ * Returns a node, if it is still where the server left it.
+ * @param {number} id
+ * @returns {any}
+ */
+function find(id) {
+  const node = nodes.get(id);
+  if (!node || !(node.parentNode || node.nodeType === 11)) throw id;
+  return node;
+}
+
+/**
+ * @param {Node} node
+ * @param {number} anchor After the node with this id or, if negative, first in it.
+ */
+function placeAt(node, anchor) {
+  const neighbour = find(Math.abs(anchor));
+  const parent = anchor < 0 ? childrenOf(neighbour) : neighbour.parentNode;
+  place(node, parent, anchor < 0 ? parent.firstChild : neighbour.nextSibling);
+  hooks.touch?.(parent);
+}
+
+/**
+ * @param {number} id
+ * @param {number} length
+ * @param {number} start
+ * @param {number} deleted
+ * @param {string} text
+ */
+function splice(id, length, start, deleted, text) {
+  const node = find(id);
+  if (node.length !== length) throw id;
+  node.replaceData(start, deleted, text);
+  hooks.touch?.(node.parentNode);
+}
+
+/**
+ * @param {number} anchor
+ * @param {number} first
+ * @param {any[]} items
+ */
+function insert(anchor, first, items) {
+  const fragment = inert.createDocumentFragment();
+  let template = templates[0];
+  let changed = [];
+  for (const item of items) {
+    let node;
+    if (typeof item === "string") node = inert.createTextNode(item);
+    else {
+      let at = 0;
+      if (typeof item[0] === "number") {
+        template = templates[item[0]];
+        changed = item[1];
+        at = 2;
+      }
+      for (const slot of changed) template.slots[slot].nodeValue = item[at++];
+      node = template.node.cloneNode(true);
+    }
+    // Numbered while inert: no custom element has yet had the chance to add children.
+    first = number(node, first);
+    fragment.appendChild(node);
+  }
+  for (const element of fragment.querySelectorAll("[autofocus]")) inserted.push(element);
+  placeAt(fragment, anchor);
+}
+
+/** @param {number[]} runs */
+function remove(runs) {
+  /** @type {Node[]} */
+  const gone = [];
+  for (let i = 0; i < runs.length; i += 2) {
+    for (let id = runs[i]; id < runs[i] + runs[i + 1]; id++) {
+      const node = nodes.get(id);
+      if (node) {
+        nodes.delete(id);
+        node.liveId = -id;
+        gone.push(node);
+        hooks.unwatch?.(node);
+      }
+    }
+  }
+  for (const node of gone) {
+    const parent = node.parentNode;
+    if (!parent) {
+      // Whatever has taken this text's place is still showing.
+      if (node.nodeType === 3) broken.push(-Number(node.liveId));
+    } else if (!(Number(parent.liveId) < 0)) {
+      parent.removeChild(node);
+      hooks.touch?.(parent);
+    }
+  }
+}
+
+/** @type {Module} */
+let merger;
+
+/** @type {Record<number, (...values: any[]) => unknown>} Each takes as many values as it has parameters. */
+const operations = {
+  1: (id, text) => splice(id, find(id).length, 0, find(id).length, text),
+  2: (id, length, text) => splice(id, length, length, 0, text),
+  3: splice,
+  4(id, name, value) {
+    const element = find(id);
+    if (!hooks.hold?.(element, name, value)) setAttribute(element, name, value);
+    watch(element);
+  },
+  5: (id, removed, added, exact) => changeClass(find(id), removed, added, exact),
+  6: insert,
+  7(anchor, ids) {
+    for (const id of ids) {
+      placeAt(find(id), anchor);
+      anchor = id;
+    }
+  },
+  8: remove,
+  9(index, structure) {
+    /** @type {Node[]} */
+    const slots = [];
+    templates[index] = { node: build(structure, slots), slots };
+  },
+  10: (id) => nodes.set(id, inert.createDocumentFragment()),
+  11: (holder, target) => merger.merge(holder, target),
+  12: (id) => hooks.overrule?.(nodes.get(id)),
+  13: refuse,
+  14: (module, name, id, value) => calls.push(async () => (await load(module))[name](nodes.get(id), value)),
+  15(kept) {
+    state.kept = kept;
+  },
+};
+
+/**
+ * Waits for what a patch needs first, and returns where its other operations start.
+ * @param {any[]} message
+ */
+export async function prepare(message) {
+  let at = 2;
+  for (; message[at] === 16; at += 4) {
+    const module = await load(message[at + 1]);
+    if (module.merge) merger = module;
+    await module[message[at + 2]]?.(message[at + 3]);
+  }
+  return at;
+}
+
+/**
+ * Applies a patch. It returns the nodes that need repair, and the calls to make next.
+ * @param {any[]} message
+ * @param {number} at
+ */
+export function apply(message, at) {
+  broken = [];
+  inserted = [];
+  calls = [];
+  state.patching = true;
+  while (at < message.length) {
+    const operation = operations[message[at++]];
+    const values = message.slice(at, at + operation.length);
+    at += operation.length;
+    try {
+      operation(...values);
+    } catch (problem) {
+      if (typeof problem !== "number") reportError(problem);
+      broken.push(typeof problem === "number" ? problem : Math.abs(values[0]));
+    }
+  }
+  state.patching = false;
+  // A browser honours autofocus only while a page loads.
+  const focusing = /** @type {HTMLElement | undefined} */ (inserted.find((element) => element.isConnected));
+  if (focusing) calls.unshift(() => (hooks.focus ? hooks.focus(focusing) : focusing.focus()));
+  return { broken, calls };
+}

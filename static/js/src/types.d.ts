@@ -1,0 +1,118 @@
+// What the client keeps on DOM nodes, and the shapes that its modules share.
+
+interface Node {
+  /** The server's number for this node. */
+  liveId?: number;
+}
+
+interface Element {
+  /** How many of its events are on their way. */
+  livePending?: number;
+  /** The event that carries the user's latest edit of this control. */
+  liveEdit?: Edit;
+  /** The control holds what the user entered, and not what the server wrote. */
+  liveTyped?: boolean;
+  /** The server has a value for the control that it does not show yet. */
+  liveStale?: boolean;
+  /** Attributes that wait until the server has seen the latest edit. */
+  liveHeld?: Map<string, string | null>;
+  /** The last value sent by its binding. */
+  liveSent?: string;
+  /** The submit that locks this form, and its button. */
+  liveSubmit?: [Entry, unknown];
+}
+
+interface Hooks {
+  /** An event is about to go down its path. */
+  arm?(event: Event, path: Element[]): void;
+  /** An event has reached an element that listens for its type. */
+  hear?(element: Element, binding: Binding, event: Event): void;
+  /** Sends a binding's event, whatever its filters say. */
+  fire?(element: Element, binding: Binding, event: object): void;
+  /** An element with listeners has appeared, or its attributes have changed. */
+  watch?(element: Element, bindings: Binding[]): void;
+  unwatch?(node: Node): void;
+  /** A patch has changed the children or the text of a node. */
+  touch?(node: Node): void;
+  /** A patch is about to change an attribute. It returns whether that has to wait. */
+  hold?(element: Element, name: string, value: string | null): boolean;
+  /** The server's value is not what a bound control's text means. */
+  overrule?(node: Node | undefined): void;
+  /** The server has seen an event, or never will. */
+  acknowledge?(entry: Entry, seenByServer: boolean): void;
+  /** The server has refused an event. It returns whether that has been made good. */
+  recover?(entry: Entry, reason: string): boolean;
+  /** An element that a patch has inserted asks for the focus. */
+  focus?(element: HTMLElement): void;
+  /** A message has been applied. */
+  settle?(): void;
+  /** What the user has entered, to bring through a reload. */
+  typed?(): Typed[];
+}
+
+interface Typed {
+  index: number;
+  type: string;
+  name: string;
+  values: string[];
+  checked: boolean;
+}
+
+/** An input, a textarea, a select, or a custom element that acts like one. */
+type Control = HTMLInputElement & Pick<HTMLSelectElement, "options" | "selectedOptions">;
+
+/** One listener of a data-on attribute: its event types, and its options by name. */
+type Binding = { types: string[]; index: number } & { [option: string]: any };
+
+interface Edit {
+  /** The server has acknowledged it. */
+  done?: boolean;
+  element?: Element;
+}
+
+/** An event for the server. */
+interface Entry extends Edit {
+  binding?: Binding;
+  /** The element's data-on attribute when the event was made. */
+  listeners?: string | null;
+  node?: number;
+  /** The last patch applied when the event was made. */
+  patch: number;
+  /** JSON. */
+  payload?: string;
+  /** Its place in the page's events, once it has been sent. */
+  number?: number;
+  /** The controls whose latest edit it carries. */
+  controls?: Element[];
+  /** The elements that show it as pending. */
+  marked: Element[];
+}
+
+/** What a module's default export returns. Its other functions are for the server to call. */
+type Module = {
+  /** An element that names the module has appeared, or one of its attributes has changed. */
+  attach?(element: Element): void;
+  detach?(element: Element): void;
+  /** An event of a binding that the module deals with in the browser. */
+  fire?(element: Element, binding: Binding, event: Event): void;
+} & { [name: string]: any };
+
+/** What the client hands to its modules. */
+type Core = typeof import("./core.js");
+
+/** A server's message about the session itself. */
+interface Notice {
+  session?: string;
+  fresh?: boolean;
+  roots: string[];
+  stranger?: boolean;
+  owner: string;
+  heartbeat: number;
+  limit: number;
+  development?: boolean;
+  reload?: string;
+  redirect?: string;
+  end?: string;
+  retry?: string;
+  wait?: number;
+}
