@@ -1,0 +1,209 @@
+package livewire
+
+import (
+	"encoding/json"
+	"errors"
+	"fmt"
+	"net/http"
+	"runtime/debug"
+	"slices"
+	"time"
+
+	"github.com/wirelet/wirelet/internal/engine"
+	"github.com/wirelet/wirelet/internal/wire"
+)
+
+// helloTime is how long a new connection may take to say what it wants.
+const helloTime = 10 * time.Second
+
+// An arrival is a connection that has said hello, with the request that it came by.
+type arrival struct {
+	*connection
+	hello       wire.Hello
+	request     *http.Request
+	handler     http.Handler
+	identity    string
+	credentials credentials
+}
+
+// connect gives a new connection its session, or tells it why not. It returns
+// once that is done, so that the request's goroutine and buffers can go.
+func (s *Server) connect(transport wire.Transport, protocol string, r *http.Request, h http.Handler) {
+	a := &arrival{connection: s.newConnection(transport), request: r, handler: h}
+	impatient := time.AfterFunc(helloTime, transport.Close)
+	message, err := transport.Receive(func() []byte { return nil })
+	impatient.Stop()
+	if err != nil {
+		a.stopReading(err)
+		return
+	}
+	var refusal *wire.Notice
+	if protocol != wire.Protocol {
+		refusal = &wire.Notice{Reload: wire.ReloadBuild}
+	} else if json.Unmarshal(message, &a.hello) != nil {
+		s.refuse(refusedMalformed)
+		refusal = &wire.Notice{Retry: refusedMalformed}
+	} else {
+		refusal = a.admit()
+	}
+	if refusal != nil {
+		a.farewell(*refusal)
+	}
+	go a.read()
+}
+
+// admit finds or makes the arrival's session. If it cannot, it returns what the client is to do.
+func (a *arrival) admit() (refusal *wire.Notice) {
+	s := a.server
+	defer func() {
+		if problem := recover(); problem != nil {
+			refusal = a.failed(fmt.Errorf("panic: %v\n\n%s", problem, debug.Stack()))
+		}
+	}()
+	a.identity, a.credentials = s.credentialsOf(a.request, nil)
+	old := s.registry.find(a.hello.Session)
+	stranger := !a.credentials.bear(a.hello.Owner) || old != nil && !a.credentials.include(old.owner)
+	switch {
+	case stranger && (s.config.Identity != nil || a.hello.Build != s.build):
+		return &wire.Notice{Reload: wire.ReloadUser}
+	case a.hello.Build != s.build:
+		return &wire.Notice{Reload: wire.ReloadBuild}
+	case stranger:
+		old = nil // not this user's to resume, or to end
+	}
+	if err := s.registry.room(a.identity, old); err != nil {
+		return a.noRoom(err)
+	}
+	if old != nil {
+		// Authorisation is that of the address where the session was mounted, and no other.
+		if old.address == addressOf(a.request) && old.canResume(a.hello) {
+			return a.resume(old)
+		}
+		old.abandon()
+	}
+	if a.hello.Moved {
+		return &wire.Notice{Retry: wire.RetryMoved}
+	}
+	return a.mountAfresh(stranger)
+}
+
+// canResume reports whether the session can bring a client up to date. A page
+// that was just reloaded, and brings kept state, has to be mounted with it.
+func (s *session) canResume(hello wire.Hello) bool {
+	s.take()
+	defer s.release()
+	last := s.page.Patch()
+	return !s.ended && hello.Patch <= last && int(last-hello.Patch) <= len(s.unconfirmed) && (s.claimed || hello.Kept == "")
+}
+
+// abandon ends a session and its connection.
+func (s *session) abandon() {
+	c := s.connection.Load()
+	if s.end(); c != nil {
+		c.close()
+	}
+}
+
+func (a *arrival) resume(old *session) *wire.Notice {
+	rerun := a.rerun(nil)
+	if refusal := a.judge(rerun); refusal != nil {
+		old.abandon()
+		return refusal
+	}
+	if !slices.Equal(rerun.roots, old.roots) {
+		old.abandon()
+		return &wire.Notice{Retry: "the page has other components now"}
+	}
+	return a.join(old, wire.Notice{})
+}
+
+func (a *arrival) mountAfresh(stranger bool) (refusal *wire.Notice) {
+	s := a.server
+	fresh := s.newSession(addressOf(a.request), targetOf(a.request), a.identity, a.credentials)
+	joined := false
+	defer func() {
+		if !joined {
+			fresh.end()
+		}
+	}()
+	if state, opened := s.sealer.open(engine.SealKept, a.credentials, a.hello.Kept); opened && !stranger {
+		fresh.page.Restore(state)
+	}
+	rerun := a.rerun(fresh)
+	if refusal := a.judge(rerun); refusal != nil {
+		return refusal
+	}
+	if fresh.roots = rerun.roots; !s.registry.add(fresh) {
+		return a.noRoom(errClosed)
+	}
+	refusal = a.join(fresh, wire.Notice{Fresh: true, Stranger: stranger, Owner: a.credentials.stamp()})
+	joined = refusal == nil
+	return refusal
+}
+
+// judge returns what the client is to do, unless the handler answered 200 with a component.
+func (a *arrival) judge(rerun *rerun) *wire.Notice {
+	status, location := rerun.outcome()
+	switch {
+	case status == http.StatusOK && len(rerun.roots) > 0:
+		return nil
+	case status >= 300 && status < 400 && location != "" && engine.CheckTarget(location) == nil:
+		return &wire.Notice{Redirect: location}
+	case status >= 500 || status == http.StatusTooManyRequests:
+		if rerun.failure != nil {
+			return &wire.Notice{Retry: "the page failed"} // the cause has been reported
+		}
+		return a.failed(fmt.Errorf("the handler of %q answered %d", a.request.URL.Path, status))
+	case status == http.StatusOK:
+		return &wire.Notice{End: "the page has no components now"}
+	}
+	return &wire.Notice{End: fmt.Sprintf("%d %s", status, http.StatusText(status))}
+}
+
+func (a *arrival) failed(err error) *wire.Notice {
+	a.server.fail(a.request.Context(), Failure{Phase: "connect", Err: err})
+	return &wire.Notice{Retry: "the page failed"}
+}
+
+func (a *arrival) noRoom(err error) *wire.Notice {
+	if errors.Is(err, errFull) || errors.Is(err, errUserFull) {
+		a.server.refuse(err.Error())
+	}
+	return &wire.Notice{Retry: err.Error()}
+}
+
+// join makes the arrival a session's connection, and brings its client up to date.
+func (a *arrival) join(s *session, welcome wire.Notice) *wire.Notice {
+	c, config := a.connection, &a.server.config
+	c.session = s
+	replaced, err := a.server.registry.connect(s, c)
+	if err != nil {
+		c.session = nil
+		return a.noRoom(err)
+	}
+	if replaced != nil {
+		replaced.close() // it may be stuck in a write, with the turn
+	}
+	c.keepBeating()
+	s.take()
+	defer s.release()
+	missed := int(s.page.Patch() - a.hello.Patch)
+	if welcome.Fresh {
+		missed, welcome.Roots = 0, s.page.SendRoots()
+	}
+	if s.ended || s.connection.Load() != c || missed > len(s.unconfirmed) {
+		return &wire.Notice{Retry: errGone.Error()}
+	}
+	welcome.Session, welcome.Heartbeat = s.token, config.Heartbeat.Milliseconds()
+	welcome.Limit, welcome.Development = config.Limits.MessageBytes, config.Development
+	c.notify(welcome)
+	for _, message := range s.unconfirmed[len(s.unconfirmed)-missed:] {
+		c.send(message)
+	}
+	s.sending, s.claimed, s.acked = c, true, 0
+	s.page.Attach()
+	if s.hasRoom(eventWindow, eventWindowBytes) {
+		s.flush(time.Now())
+	}
+	return nil
+}

@@ -1,0 +1,264 @@
+package livewire
+
+import (
+	"bytes"
+	"encoding/json"
+	"errors"
+	"sync"
+	"sync/atomic"
+	"time"
+
+	"github.com/wirelet/wirelet/internal/wire"
+)
+
+// Why a connection is closed on its client.
+const (
+	refusedMalformed = "malformed message"
+	refusedSize      = "a message is larger than Limits.MessageBytes"
+	refusedRate      = "more events than Limits.EventsPerSecond"
+)
+
+// farewellTime is how long a client gets to read its last message and hang up.
+const farewellTime = 2 * time.Second
+
+// A connection is one transport's part in a session.
+//
+// Its reader runs each event itself, which saves a goroutine and a switch. When
+// a handler is slow, a new reader relieves it and keeps a backlog, so that pongs
+// and the page's closing are still noticed.
+type connection struct {
+	server    *Server
+	transport wire.Transport
+	session   *session
+	opened    time.Time
+	heartbeat *time.Timer
+	relief    *time.Timer
+	closed    chan struct{}
+	closing   sync.Once
+	leaving   atomic.Bool // it has had its last message
+	writing   sync.Mutex
+
+	mu           sync.Mutex // guards the rest
+	working      bool
+	relieved     bool
+	watched      bool   // relief is set
+	turns, seen  uint32 // how many messages have been taken up, now and when relief was set
+	backlog      [][]byte
+	backlogBytes int
+	drained      chan struct{} // closed when a full backlog has room again
+}
+
+func (s *Server) newConnection(transport wire.Transport) *connection {
+	return &connection{server: s, transport: transport, opened: time.Now(), closed: make(chan struct{})}
+}
+
+func (c *connection) send(message []byte) {
+	if c.leaving.Load() {
+		return
+	}
+	c.writing.Lock()
+	err := c.transport.Send(message)
+	c.writing.Unlock()
+	if c.server.counters.sent.Add(int64(len(message))); err != nil {
+		c.close()
+	}
+}
+
+func (c *connection) notify(notice wire.Notice) {
+	message, _ := json.Marshal(notice) // a Notice always encodes
+	c.send(message)
+}
+
+// farewell sends a last message. Closing at once could reset the connection and
+// lose it, so the client gets a moment to hang up first.
+func (c *connection) farewell(notice wire.Notice) {
+	timer := time.AfterFunc(farewellTime, c.close)
+	c.notify(notice)
+	c.leaving.Store(true)
+	go func() { <-c.closed; timer.Stop() }()
+}
+
+// close ends the connection. Its session, if it still has one, waits for the next.
+func (c *connection) close() {
+	c.closing.Do(func() {
+		c.transport.Close()
+		c.mu.Lock()
+		for _, timer := range []*time.Timer{c.heartbeat, c.relief} {
+			if timer != nil {
+				timer.Stop()
+			}
+		}
+		close(c.closed)
+		c.mu.Unlock()
+		if registry := &c.server.registry; c.session != nil {
+			registry.park(c.session, c, &registry.disconnected)
+		}
+	})
+}
+
+func (c *connection) isClosed() bool {
+	select {
+	case <-c.closed:
+		return true
+	default:
+		return false
+	}
+}
+
+// arm sets a timer of the connection, unless that is closed. The caller holds c.mu.
+func (c *connection) arm(timer **time.Timer, d time.Duration, f func()) {
+	switch {
+	case c.isClosed():
+	case *timer == nil:
+		*timer = time.AfterFunc(d, f)
+	default:
+		(*timer).Reset(d)
+	}
+}
+
+func (c *connection) keepBeating() (listening bool) {
+	c.mu.Lock()
+	defer c.mu.Unlock()
+	c.arm(&c.heartbeat, c.server.config.Heartbeat, c.beat)
+	return c.drained == nil
+}
+
+// beat checks that the client is there, and shows it that the server is. A
+// browser answers pings even from a hidden tab, but does not show them to its page.
+func (c *connection) beat() {
+	if listening := c.keepBeating(); !c.transport.Ping() && listening {
+		c.close()
+		return
+	}
+	if every := c.server.config.Reauthorize; every > 0 && time.Since(c.opened) >= every {
+		c.farewell(wire.Notice{Retry: wire.RetryCheck})
+		return
+	}
+	if c.writing.TryLock() {
+		_ = c.transport.Send([]byte("[]")) // a failure shows in the reader
+		c.writing.Unlock()
+	}
+	select {
+	case c.session.turn <- struct{}{}:
+		c.session.page.Expire(time.Now())
+		<-c.session.turn
+	default:
+	}
+}
+
+func (c *connection) read() {
+	var buffer *[]byte
+	storage := func() []byte {
+		buffer = buffers.Get().(*[]byte)
+		return (*buffer)[:0]
+	}
+	for reading := true; reading; {
+		message, err := c.transport.Receive(storage)
+		if err != nil {
+			c.stopReading(err)
+			return
+		}
+		c.server.counters.received.Add(int64(len(message)))
+		if c.session != nil && !c.leaving.Load() && c.takeUp(message) {
+			reading = c.work(message)
+		}
+		*buffer = message
+		buffers.Put(buffer)
+		buffer = nil
+	}
+}
+
+func (c *connection) stopReading(err error) {
+	switch {
+	case errors.Is(err, wire.ErrTooLarge):
+		c.refuse(refusedSize)
+		return
+	case errors.Is(err, wire.ErrLeft) && c.session != nil && c.session.connection.Load() == c:
+		c.mu.Lock()
+		busy := c.working
+		c.mu.Unlock()
+		if busy { // what the user did before leaving gets a moment to run
+			c.session.connection.CompareAndSwap(c, nil)
+			time.AfterFunc(farewellTime, c.session.end)
+		} else {
+			c.session.end()
+		}
+	}
+	c.close()
+}
+
+func (c *connection) refuse(cause string) {
+	c.server.refuse(cause)
+	c.farewell(wire.Notice{Retry: cause, Wait: 1000})
+}
+
+// takeUp reports whether the reader is to deal with a message itself. If not, it is in the backlog.
+func (c *connection) takeUp(message []byte) bool {
+	const overhead = 64
+	c.mu.Lock()
+	if !c.working {
+		c.working, c.relieved = true, false
+		c.turns++
+		c.watch()
+		c.mu.Unlock()
+		return true
+	}
+	c.backlog = append(c.backlog, bytes.Clone(message))
+	if c.backlogBytes += len(message) + overhead; c.backlogBytes > c.server.config.Limits.MessageBytes {
+		c.drained = make(chan struct{})
+	}
+	drained := c.drained
+	c.mu.Unlock()
+	if drained != nil {
+		select {
+		case <-drained:
+		case <-c.closed:
+		}
+	}
+	return false
+}
+
+// work deals with a message and any backlog, and reports whether this goroutine is still the reader.
+func (c *connection) work(message []byte) bool {
+	for {
+		if !c.leaving.Load() {
+			if refusal := c.session.receive(c, message); refusal != "" {
+				c.refuse(refusal)
+			}
+		}
+		c.mu.Lock()
+		if len(c.backlog) == 0 {
+			if c.drained != nil {
+				close(c.drained)
+			}
+			c.working, c.backlog, c.backlogBytes, c.drained = false, nil, 0, nil
+			reader := !c.relieved
+			c.mu.Unlock()
+			return reader
+		}
+		message, c.backlog = c.backlog[0], c.backlog[1:]
+		c.mu.Unlock()
+	}
+}
+
+// watch has the relief look in soon. It stays set through a run of quick
+// messages, so that each does not pay for a timer. The caller holds c.mu.
+func (c *connection) watch() {
+	if !c.watched {
+		c.watched, c.seen = true, c.turns
+		c.arm(&c.relief, min(250*time.Millisecond, c.server.config.Heartbeat/8), c.relieve)
+	}
+}
+
+func (c *connection) relieve() {
+	c.mu.Lock()
+	defer c.mu.Unlock()
+	switch c.watched = false; {
+	case !c.working || c.relieved:
+	case c.turns != c.seen:
+		c.watch()
+	default:
+		c.relieved = true
+		go c.read()
+	}
+}

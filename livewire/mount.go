@@ -1,0 +1,100 @@
+package livewire
+
+import (
+	"cmp"
+	"fmt"
+	"io"
+	"net/http"
+	"strings"
+
+	"github.com/wirelet/wirelet/internal/asset"
+	"github.com/wirelet/wirelet/internal/engine"
+	"github.com/wirelet/wirelet/internal/wire"
+)
+
+// The client's own HTTP requests go to the page's URL, and say what they are in a header.
+const (
+	requestHeader = "Wirelet-Request"
+	sessionHeader = "Wirelet-Session"
+	buildHeader   = "Wirelet-Build"
+)
+
+// Mount makes the components that h renders live. h must render them with the
+// request's context, and in answer to a GET with status 200; in any other
+// response they are inert. A response with no component passes through and costs
+// no session, and so does a websocket that is not Wirelet's.
+//
+// h runs again whenever the page connects, with the page's URL and the browser's
+// cookies. Its components then skip setup and rendering, but its own code does not.
+func (s *Server) Mount(h http.Handler) http.Handler {
+	return http.HandlerFunc(func(w http.ResponseWriter, r *http.Request) {
+		if st, nested := r.Context().Value(engine.StageKey{}).(*stage); nested && st.server == s {
+			h.ServeHTTP(w, r)
+			return
+		}
+		name, isAsset := strings.CutPrefix(r.URL.RawQuery, ownURL[1:])
+		switch protocol := protocolOf(r); {
+		case isAsset && (r.Method == http.MethodGet || r.Method == http.MethodHead):
+			asset.Serve(w, r, name)
+		case protocol != "" && r.Method == http.MethodGet:
+			s.serveSocket(w, r, protocol, h)
+		case r.Header.Get(requestHeader) != "":
+			s.serveClient(w, r)
+		case r.Header.Get("Upgrade") != "" && !strings.EqualFold(r.Header.Get("Upgrade"), "h2c"):
+			h.ServeHTTP(w, r)
+		default:
+			s.serve(w, r, h)
+		}
+	})
+}
+
+func (s *Server) serveSocket(w http.ResponseWriter, r *http.Request, protocol string, h http.Handler) {
+	if !s.admitsOrigin(w, r) {
+		return
+	}
+	transport, brought := r.Context().Value(wire.TransportKey{}).(wire.Transport)
+	if brought {
+		w.WriteHeader(http.StatusSwitchingProtocols)
+	} else if transport = s.upgrade(w, r, protocol); transport == nil {
+		return
+	}
+	s.connect(transport, protocol, r, h)
+}
+
+// serveClient answers what the client asks over HTTP, beside its socket.
+func (s *Server) serveClient(w http.ResponseWriter, r *http.Request) {
+	if w.Header().Set("Cache-Control", "no-store"); !s.admitsOrigin(w, r) {
+		return
+	}
+	switch name := r.Header.Get(requestHeader); name {
+	case "probe": // it got past the middleware around Mount, which is all it wanted to know
+		w.WriteHeader(http.StatusNoContent)
+	case "cookie":
+		cookie, opened := s.sealer.open(engine.SealCookie, nil, r.Header.Get("Wirelet-Ticket"))
+		if !opened {
+			s.refuse("a cookie's ticket has expired, or was sealed by a node with another Config.Secret")
+			http.Error(w, "the ticket is not good", http.StatusForbidden)
+			return
+		}
+		w.Header().Add("Set-Cookie", string(cookie))
+		w.WriteHeader(http.StatusNoContent)
+	default:
+		_, credentials := s.credentialsOf(r, nil)
+		if session := s.registry.find(r.Header.Get(sessionHeader)); session != nil && credentials.include(session.owner) {
+			if h := session.page.Request(name); h != nil {
+				h.ServeHTTP(w, r)
+				return
+			}
+		}
+		s.refuse("a request names a session that is another user's, has ended, or is on another node: uploads need sticky routing")
+		_, _ = io.CopyN(io.Discard, r.Body, 64<<10)
+		http.Error(w, "this server has no such session of yours", http.StatusGone)
+	}
+}
+
+// targetOf is the path and query that the client asked for, before any StripPrefix.
+func targetOf(r *http.Request) string { return cmp.Or(r.RequestURI, r.URL.RequestURI()) }
+
+func addressOf(r *http.Request) string { return r.Host + " " + strings.TrimSuffix(targetOf(r), "?") }
+
+func typeName(v any) string { return fmt.Sprintf("%T", v) }

@@ -1,0 +1,199 @@
+package livewire
+
+import (
+	"container/list"
+	"errors"
+	"maps"
+	"slices"
+	"sync"
+	"time"
+)
+
+// A registry knows every session, and bounds them.
+type registry struct {
+	limits *Limits
+
+	mu         sync.Mutex
+	closed     bool
+	byToken    map[string]*session
+	byIdentity map[string]map[*session]struct{}
+	connected  int
+	// Pages that never connect cost a bot nothing, so they compete with each other alone.
+	unclaimed, disconnected pool
+}
+
+// A pool holds sessions that wait for a client, oldest first.
+type pool struct {
+	waiting       list.List
+	bytes, budget int
+	patience      time.Duration
+}
+
+// A standing is where a session is in its registry, whose lock guards it.
+type standing struct {
+	registered, connected bool
+	wait                  *wait
+}
+
+type wait struct {
+	pool    *pool
+	element *list.Element
+	timer   *time.Timer
+	bytes   int
+}
+
+var (
+	errClosed   = errors.New("the server is shutting down")
+	errFull     = errors.New("the server has as many sessions as Limits.Sessions allows")
+	errUserFull = errors.New("this user has as many sessions as Limits.SessionsPerIdentity allows")
+	errGone     = errors.New("the session has ended")
+)
+
+func (r *registry) start(limits *Limits) {
+	r.limits, r.byToken, r.byIdentity = limits, map[string]*session{}, map[string]map[*session]struct{}{}
+	r.unclaimed.budget, r.unclaimed.patience = limits.UnclaimedBytes, limits.UnclaimedTime
+	r.disconnected.budget, r.disconnected.patience = limits.DisconnectedBytes, limits.DisconnectedTime
+}
+
+func (r *registry) find(token string) *session {
+	r.mu.Lock()
+	defer r.mu.Unlock()
+	return r.byToken[token]
+}
+
+// add makes a session known, and reports whether the server still takes any.
+func (r *registry) add(s *session) bool {
+	r.mu.Lock()
+	defer r.mu.Unlock()
+	if r.closed {
+		return false
+	}
+	r.byToken[s.token], s.standing.registered = s, true
+	if s.identity != "" {
+		if r.byIdentity[s.identity] == nil {
+			r.byIdentity[s.identity] = map[*session]struct{}{}
+		}
+		r.byIdentity[s.identity][s] = struct{}{}
+	}
+	return true
+}
+
+// remove forgets a session.
+func (r *registry) remove(s *session) {
+	r.mu.Lock()
+	defer r.mu.Unlock()
+	r.removeLocked(s)
+}
+
+func (r *registry) removeLocked(s *session) {
+	r.leave(s)
+	s.standing.registered = false
+	delete(r.byToken, s.token)
+	if delete(r.byIdentity[s.identity], s); len(r.byIdentity[s.identity]) == 0 {
+		delete(r.byIdentity, s.identity)
+	}
+}
+
+// leave takes a session out of its pool, or out of the count of those connected.
+func (r *registry) leave(s *session) {
+	if s.standing.connected {
+		r.connected--
+	}
+	if w := s.standing.wait; w != nil {
+		w.timer.Stop()
+		w.pool.waiting.Remove(w.element)
+		w.pool.bytes -= w.bytes
+	}
+	s.standing.connected, s.standing.wait = false, nil
+}
+
+// room says why one more page of a user cannot connect, if it cannot. s, which may be nil, is that page's session.
+func (r *registry) room(identity string, s *session) error {
+	r.mu.Lock()
+	defer r.mu.Unlock()
+	return r.roomLocked(identity, s)
+}
+
+func (r *registry) roomLocked(identity string, s *session) error {
+	switch {
+	case r.closed:
+		return errClosed
+	case s != nil && s.standing.connected:
+		return nil
+	case r.connected >= r.limits.Sessions:
+		return errFull
+	case len(r.byIdentity[identity]) < r.limits.SessionsPerIdentity:
+		return nil
+	}
+	connected := 0
+	for other := range r.byIdentity[identity] {
+		if other.standing.connected {
+			connected++
+		}
+	}
+	if connected >= r.limits.SessionsPerIdentity {
+		return errUserFull
+	}
+	return nil
+}
+
+// connect makes c the session's connection, and returns the one it replaces.
+func (r *registry) connect(s *session, c *connection) (*connection, error) {
+	r.mu.Lock()
+	defer r.mu.Unlock()
+	if !s.standing.registered || s.closing.Load() {
+		return nil, errGone
+	}
+	if err := r.roomLocked(s.identity, s); err != nil {
+		return nil, err
+	}
+	r.leave(s)
+	s.standing.connected = true
+	r.connected++
+	return s.connection.Swap(c), nil
+}
+
+// park has a session wait in a pool, if c is still its connection, and ends
+// the oldest ones there for which that leaves no room.
+func (r *registry) park(s *session, c *connection, p *pool) {
+	r.mu.Lock()
+	var evicted []*session
+	if s.connection.CompareAndSwap(c, nil) && s.standing.registered {
+		r.leave(s)
+		w := &wait{pool: p, element: p.waiting.PushBack(s), bytes: int(s.bytes.Load())}
+		w.timer = time.AfterFunc(p.patience, func() { r.expire(s, w) })
+		s.standing.wait = w
+		for p.bytes += w.bytes; p.bytes > p.budget; {
+			oldest := p.waiting.Front().Value.(*session)
+			if w.bytes > p.budget { // it would never fit, so nobody makes room for it
+				oldest = s
+			}
+			r.removeLocked(oldest)
+			evicted = append(evicted, oldest)
+		}
+	}
+	r.mu.Unlock()
+	for _, oldest := range evicted {
+		go oldest.end() // its unmount callbacks are not this session's to wait for
+	}
+}
+
+func (r *registry) expire(s *session, w *wait) {
+	r.mu.Lock()
+	due := s.standing.wait == w
+	if due {
+		r.removeLocked(s)
+	}
+	r.mu.Unlock()
+	if due {
+		s.end()
+	}
+}
+
+// close refuses sessions from now on, and returns those there are.
+func (r *registry) close() []*session {
+	r.mu.Lock()
+	defer r.mu.Unlock()
+	r.closed = true
+	return slices.Collect(maps.Values(r.byToken))
+}

@@ -1,0 +1,116 @@
+package livewire
+
+import (
+	"context"
+	"log/slog"
+	"sync"
+	"sync/atomic"
+	"time"
+
+	"github.com/wirelet/wirelet/internal/engine"
+)
+
+// Stats are a server's counters. The first three are of this moment, and the rest only grow.
+type Stats struct {
+	// Connected, Disconnected and Unclaimed count sessions: with a browser, waiting
+	// for theirs to come back, and waiting for it to connect for the first time.
+	Connected, Disconnected, Unclaimed int64
+
+	Events, Patches          int64
+	BytesReceived, BytesSent int64
+	// RenderTime is the time spent rendering and diffing for patches.
+	RenderTime time.Duration
+	// Failures counts what went to OnError, and Refusals the requests and
+	// messages that were turned away for a limit, an origin or their form.
+	Failures, Refusals int64
+}
+
+type counters struct {
+	events, patches, received, sent, renderTime, failures, refusals atomic.Int64
+}
+
+// Stats returns the server's counters.
+func (s *Server) Stats() Stats {
+	c, r := &s.counters, &s.registry
+	r.mu.Lock()
+	defer r.mu.Unlock()
+	return Stats{
+		Connected: int64(r.connected), Disconnected: int64(r.disconnected.waiting.Len()), Unclaimed: int64(r.unclaimed.waiting.Len()),
+		Events: c.events.Load(), Patches: c.patches.Load(), BytesReceived: c.received.Load(), BytesSent: c.sent.Load(),
+		RenderTime: time.Duration(c.renderTime.Load()), Failures: c.failures.Load(), Refusals: c.refusals.Load(),
+	}
+}
+
+func (s *Server) logger() *slog.Logger {
+	if s.config.Logger != nil {
+		return s.config.Logger
+	}
+	return slog.Default()
+}
+
+// said keeps a flood of one message from flooding the log.
+type said struct {
+	mu   sync.Mutex
+	when map[string]time.Time
+}
+
+func (s *said) recently(message string) bool {
+	s.mu.Lock()
+	defer s.mu.Unlock()
+	if when, found := s.when[message]; found && time.Since(when) < time.Minute {
+		return true
+	}
+	if s.when == nil || len(s.when) >= 1024 {
+		s.when = map[string]time.Time{}
+	}
+	s.when[message] = time.Now()
+	return false
+}
+
+// refuse counts a refusal, and logs its cause at most once a minute. Whatever a
+// client sent goes in the attributes, never in the cause.
+func (s *Server) refuse(cause string, attributes ...any) {
+	s.counters.refusals.Add(1)
+	if !s.said.recently(cause) {
+		s.logger().Warn("wirelet: refused: "+cause, attributes...)
+	}
+}
+
+func (s *Server) fail(ctx context.Context, failure Failure) {
+	s.counters.failures.Add(1)
+	log := func(failure Failure) {
+		s.logger().ErrorContext(ctx, "wirelet: "+failure.Phase+" failed", "tag", failure.Tag, "error", failure.Err)
+	}
+	if s.config.OnError == nil {
+		log(failure)
+		return
+	}
+	defer func() {
+		if problem := recover(); problem != nil {
+			log(failure)
+			s.logger().ErrorContext(ctx, "wirelet: Config.OnError panicked", "panic", problem)
+		}
+	}()
+	s.config.OnError(ctx, failure)
+}
+
+// A host is the part of engine.Host that every page of a server shares.
+type host struct{ server *Server }
+
+func (host) Wake() {}
+
+func (h host) Report(ctx context.Context, f engine.Failure) {
+	h.server.fail(ctx, Failure{string(f.Phase), f.Tag, f.Err})
+}
+
+func (h host) Warn(message string) {
+	if s := h.server; s.config.Development && !s.said.recently(message) {
+		s.logger().Warn("wirelet: " + message)
+	}
+}
+
+func (h host) Seal(purpose engine.Purpose, data []byte) string {
+	return h.server.sealer.seal(purpose, nil, data)
+}
+
+func (h host) AssetURL(name string) string { return h.server.config.AssetPrefix + name }

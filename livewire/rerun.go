@@ -1,0 +1,68 @@
+package livewire
+
+import (
+	"cmp"
+	"context"
+	"io"
+	"net/http"
+
+	"github.com/wirelet/wirelet/internal/engine"
+)
+
+// A rerun is the run of a page's handler at connect. Only its status and its
+// roots count. With a session the roots are mounted into it; without, they are
+// not even set up.
+type rerun struct {
+	staging
+	header http.Header
+	status int
+}
+
+func (a *arrival) rerun(into *session) *rerun {
+	run := &rerun{staging: staging{host: host{a.server}, session: into}, header: http.Header{}}
+	ctx, done := a.server.stage(a.request.Context(), run)
+	defer done()
+	r := a.request.Clone(ctx)
+	for _, name := range []string{
+		"Connection", "Upgrade", "Accept-Encoding",
+		"Sec-Websocket-Key", "Sec-Websocket-Version", "Sec-Websocket-Protocol", "Sec-Websocket-Extensions",
+	} {
+		r.Header.Del(name)
+	}
+	r.Header.Set("Accept", "text/html")
+	a.handler.ServeHTTP(run, r)
+	return run
+}
+
+func (r *rerun) Header() http.Header { return r.header }
+func (r *rerun) Flush()              {}
+
+func (r *rerun) WriteHeader(status int) {
+	if r.status == 0 && status >= http.StatusOK {
+		r.status = status
+	}
+}
+
+func (r *rerun) Write(p []byte) (int, error) {
+	r.WriteHeader(http.StatusOK)
+	return len(p), nil
+}
+
+func (r *rerun) render(ctx context.Context, _ io.Writer, root engine.Root) error {
+	if r.session == nil {
+		r.roots = append(r.roots, root.Tag())
+		return nil
+	}
+	return r.mount(ctx, root, func() {})
+}
+
+func (r *rerun) scripted() {}
+
+// outcome is the status and Location that a browser would have been answered with.
+func (r *rerun) outcome() (int, string) {
+	status := cmp.Or(r.status, http.StatusOK)
+	if response := r.overruling(status); response != nil {
+		return response.Status, response.Location
+	}
+	return status, r.header.Get("Location")
+}

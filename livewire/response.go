@@ -1,0 +1,195 @@
+package livewire
+
+import (
+	"bufio"
+	"bytes"
+	"cmp"
+	"context"
+	"encoding/json"
+	"html"
+	"io"
+	"net"
+	"net/http"
+	"strings"
+
+	"github.com/wirelet/wirelet/internal/engine"
+	"github.com/wirelet/wirelet/internal/wire"
+)
+
+// holdBytes is how much HTML is held back for a component that may yet come.
+const holdBytes = 1 << 20
+
+// A response is the run of a handler for an ordinary request. It holds a page
+// with components back until the handler has finished, since any of them may
+// still decide the status. Everything else passes through.
+type response struct {
+	staging
+	w       http.ResponseWriter
+	request *http.Request
+
+	status    int
+	body      *[]byte
+	wanted    bool // the page has a component, or the script
+	hasScript bool
+	committed bool
+	stamp     []byte   // the attribute that makes the page live
+	markups   [][]byte // the roots' own, if the rest is to be minified
+}
+
+func (s *Server) serve(w http.ResponseWriter, r *http.Request, h http.Handler) {
+	res := &response{staging: staging{host: host{s}}, w: w, request: r}
+	ctx, done := s.stage(r.Context(), res)
+	defer done()
+	live := false
+	defer func() {
+		if res.session != nil && !live { // also when the handler panics
+			res.session.end()
+		}
+	}()
+	h.ServeHTTP(res, r.WithContext(ctx))
+	live = res.finish()
+}
+
+func (res *response) Header() http.Header { return res.w.Header() }
+
+// Unwrap is for http.ResponseController.
+func (res *response) Unwrap() http.ResponseWriter { return res.w }
+
+func (res *response) Hijack() (net.Conn, *bufio.ReadWriter, error) {
+	res.committed = true
+	return hijackable{res.w}.Hijack()
+}
+
+func (res *response) WriteHeader(status int) {
+	if status < http.StatusOK || res.committed {
+		res.w.WriteHeader(status)
+	} else if res.status == 0 {
+		res.status = status
+	}
+}
+
+func (res *response) Write(p []byte) (int, error) {
+	if !res.committed && !res.holds(len(p)) {
+		res.commit()
+	}
+	if res.committed {
+		return res.w.Write(p)
+	}
+	if res.status = cmp.Or(res.status, http.StatusOK); res.body == nil {
+		res.body = buffers.Get().(*[]byte)
+		*res.body = (*res.body)[:0]
+	}
+	*res.body = append(*res.body, p...)
+	return len(p), nil
+}
+
+func (res *response) holds(more int) bool {
+	kind := res.Header().Get("Content-Type")
+	if res.body != nil {
+		more += len(*res.body)
+	}
+	return res.wanted || more <= holdBytes && (kind == "" || strings.HasPrefix(kind, "text/html"))
+}
+
+func (res *response) Flush() {
+	if !res.wanted || res.committed {
+		res.commit()
+		_ = http.NewResponseController(res.w).Flush() // a writer that cannot flush just does not
+	}
+}
+
+func (res *response) commit() {
+	if res.committed {
+		return
+	}
+	if res.committed = true; res.status != 0 {
+		res.w.WriteHeader(res.status)
+	}
+	if res.body != nil {
+		_, _ = res.w.Write(*res.body) // if the client has gone, its page is never claimed
+		buffers.Put(res.body)
+	}
+}
+
+func (res *response) scripted() { res.wanted, res.hasScript = true, true }
+
+func (res *response) render(ctx context.Context, w io.Writer, root engine.Root) error {
+	res.wanted = true
+	if res.request.Method != http.MethodGet || res.committed {
+		if res.committed {
+			res.Warn(root.Tag() + ": it is rendered after the response was flushed, so it is not live: render livewire.Script() before the first flush")
+		} else if res.request.Method != http.MethodHead {
+			res.Warn(root.Tag() + ": it is rendered for a request that is not a GET, so it is not live: redirect to a page instead")
+		}
+		return res.note(res.inert().Render(ctx, w, root))
+	}
+	s, extra := res.server, ""
+	if res.session == nil {
+		identity, owner := s.credentialsOf(res.request, res.Header())
+		res.session = s.newSession(addressOf(res.request), targetOf(res.request), identity, owner)
+		page, _ := json.Marshal(wire.Page{Session: res.session.token, Build: s.build, Owner: owner.stamp()}) // strings always encode
+		res.stamp = []byte(` data-live-page="` + html.EscapeString(string(page)) + `"`)
+	}
+	if len(res.roots) == 0 {
+		extra = string(res.stamp)
+	}
+	markup := buffers.Get().(*[]byte)
+	defer buffers.Put(markup)
+	if err := res.mount(ctx, root, func() { *markup = res.session.page.AppendHTML((*markup)[:0], extra) }); err != nil {
+		return err
+	}
+	if s.config.Minify {
+		res.markups = append(res.markups, bytes.Clone(*markup))
+	}
+	_, err := w.Write(*markup)
+	return err
+}
+
+// finish sends what was held back, and reports whether its page is live.
+func (res *response) finish() (live bool) {
+	if res.committed {
+		return false
+	}
+	status, header := cmp.Or(res.status, http.StatusOK), res.Header()
+	if instead := res.overruling(status); instead != nil {
+		header.Del("Content-Encoding")
+		header.Del("Content-Length")
+		header.Set("Cache-Control", "no-store")
+		if instead.Location != "" {
+			header.Set("Location", instead.Location)
+		}
+		http.Error(res.w, http.StatusText(instead.Status), instead.Status)
+		return false
+	}
+	defer res.commit()
+	if len(res.roots) == 0 || res.body == nil {
+		return false
+	}
+	header.Del("Content-Length")
+	if status != http.StatusOK || res.failure != nil {
+		res.Warn(res.roots[0] + ": it is rendered in a response that is not a 200, so it is not live")
+		*res.body = bytes.Replace(*res.body, res.stamp, nil, 1)
+		return false
+	}
+	if !res.hasScript {
+		res.Warn(res.roots[0] + ": its page does not load the client, so it is not live: put @livewire.Script() in the head")
+	}
+	header.Set("Cache-Control", "private, no-store")
+	header.Set(buildHeader, res.server.build)
+	header.Del("Etag")
+	header.Del("Last-Modified")
+	res.session.take()
+	if !res.session.page.TakesInput() {
+		*res.body = withPlainScript(*res.body)
+	}
+	res.session.release()
+	if res.server.config.Minify && header.Get("Content-Encoding") == "" {
+		*res.body = minifyAround(*res.body, res.markups)
+	}
+	registry := &res.server.registry
+	if res.session.roots = res.roots; !registry.add(res.session) {
+		return false // the page will connect to the next server
+	}
+	registry.park(res.session, nil, &registry.unclaimed)
+	return true
+}

@@ -1,0 +1,121 @@
+package livewire
+
+import (
+	"context"
+	"errors"
+	"maps"
+	"math/rand/v2"
+	"slices"
+	"sync"
+	"time"
+
+	"github.com/wirelet/wirelet/internal/asset"
+	"github.com/wirelet/wirelet/internal/engine"
+	"github.com/wirelet/wirelet/internal/owner"
+	"github.com/wirelet/wirelet/internal/wire"
+)
+
+// A Server holds the sessions of an app's live pages.
+type Server struct {
+	config   Config
+	settings engine.Settings
+	build    string
+	sealer   sealer
+	registry registry
+	runner   runner
+	counters counters
+	said     said
+	// stopListening ends the subscription to other nodes.
+	stopListening context.CancelFunc
+}
+
+const endTopic = "wirelet.end-sessions"
+
+// New returns a Server. It panics if the Config has a mistake.
+func New(config Config) *Server {
+	config, err := config.completed()
+	if err != nil {
+		panic("livewire.New: " + err.Error())
+	}
+	s := &Server{
+		config:   config,
+		settings: engine.Settings{Development: config.Development, MaxDepth: config.Limits.Depth},
+		build:    asset.Hash([]byte(clientHash() + config.Version)),
+		sealer:   newSealer(config.Secret, config.OldSecrets),
+	}
+	s.registry.start(&s.config.Limits)
+	if config.Development {
+		owner.Teaching.Store(true)
+	}
+	var listening context.Context
+	listening, s.stopListening = context.WithCancel(context.Background())
+	if config.DB != nil {
+		config.DB.Listen(listening, endTopic, s.endHere)
+	}
+	return s
+}
+
+// EndSessions ends every session of a user, as Config.Identity names them, on
+// this node and through Config.DB on the others. Their pages reload. Call it once
+// the user's credentials are no longer good; a handler may call it too.
+func (s *Server) EndSessions(ctx context.Context, identity string) error {
+	if s.config.Identity == nil || identity == "" {
+		return errors.New("livewire: EndSessions needs a name that Config.Identity gives")
+	}
+	s.endHere(identity)
+	if s.config.DB == nil {
+		return nil
+	}
+	return s.config.DB.Broadcast(ctx, endTopic, identity)
+}
+
+func (s *Server) endHere(identity string) {
+	s.registry.mu.Lock()
+	sessions := slices.Collect(maps.Keys(s.registry.byIdentity[identity]))
+	s.registry.mu.Unlock()
+	for _, session := range sessions {
+		session.closing.Store(true)
+		go func() {
+			// The handler that is running may be the caller, so it gets a moment to finish.
+			defer time.AfterFunc(farewellTime, session.page.Cancel).Stop()
+			session.finish(wire.Notice{Reload: wire.ReloadUser})
+		}()
+	}
+}
+
+// Shutdown lets each running event finish and be acknowledged, ends every
+// session, and tells the clients to connect again, spread over a while so that
+// the next server is not met by all at once. If ctx ends first, it cancels what
+// is still running, and returns ctx's error.
+//
+// http.Server.Shutdown does not wait for websockets, so call both.
+func (s *Server) Shutdown(ctx context.Context) error {
+	s.stopListening()
+	sessions := s.registry.close()
+	spread := min(250*time.Millisecond+time.Duration(len(sessions))*time.Millisecond, 10*time.Second)
+	var finishing sync.WaitGroup
+	for _, session := range sessions {
+		session.closing.Store(true)
+		finishing.Go(func() {
+			c := session.connection.Load()
+			session.finish(wire.Notice{Retry: wire.RetryShutdown, Wait: 1 + rand.Int64N(spread.Milliseconds())}) //nolint:gosec // jitter
+			if c != nil {
+				<-c.closed
+			}
+		})
+	}
+	finished := make(chan struct{})
+	go func() { finishing.Wait(); close(finished) }()
+	select {
+	case <-finished:
+		return nil
+	case <-ctx.Done():
+		for _, session := range sessions {
+			session.page.Cancel()
+			if c := session.connection.Load(); c != nil {
+				c.close()
+			}
+		}
+		return ctx.Err()
+	}
+}

@@ -1,0 +1,262 @@
+package livewire
+
+import (
+	"bytes"
+	"crypto/rand"
+	"slices"
+	"strconv"
+	"sync"
+	"sync/atomic"
+	"time"
+
+	"github.com/wirelet/wirelet/internal/engine"
+	"github.com/wirelet/wirelet/internal/wire"
+)
+
+// A session is one page's components, through any number of connections.
+// Whoever holds its turn may use the page: the connection's reader for an event,
+// a goroutine of the runner for anything else.
+type session struct {
+	host
+	page     *engine.Page
+	token    string
+	address  string // the host and URL that it was mounted at
+	identity string
+	owner    credentials
+	roots    []string
+
+	standing   standing
+	connection atomic.Pointer[connection]
+	queued     atomic.Bool  // it is in the runner's queue
+	closing    atomic.Bool  // it takes no more events
+	bytes      atomic.Int64 // an estimate of its memory
+
+	// turn is a lock that, unlike a Mutex, lets a test's fake clock advance while it is waited for.
+	turn chan struct{}
+	// The rest belongs to the holder of the turn.
+	sending          *connection // has been welcomed
+	ended            bool
+	claimed          bool
+	ran, acked       uint32
+	unconfirmed      [][]byte // the last patches, for a client that may have missed them
+	unconfirmedBytes int
+	events, pushes   pace
+	paced            bool // a timer will wake it
+}
+
+// A client that has not confirmed this much gets no more, and its page only
+// collects dirty marks. Answers to its own events may go further.
+const (
+	pushWindow, pushWindowBytes   = 32, 1 << 20
+	eventWindow, eventWindowBytes = 1024, 4 << 20
+)
+
+// A page is pushed to at once, but in the long run no more often than a screen refreshes.
+const (
+	pushInterval = 16 * time.Millisecond
+	pushBurst    = 8
+)
+
+// A pace lets things happen at a steady rate, with bursts.
+type pace struct{ next time.Time }
+
+// wait is how long until one more may happen; if that is no time, it has.
+func (p *pace) wait(now time.Time, interval time.Duration, burst int) time.Duration {
+	if p.next.Before(now) {
+		p.next = now
+	}
+	if early := p.next.Sub(now) - interval*time.Duration(burst-1); early > 0 {
+		return early
+	}
+	p.next = p.next.Add(interval)
+	return 0
+}
+
+func (s *Server) newSession(address, target, identity string, owner credentials) *session {
+	n := &session{host: host{s}, token: rand.Text(), address: address, identity: identity, owner: owner, turn: make(chan struct{}, 1)}
+	n.page = engine.New(n, &s.settings, target)
+	return n
+}
+
+// Wake queues the session's work.
+func (s *session) Wake() {
+	if s.queued.CompareAndSwap(false, true) {
+		s.server.runner.add(s)
+	}
+}
+
+// Seal ties kept state to the session's owner.
+func (s *session) Seal(purpose engine.Purpose, data []byte) string {
+	if purpose != engine.SealKept {
+		return s.host.Seal(purpose, data)
+	}
+	return s.server.sealer.seal(purpose, s.owner, data)
+}
+
+// take waits for the turn, and reports whether the page has changes to settle.
+func (s *session) take() bool {
+	s.turn <- struct{}{}
+	return s.page.Hold()
+}
+
+// release gives up the turn, and sees to it that what is left gets done.
+func (s *session) release() {
+	if !s.ended {
+		tasks, changes := s.page.Release()
+		if tasks || (changes || s.acked != s.ran) && !s.paced && s.hasRoom(pushWindow, pushWindowBytes) {
+			s.Wake()
+		}
+	}
+	<-s.turn
+}
+
+func (s *session) hasRoom(patches, bytes int) bool {
+	return s.sending != nil && s.sending == s.connection.Load() && len(s.unconfirmed) < patches && s.unconfirmedBytes < bytes
+}
+
+// work does what Wake asked for.
+func (s *session) work() {
+	s.take()
+	defer s.release()
+	s.queued.Store(false)
+	if s.ended {
+		return
+	}
+	if s.paced || !s.hasRoom(pushWindow, pushWindowBytes) {
+		s.page.RunTasks()
+		return
+	}
+	now := time.Now()
+	if early := s.pushes.wait(now, pushInterval, pushBurst); early > 0 {
+		s.paced = true
+		time.AfterFunc(early, func() {
+			s.take()
+			s.paced = false
+			s.release()
+		})
+		s.page.RunTasks()
+		return
+	}
+	s.flush(now)
+}
+
+// receive deals with one message, and says why the connection must close, if it must.
+func (s *session) receive(from *connection, data []byte) (refusal string) {
+	m, err := wire.Parse(data)
+	unsettled := s.take()
+	defer s.release()
+	now, rate := time.Now(), s.server.config.Limits.EventsPerSecond
+	switch {
+	case s.ended || s.closing.Load() || from != s.sending:
+		return ""
+	case err != nil || m.Patch > s.page.Patch() || m.Number > s.ran+1:
+		return refusedMalformed
+	case m.Kind == wire.Event && m.Number <= s.ran:
+		return "" // sent again after a cut
+	case m.Kind != wire.Confirm && s.events.wait(now, time.Second/time.Duration(rate), 10*rate) > 0:
+		return refusedRate
+	}
+	s.confirm(m.Patch)
+	answer := s.hasRoom(eventWindow, eventWindowBytes)
+	switch m.Kind {
+	case wire.Confirm:
+	case wire.Repair:
+		s.page.Repair(m.Node)
+	case wire.Event:
+		if unsettled && answer {
+			s.page.Settle() // the event's row may have gone
+		}
+		s.ran = m.Number
+		s.server.counters.events.Add(1)
+		s.page.Dispatch(m, now, s.server.config.AroundEvent)
+		if answer {
+			s.flush(time.Now())
+		}
+	}
+	return ""
+}
+
+// confirm drops what was kept for a client that had not yet applied a patch.
+func (s *session) confirm(patch uint32) {
+	s.page.Confirm(patch)
+	done := len(s.unconfirmed) - int(s.page.Patch()-patch)
+	if done <= 0 {
+		return
+	}
+	for _, message := range s.unconfirmed[:done] {
+		s.unconfirmedBytes -= len(message)
+	}
+	if s.unconfirmed = slices.Delete(s.unconfirmed, 0, done); len(s.unconfirmed) == 0 && cap(s.unconfirmed) > pushBurst {
+		s.unconfirmed = nil
+	}
+}
+
+var buffers = sync.Pool{New: func() any { return new([]byte) }}
+
+// flush sends one message with the acknowledgement and the patch that are due, if either is.
+func (s *session) flush(now time.Time) {
+	const headroom = len("[4294967295,4294967295")
+	buffer := buffers.Get().(*[]byte)
+	defer buffers.Put(buffer)
+	before := s.page.Patch()
+	*buffer = append(s.page.AppendPatch(append((*buffer)[:0], make([]byte, headroom)...), now), ']')
+	s.server.counters.renderTime.Add(int64(time.Since(now)))
+	patched := s.page.Patch() != before
+	if !patched && s.acked == s.ran {
+		return
+	}
+	var storage [headroom]byte
+	head := strconv.AppendUint(append(storage[:0], '['), uint64(s.page.Patch()), 10)
+	head = wire.AppendInt(head, int(s.ran))
+	message := (*buffer)[headroom-len(head):]
+	copy(message, head)
+	if s.acked = s.ran; patched {
+		s.unconfirmed = append(s.unconfirmed, bytes.Clone(message))
+		s.unconfirmedBytes += len(message)
+		s.server.counters.patches.Add(1)
+		s.estimate()
+	}
+	s.sending.send(message)
+}
+
+// estimate notes about how much memory the session holds, apart from the app's own data.
+func (s *session) estimate() {
+	const fixed = 4 << 10
+	s.bytes.Store(int64(fixed + s.page.Bytes() + s.unconfirmedBytes))
+}
+
+// finish ends the session once what is running has been answered, and tells its client why.
+func (s *session) finish(notice wire.Notice) {
+	s.closing.Store(true)
+	s.server.registry.remove(s)
+	s.take()
+	if c := s.sending; !s.ended && c != nil && c == s.connection.Load() {
+		if s.acked != s.ran {
+			s.flush(time.Now())
+		}
+		c.farewell(notice)
+	}
+	s.close()
+}
+
+// end ends the session now. It does not wait for work that is running, which it cancels.
+func (s *session) end() {
+	s.closing.Store(true)
+	s.server.registry.remove(s)
+	s.page.Cancel()
+	select {
+	case s.turn <- struct{}{}:
+		s.close()
+	default:
+		go func() { s.take(); s.close() }()
+	}
+}
+
+// close unmounts the page, and gives up the turn.
+func (s *session) close() {
+	defer s.release()
+	if !s.ended {
+		s.ended, s.sending, s.unconfirmed = true, nil, nil
+		s.page.Close()
+	}
+}

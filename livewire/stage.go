@@ -1,0 +1,103 @@
+package livewire
+
+import (
+	"context"
+	"errors"
+	"io"
+	"net/http"
+	"sync"
+
+	"github.com/wirelet/wirelet/internal/engine"
+)
+
+// A run is one run of a mounted handler.
+type run interface {
+	render(ctx context.Context, w io.Writer, root engine.Root) error
+	// scripted says that the handler has rendered Script.
+	scripted()
+}
+
+// A stage is what components find in the request's context. They keep that
+// context, so the stage lets go of its run, with its request and buffers, at the end.
+type stage struct {
+	host
+	mu  sync.Mutex
+	run run
+}
+
+func (s *Server) stage(ctx context.Context, r run) (_ context.Context, done func()) {
+	st := &stage{host: host{s}, run: r}
+	return context.WithValue(ctx, engine.StageKey{}, st), func() {
+		st.mu.Lock()
+		defer st.mu.Unlock()
+		st.run = nil
+	}
+}
+
+func (s *stage) Render(ctx context.Context, w io.Writer, root engine.Root) error {
+	s.mu.Lock()
+	r := s.run
+	s.mu.Unlock()
+	if r == nil {
+		return s.inert().Render(ctx, w, root)
+	}
+	return r.render(ctx, w, root)
+}
+
+func (s *stage) scripted() {
+	s.mu.Lock()
+	defer s.mu.Unlock()
+	if s.run != nil {
+		s.run.scripted()
+	}
+}
+
+func (h host) inert() engine.Inert { return engine.Inert{Host: h, Settings: &h.server.settings} }
+
+// staging is what every kind of run keeps of the roots that it has rendered.
+type staging struct {
+	host
+	session *session
+	roots   []string
+	failure error
+}
+
+// mount adds a root to the session, and calls then before anything else can change it.
+func (s *staging) mount(ctx context.Context, root engine.Root, then func()) error {
+	page := s.session.page
+	// Setup's ctx outlives the request, but there is no point in it once the request is abandoned.
+	defer context.AfterFunc(ctx, page.Cancel)()
+	s.session.take()
+	defer s.session.release()
+	if err := s.note(page.Mount(ctx, root)); err != nil {
+		return err
+	}
+	s.roots = append(s.roots, root.Tag())
+	then()
+	s.session.estimate()
+	return nil
+}
+
+func (s *staging) note(err error) error {
+	if s.failure == nil {
+		s.failure = err
+	}
+	return err
+}
+
+// overruling returns the response that a root's failure calls for, unless the handler has given a fitting one.
+func (s *staging) overruling(status int) *engine.Response {
+	if s.failure == nil {
+		return nil
+	}
+	if response, decides := errors.AsType[*engine.Response](s.failure); decides {
+		if response.Status == status && response.Location == "" {
+			return nil
+		}
+		return response
+	}
+	if status >= http.StatusMultipleChoices {
+		return nil
+	}
+	return &engine.Response{Status: http.StatusInternalServerError}
+}
