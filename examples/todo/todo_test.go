@@ -1,0 +1,178 @@
+package main
+
+import (
+	"net/http"
+	"path/filepath"
+	"strings"
+	"testing"
+	"time"
+
+	"github.com/wirelet/wirelet/livewire/livetest"
+	"github.com/wirelet/wirelet/livewire/livetest/browser"
+)
+
+func testApp(t *testing.T) http.Handler {
+	db, err := open(filepath.Join(t.TempDir(), "todo.db"), "")
+	if err != nil {
+		t.Fatal(err)
+	}
+	t.Cleanup(func() { db.Close() })
+	_, handler, err := newApp(db)
+	if err != nil {
+		t.Fatal(err)
+	}
+	return handler
+}
+
+// everyWay runs one test body in a browser, near and far.
+func everyWay(t *testing.T, body func(*testing.T, livetest.Page)) {
+	t.Parallel()
+	for _, latency := range []time.Duration{0, 200 * time.Millisecond} {
+		t.Run("browser "+latency.String(), func(t *testing.T) {
+			t.Parallel()
+			body(t, browser.Open(t, testApp(t), "/", browser.Latency(latency)))
+		})
+	}
+}
+
+const titles = ".todo-list label"
+
+func add(page livetest.Page, todos ...string) {
+	for _, title := range todos {
+		page.Type(".new-todo", title)
+		page.Press(".new-todo", "Enter")
+	}
+}
+
+func TestEntriesFasterThanTheServerAreAllKept(t *testing.T) {
+	everyWay(t, func(_ *testing.T, page livetest.Page) {
+		page.ExpectCount(".footer", 0)
+		add(page, "  milk ", "   ", "milk", `<b>&"`)
+		page.Type(".new-todo", "half")
+		page.ExpectTexts(titles, "milk", "milk", `<b>&"`)
+		page.ExpectAttribute(".destroy", "aria-label", "Delete: milk")
+		page.ExpectValue(".new-todo", "half")
+		page.ExpectText(".todo-count", "3 items left")
+	})
+}
+
+func TestTodosAreCompletedAndCleared(t *testing.T) {
+	everyWay(t, func(_ *testing.T, page livetest.Page) {
+		add(page, "a", "b", "c")
+		page.ExpectCount(".todo-list li", 3)
+		page.Click(".toggle-all + label")
+		page.ExpectCount("li.completed .toggle:checked", 3)
+		page.Click("li:nth-child(2) .toggle")
+		page.ExpectText(".todo-count", "1 item left")
+		page.ExpectChecked(".toggle-all", false)
+		page.Click(".clear-completed")
+		page.ExpectTexts(titles, "b")
+		page.ExpectCount(".clear-completed", 0)
+		page.Click(".destroy")
+		page.ExpectCount(".main, .footer", 0)
+	})
+}
+
+func TestTitlesAreEditedInPlace(t *testing.T) {
+	everyWay(t, func(_ *testing.T, page livetest.Page) {
+		add(page, "one", "two")
+		edit := func() {
+			page.Settle()
+			page.DoubleClick(titles)
+			page.ExpectFocus("li.editing .edit")
+		}
+		edit()
+		page.Type(".edit", " more ")
+		page.Press(".edit", "Enter")
+		page.ExpectTexts(titles, "one more", "two")
+
+		edit()
+		page.Fill(".edit", "never")
+		page.Press(".edit", "Escape")
+		page.Click(".new-todo")
+		page.ExpectTexts(titles, "one more", "two")
+
+		edit()
+		page.ExpectValue(".edit", "one more")
+		page.Fill(".edit", "blurred")
+		page.Click(".new-todo")
+		page.ExpectTexts(titles, "blurred", "two")
+
+		edit()
+		page.Fill(".edit", " ")
+		page.Press(".edit", "Enter")
+		page.ExpectTexts(titles, "two")
+	})
+}
+
+func TestFiltersAreURLs(t *testing.T) {
+	everyWay(t, func(_ *testing.T, page livetest.Page) {
+		add(page, "a", "b", "c")
+		page.Click("text=Active")
+		page.ExpectText(".filters .selected", "Active")
+		page.Click(".toggle")
+		page.ExpectTexts(titles, "b", "c")
+		page.ExpectCount(".toggle:checked", 0)
+		page.Click("text=Completed")
+		page.ExpectTexts(titles, "a")
+		page.ExpectURL("/?show=completed")
+		page.Back()
+		page.ExpectTexts(titles, "b", "c")
+		page.Back()
+		page.ExpectTexts(titles, "a", "b", "c")
+		page.Forward()
+		page.Reload()
+		page.ExpectTexts(titles, "b", "c")
+		page.Click("text=All")
+		page.ExpectURL("/")
+		page.ExpectTexts(titles, "a", "b", "c")
+	})
+}
+
+func TestTabsShareAListAndBrowsersDoNot(t *testing.T) {
+	everyWay(t, func(_ *testing.T, page livetest.Page) {
+		tab, stranger := page.NewTab("/"), page.NewUser("/")
+		add(tab, "mine")
+		add(stranger, "theirs")
+		page.ExpectTexts(titles, "mine")
+		stranger.ExpectTexts(titles, "theirs")
+		page.Click(".toggle")
+		tab.ExpectChecked(".toggle", true)
+	})
+}
+
+func TestUndoTakesBackOneStepAtATime(t *testing.T) {
+	everyWay(t, func(_ *testing.T, page livetest.Page) {
+		add(page, "a", "b")
+		page.ExpectTexts(titles, "a", "b")
+		page.Click(".destroy")
+		page.ExpectTexts(titles, "b")
+		page.Click(".undo")
+		page.ExpectTexts(titles, "a", "b")
+		page.Click(".undo")
+		page.Click(".undo")
+		page.ExpectCount(".todo-list li", 0)
+		page.ExpectCount(".undo:disabled", 1)
+	})
+}
+
+func TestEntriesMadeOfflineArrive(t *testing.T) {
+	everyWay(t, func(_ *testing.T, page livetest.Page) {
+		page.Cut()
+		add(page, "a", "b")
+		page.Resume()
+		page.ExpectTexts(titles, "a", "b")
+	})
+}
+
+func TestALockedFileIsAClearError(t *testing.T) {
+	file := filepath.Join(t.TempDir(), "todo.db")
+	db, err := open(file, "")
+	if err != nil {
+		t.Fatal(err)
+	}
+	defer db.Close()
+	if _, err := open(file, ""); err == nil || !strings.Contains(err.Error(), "another process") {
+		t.Errorf("got %v", err)
+	}
+}
