@@ -37,11 +37,11 @@ func TestMain(m *testing.M) {
 
 // A workspace is an app's folder, with a space in its path.
 type workspace struct {
-	t   *testing.T
+	t   testing.TB
 	dir string
 }
 
-func newWorkspace(t *testing.T) workspace {
+func newWorkspace(t testing.TB) workspace {
 	return workspace{t, filepath.Join(t.TempDir(), "my app")}
 }
 
@@ -67,7 +67,7 @@ func (w workspace) edit(name, old, replacement string) {
 
 // A server is a running dev server, and what it has printed.
 type server struct {
-	t       *testing.T
+	t       testing.TB
 	cmd     *exec.Cmd
 	url     string
 	scratch string
@@ -135,7 +135,7 @@ func (s *server) expectServed(path, text string) {
 	})
 }
 
-func eventually(t *testing.T, what string, holds func() bool) {
+func eventually(t testing.TB, what string, holds func() bool) {
 	t.Helper()
 	for deadline := time.Now().Add(patience); !holds(); time.Sleep(10 * time.Millisecond) {
 		if time.Now().After(deadline) {

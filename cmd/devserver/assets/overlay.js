@@ -110,7 +110,7 @@ function excerpt({ file, line, column, first, source = [] }) {
 }
 
 const tokens =
-  /(?<comment>\/\/.*)|(?<string>"(?:\\.|[^"])*"|`[^`]*`)|(?<tag><\/?[a-z][\w-]*)|(?<keyword>\b(?:break|case|chan|const|continue|default|defer|else|for|func|go|if|import|interface|map|package|range|return|select|struct|switch|templ|type|var)\b)|[\p{L}\p{N}_]+|./gsu;
+  /(?<comment>\/\/.*)|(?<string>"(?:\\.|[^"])*"|`[^`]*`)|(?<tag><\/?[a-z][\w-]*)|(?<keyword>\b(?:break|case|chan|const|continue|default|defer|else|for|func|go|if|import|interface|map|package|range|return|select|struct|switch|templ|type|var)\b(?!\.))|[\p{L}\p{N}_]+|./gsu;
 
 /** Colours one line of Go or templ, and marks the token at an index. */
 function colour(text, at) {
