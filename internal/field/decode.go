@@ -19,7 +19,7 @@ const (
 )
 
 // Errors maps a field's name, as posted, to a message fit to show the person.
-type Errors map[string]string
+type Errors map[string]string //nolint:errname // it is many errors
 
 // Error lists the fields in order. Names are quoted, since a visitor chose them.
 func (e Errors) Error() string {

@@ -41,7 +41,7 @@ func ask[T any](ctx context.Context, timeout time.Duration, request func(context
 		answers = make(chan answer)
 		open    int   // tries without an answer
 		refusal error // the server's last word, held while other tries may yet succeed
-		trouble error = nats.ErrTimeout
+		trouble = nats.ErrTimeout
 	)
 	try := func() {
 		value, err := request(ctx)
