@@ -31,6 +31,9 @@ func reflecting[P any](setup setupFunc[P]) (setupFunc[P], error) {
 		return setup, err
 	}
 	return func(ctx context.Context, props store.Readable[P]) (templ.Component, error) {
+		if engine.Of(ctx).Embedded() { // the attributes are the page's, and the props follow them
+			return setup(ctx, props)
+		}
 		Host(ctx, func(ctx context.Context) templ.Attributer {
 			value, attributes := reflect.ValueOf(props.Get(ctx)), make(templ.OrderedAttributes, len(fields))
 			for i, f := range fields {

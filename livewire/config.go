@@ -6,7 +6,6 @@ import (
 	"fmt"
 	"log/slog"
 	"net/http"
-	"net/url"
 	"os"
 	"strings"
 	"time"
@@ -39,7 +38,7 @@ type Config struct {
 	// Version names the app's own scripts and stylesheets. A page that was served
 	// with another reloads once when it connects, and keeps what was typed.
 	Version string
-	// AssetPrefix is where the app serves [Assets], such as "/wirelet/", so that all
+	// AssetPrefix is where the app serves [Server.Assets], such as "/wirelet/", so that all
 	// pages share one cached copy. By default each page serves them at its own URL.
 	AssetPrefix string
 	// Minify minifies the HTML around a live page's components, never the components.
@@ -112,10 +111,8 @@ func (c Config) completed() (Config, error) {
 			return c, fmt.Errorf("a secret has %d bytes: give it at least %d random ones", len(secret), secretBytes)
 		}
 	}
-	for _, origin := range c.Origins {
-		if u, err := url.Parse(origin); err != nil || u.Host == "" || !strings.EqualFold(origin, u.Scheme+"://"+u.Host) || strings.Contains(origin, "*") {
-			return c, fmt.Errorf("%q in Origins is no origin: write it like %q", origin, "https://app.example.com")
-		}
+	if err := checkOrigins(c.Origins); err != nil {
+		return c, err
 	}
 	if c.AssetPrefix != "" && !strings.HasSuffix(c.AssetPrefix, "/") {
 		return c, fmt.Errorf("AssetPrefix %q must end with a slash", c.AssetPrefix)

@@ -62,11 +62,15 @@ func (a *arrival) admit() (refusal *wire.Notice) {
 	}()
 	a.identity, a.credentials = s.credentialsOf(a.request, nil)
 	old := s.registry.find(a.hello.Session)
-	stranger := !a.credentials.bear(a.hello.Owner) || old != nil && !a.credentials.include(old.owner)
+	build := s.build
+	if a.hello.Elements != nil { // the app's own assets are not that page's
+		build = clientHash()
+	}
+	stranger := a.hello.Owner != "" && !a.credentials.bear(a.hello.Owner) || old != nil && !a.credentials.include(old.owner)
 	switch {
-	case stranger && (s.config.Identity != nil || a.hello.Build != s.build):
+	case stranger && (s.config.Identity != nil || a.hello.Build != build):
 		return &wire.Notice{Reload: wire.ReloadUser}
-	case a.hello.Build != s.build:
+	case a.hello.Build != build:
 		return &wire.Notice{Reload: wire.ReloadBuild}
 	case stranger:
 		old = nil // not this user's to resume, or to end

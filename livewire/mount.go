@@ -5,9 +5,9 @@ import (
 	"fmt"
 	"io"
 	"net/http"
+	"slices"
 	"strings"
 
-	"github.com/wirelet/wirelet/internal/asset"
 	"github.com/wirelet/wirelet/internal/engine"
 	"github.com/wirelet/wirelet/internal/wire"
 )
@@ -26,7 +26,11 @@ const (
 //
 // h runs again whenever the page connects, with the page's URL and the browser's
 // cookies. Its components then skip setup and rendering, but its own code does not.
-func (s *Server) Mount(h http.Handler) http.Handler {
+func (s *Server) Mount(h http.Handler) http.Handler { return s.mount(h, nil) }
+
+// mount also admits pages of the origins, beside those of the Config.
+func (s *Server) mount(h http.Handler, origins []string) http.Handler {
+	origins = slices.Concat(origins, s.config.Origins)
 	return http.HandlerFunc(func(w http.ResponseWriter, r *http.Request) {
 		if st, nested := r.Context().Value(engine.StageKey{}).(*stage); nested && st.server == s {
 			h.ServeHTTP(w, r)
@@ -35,11 +39,15 @@ func (s *Server) Mount(h http.Handler) http.Handler {
 		name, isAsset := strings.CutPrefix(r.URL.RawQuery, ownURL[1:])
 		switch protocol := protocolOf(r); {
 		case isAsset && (r.Method == http.MethodGet || r.Method == http.MethodHead):
-			asset.Serve(w, r, name)
+			serveAsset(w, r, name, s.config.Development)
 		case protocol != "" && r.Method == http.MethodGet:
-			s.serveSocket(w, r, protocol, h)
+			if s.admitsOrigin(w, r, origins) {
+				s.serveSocket(w, r, protocol, h)
+			}
 		case r.Header.Get(requestHeader) != "":
-			s.serveClient(w, r)
+			if s.admitsOrigin(w, r, origins) {
+				s.serveClient(w, r)
+			}
 		case r.Header.Get("Upgrade") != "" && !strings.EqualFold(r.Header.Get("Upgrade"), "h2c"):
 			h.ServeHTTP(w, r)
 		default:
@@ -49,9 +57,6 @@ func (s *Server) Mount(h http.Handler) http.Handler {
 }
 
 func (s *Server) serveSocket(w http.ResponseWriter, r *http.Request, protocol string, h http.Handler) {
-	if !s.admitsOrigin(w, r) {
-		return
-	}
 	transport, brought := r.Context().Value(wire.TransportKey{}).(wire.Transport)
 	if brought {
 		w.WriteHeader(http.StatusSwitchingProtocols)
@@ -63,9 +68,7 @@ func (s *Server) serveSocket(w http.ResponseWriter, r *http.Request, protocol st
 
 // serveClient answers what the client asks over HTTP, beside its socket.
 func (s *Server) serveClient(w http.ResponseWriter, r *http.Request) {
-	if w.Header().Set("Cache-Control", "no-store"); !s.admitsOrigin(w, r) {
-		return
-	}
+	w.Header().Set("Cache-Control", "no-store")
 	switch name := r.Header.Get(requestHeader); name {
 	case "probe": // it got past the middleware around Mount, which is all it wanted to know
 		w.WriteHeader(http.StatusNoContent)

@@ -3,6 +3,7 @@ package livewire
 import (
 	"cmp"
 	"context"
+	"encoding/json"
 	"io"
 	"net/http"
 
@@ -14,12 +15,13 @@ import (
 // not even set up.
 type rerun struct {
 	staging
-	header http.Header
-	status int
+	elements json.RawMessage // of a page that uses published ones
+	header   http.Header
+	status   int
 }
 
 func (a *arrival) rerun(into *session) *rerun {
-	run := &rerun{staging: staging{host: host{a.server}, session: into}, header: http.Header{}}
+	run := &rerun{staging: staging{host: host{a.server}, session: into}, elements: a.hello.Elements, header: http.Header{}}
 	ctx, done := a.server.stage(a.request.Context(), run)
 	defer done()
 	r := a.request.Clone(ctx)

@@ -64,7 +64,15 @@ func withPlainScript(page []byte) []byte {
 
 // Assets serves the client and components' stylesheets, under whatever prefix it
 // is routed at. An app needs it only if it sets Config.AssetPrefix.
-func Assets() http.Handler {
-	clientHash()
-	return http.HandlerFunc(func(w http.ResponseWriter, r *http.Request) { asset.Serve(w, r, path.Base(r.URL.Path)) })
+func (s *Server) Assets() http.Handler {
+	return http.HandlerFunc(func(w http.ResponseWriter, r *http.Request) {
+		serveAsset(w, r, path.Base(r.URL.Path), s.config.Development)
+	})
+}
+
+func serveAsset(w http.ResponseWriter, r *http.Request, name string, development bool) {
+	if !servesAsset(name, development) {
+		name = ""
+	}
+	asset.Serve(w, r, name)
 }

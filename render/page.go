@@ -123,6 +123,12 @@ func (p *Page) Send(f *Fragment, target int) {
 	p.ops = wire.AppendOp(p.ops, wire.OpMerge, holder, target)
 }
 
+// Remove takes a root's nodes from the client.
+func (p *Page) Remove(root *Fragment) {
+	p.record()
+	p.remove(root)
+}
+
 // AppendPatch appends the operations recorded since the last call, each value
 // led by a comma, as docs/protocol.md describes them.
 func (p *Page) AppendPatch(dst []byte) []byte {

@@ -63,3 +63,30 @@ func (f Field) Format(props reflect.Value) any {
 	}
 	return nil
 }
+
+// Set sets the prop from what a page gave: the attribute's text as a JSON string,
+// or a property's value. It shares nothing with the value that it replaces.
+func (f Field) Set(props reflect.Value, given json.RawMessage) error {
+	target, err := props.FieldByIndexErr(f.Index)
+	if err != nil || !target.CanSet() {
+		return fmt.Errorf("it is in an embedded struct that is not there")
+	}
+	value := reflect.New(target.Type())
+	var text *string
+	switch isText := json.Unmarshal(given, &text) == nil; {
+	case isText && text == nil:
+		return nil
+	case !isText:
+		err = json.Unmarshal(given, value.Interface())
+	case target.Kind() == reflect.Bool:
+		value.Elem().SetBool(*text != "false")
+	case f.JSON:
+		err = json.Unmarshal([]byte(*text), value.Interface())
+	default:
+		err = field.Parse(value.Interface(), []string{*text}, "")
+	}
+	if err == nil {
+		target.Set(value.Elem())
+	}
+	return err
+}

@@ -45,20 +45,10 @@ func Define[P any](kind *Kind, setup func(context.Context, store.Readable[P]) (t
 // With returns a use of the component.
 func (d *Definition[P]) With(props P) templ.Component { return &use[P]{definition: d, props: props} }
 
-// KindOf returns the kind of a component that With returned, or nil.
-func KindOf(c templ.Component) *Kind {
-	if u, is := c.(interface{ kind() *Kind }); is {
-		return u.kind()
-	}
-	return nil
-}
-
 type use[P any] struct {
 	definition *Definition[P]
 	props      P
 }
-
-func (u *use[P]) kind() *Kind { return u.definition.Kind }
 
 func (u *use[P]) Render(ctx context.Context, w io.Writer) error {
 	given := &given[P]{use: u, children: childrenOf(ctx)}

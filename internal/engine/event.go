@@ -51,11 +51,15 @@ func (p *Page) Dispatch(m wire.Message, now time.Time, around Around) {
 		}
 		x.edits[m.Node] = bytes.Clone(m.Payload)
 	}
+	ctx := r.ctx
+	if p.inspector != nil {
+		ctx = p.inspector.event(ctx, m, r)
+	}
 	err := guard(func() error {
 		if around == nil {
-			return h.Handle(r.ctx, m.Payload)
+			return h.Handle(ctx, m.Payload)
 		}
-		return around(r.ctx, in.Tag(), func(ctx context.Context) error {
+		return around(ctx, in.Tag(), func(ctx context.Context) error {
 			return guard(func() error { return h.Handle(ctx, m.Payload) })
 		})
 	})
@@ -90,7 +94,8 @@ func (p *Page) dispatchChannel(m wire.Message) {
 	}
 	if channel := p.rare.channels[name]; channel != nil {
 		if err := guard(func() error { return channel(parts[1]) }); err != nil {
-			p.failEvent(m, p.roots[0].instance, err)
+			p.host.Report(p.ctx, Failure{Phase: PhaseEvent, Err: err})
+			p.refuse(m, wire.Failed, "")
 		}
 	}
 }

@@ -65,7 +65,7 @@ func (h hostElement) Render(ctx context.Context, _ io.Writer) error {
 		out.WriteString(`<template data-live-host="end"></template>`)
 	case !hosted:
 		content()
-	case h.kind.Shadow:
+	case h.shadow:
 		if err := h.startTag(ctx, out, ` data-live-host="shadow"`); err != nil {
 			return err
 		}
@@ -202,7 +202,7 @@ func (in *Instance) adopter() string {
 // shadowHost is the component whose shadow root holds this one's view, or nil.
 func (in *Instance) shadowHost() *Instance {
 	for ; in != nil; in = in.author {
-		if in.kind.Shadow && in.hasHost() {
+		if in.shadow && in.hasHost() {
 			return in
 		}
 	}

@@ -33,6 +33,7 @@ type Instance struct {
 	depth       int32
 	settingUp   atomic.Bool
 	dropsHost   bool
+	shadow      bool
 }
 
 type hooks struct {
@@ -65,7 +66,7 @@ func (l *lifetime) Value(key any) any {
 }
 
 func newInstance(r *region, kind *Kind) *Instance {
-	in := &Instance{page: r.page, kind: kind, author: r.instance, host: r}
+	in := &Instance{page: r.page, kind: kind, author: r.instance, host: r, shadow: kind.Shadow}
 	if r.parent != nil {
 		in.depth = r.parent.enclosing().depth + 1
 	}

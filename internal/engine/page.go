@@ -70,7 +70,8 @@ type Page struct {
 	levels [][]*region // this round's dirty regions, by depth
 	again  bool        // the app's code has run, and may have made more work
 	events
-	rare *rare
+	rare      *rare
+	inspector *inspector
 
 	// mu guards what other goroutines hand to the page.
 	mu       sync.Mutex
@@ -108,6 +109,9 @@ func (p *Page) extras() *rare {
 func New(host Host, settings *Settings, address string) *Page {
 	p := &Page{host: host, settings: settings, address: address}
 	p.ctx, p.cancel = context.WithCancel(context.Background())
+	if settings.Development {
+		p.inspector = newInspector(p)
+	}
 	return p
 }
 
@@ -161,6 +165,9 @@ func (p *Page) Cancel() { p.cancel() }
 func (p *Page) Close() {
 	p.Hold()
 	p.cancel()
+	if p.inspector != nil {
+		p.inspector.close()
+	}
 	for _, root := range p.roots {
 		p.unmount(root)
 	}
@@ -310,6 +317,9 @@ func (p *Page) AppendPatch(dst []byte, now time.Time) []byte {
 	}
 	dst = append(dst, commands...)
 	p.closePatch(len(dst) == start, now)
+	if p.inspector != nil {
+		p.inspector.patch(len(dst) - start)
+	}
 	return dst
 }
 

@@ -85,6 +85,9 @@ func (p *Page) render(r *region) {
 	if r.drawn {
 		r.instance.updating()
 	}
+	if p.inspector != nil {
+		p.inspector.render(r)
+	}
 	r.forced = false
 	if err := guard(func() error { return r.body.render(r) }); err != nil {
 		p.failRegion(r, err)

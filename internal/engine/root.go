@@ -1,6 +1,7 @@
 package engine
 
 import (
+	"cmp"
 	"context"
 	"io"
 	"log/slog"
@@ -108,10 +109,14 @@ func (m *mounting) see(r *region, s *sheet) {
 // Mount sets up a root and renders it whole. If that fails, nothing of it stays.
 func (p *Page) Mount(ctx context.Context, root Root) error {
 	r := &region{scope: &scope{page: p, ctx: ctx, identity: identity{kind: root.kind}}}
-	m := &mounting{root: r}
+	r.body = root.child.start(r)
+	return p.mount(r)
+}
+
+func (p *Page) mount(r *region) error {
+	m := &mounting{root: r, tagged: r.instance.Embedded()}
 	p.mounting = m
 	defer func() { p.mounting = nil }()
-	r.body = root.child.start(r)
 	p.render(r)
 	if m.failure == nil {
 		p.Settle()
@@ -138,7 +143,7 @@ func (p *Page) AppendHTML(dst []byte, extra string) []byte {
 func (p *Page) SendRoots() []string {
 	tags := make([]string, len(p.roots))
 	for i, root := range p.roots {
-		p.extras().repairs = append(p.extras().repairs, repair{root, -i - 1})
+		p.extras().repairs = append(p.extras().repairs, repair{root, -cmp.Or(root.identity.turn, i+1)})
 		if tags[i] = "template"; root.instance.hasHost() {
 			tags[i] = root.instance.kind.Tag
 		}

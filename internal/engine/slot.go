@@ -26,7 +26,7 @@ func (s *Slot) Render(ctx context.Context, w io.Writer) error {
 	}
 	ctx = templ.ClearChildren(ctx)
 	switch {
-	case in.kind.Shadow && in.hasHost():
+	case in.shadow && in.hasHost():
 		return wrap(ctx, w, "slot", "name", s.Name, fallback)
 	case in.children == nil:
 		return fallback.Render(ctx, w)

@@ -1,5 +1,7 @@
 package wire
 
+import "encoding/json"
+
 // Protocol is the websocket subprotocol. Its number is the protocol's version.
 const Protocol = ProtocolFamily + "1"
 
@@ -23,6 +25,8 @@ type Hello struct {
 	Moved bool `json:"moved,omitempty"`
 	// Kept is the last sealed state the client was given.
 	Kept string `json:"kept,omitempty"`
+	// Elements lists the published elements of a page that Wirelet did not render.
+	Elements json.RawMessage `json:"elements,omitempty"`
 }
 
 // A Notice is a server's message about the session itself. One of Session,

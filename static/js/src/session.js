@@ -45,11 +45,12 @@ function stored(value) {
  * @param {string} [target]
  */
 export function reload(keep, force, target) {
-  if (state.leaving) return;
+  if (state.embedded) end(); // the page is not ours to reload
+  if (state.leaving || ended) return;
   const recently = Date.now() - stored()?.time < 300000;
   const saved =
     (force || !recently) && stored(keep ? { url: location.href, kept: state.kept, typed: hooks.typed?.() } : {});
-  if (state.embedded || !(saved || force || (!recently && state.applied))) {
+  if (!(saved || force || (!recently && state.applied))) {
     retry();
     return;
   }
@@ -93,7 +94,8 @@ export function start(page) {
 
 function connect() {
   disconnect(false);
-  const own = new WebSocket(state.address.replace("http", "ws"), "wirelet.1");
+  const direct = new WebSocket(state.address.replace("http", "ws"), "wirelet.1");
+  const own = hooks.wrapSocket?.(direct) ?? direct;
   let opened = false;
   socket = own;
   expectSign();
@@ -123,14 +125,14 @@ function connect() {
   own.onclose = () =>
     inTurn(() => {
       retry();
-      if (!opened) probe();
+      if (!opened && !state.embedded) probe();
     });
 }
 
 /** A browser does not say why a handshake failed. If it was a sign-in that has lapsed, a request shows it. */
 async function probe() {
   const { type, status } = await request("probe").catch(() => Response.error());
-  if (state.socket || state.embedded) return;
+  if (state.socket) return;
   if (type === "opaqueredirect") reload(false);
   else if (status === 401 || status === 403) end();
 }

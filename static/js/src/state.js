@@ -6,7 +6,7 @@ export const html = document.documentElement;
 export const withoutHash = (url) => url.split("#")[0];
 
 export const state = {
-  /** @type {{session: string, build: string, owner: string} | undefined} */
+  /** @type {{session: string, build: string, owner: string, elements?: object} | undefined} */
   page: undefined,
   /** The URL that the session was mounted at. */
   address: withoutHash(location.href),

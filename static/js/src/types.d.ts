@@ -23,6 +23,8 @@ interface Element {
 }
 
 interface Hooks {
+  /** Development mode stands between the client and each new socket. */
+  wrapSocket?(socket: WebSocket): WebSocket;
   /** An event is about to go down its path. */
   arm?(event: Event, path: Element[]): void;
   /** An event has reached an element that listens for its type. */

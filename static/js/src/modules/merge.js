@@ -42,7 +42,7 @@ export default function (core) {
     core.templates.length = 0;
     morph.changed = false;
     state.applied = state.events = 0;
-    state.merging = notice.roots.length;
+    state.merging = notice.roots?.length ?? 0;
     state.kept = undefined;
     return true;
   }

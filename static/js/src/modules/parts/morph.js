@@ -67,6 +67,7 @@ export function createMorph(core) {
       morph.changed = true;
       if (!core.hooks.hold?.(old, name, value)) core.setAttribute(old, name, value);
     }
+    if (core.state.embedded && core.roots.includes(old)) return; // the rest are its page's
     for (const name of old.getAttributeNames()) {
       if (next.hasAttribute(name) || kept.test(name)) continue;
       if (shared && !old.hasAttribute("data-live-host") && !/^(data-on|checked|disabled|hidden)$/.test(name)) continue;
