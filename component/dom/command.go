@@ -1,0 +1,53 @@
+package dom
+
+import (
+	"context"
+	"fmt"
+
+	"github.com/wirelet/wirelet/internal/engine"
+)
+
+// client is the name of this package's module in the browser.
+const client = "dom"
+
+// Emit dispatches a CustomEvent from the component's host, with detail as JSON.
+// It bubbles, out of shadow roots too, so scripts and on.Event above can hear it.
+func Emit(ctx context.Context, name string, detail any) error {
+	return engine.Must(ctx, "dom.Emit").Command(client, "emit", []any{name, detail})
+}
+
+// Focus moves the focus to the first element of the component that matches a CSS
+// selector. Like every command, it looks at the host, then in its shadow root,
+// then among its children, and reports no match in the browser's console.
+func Focus(ctx context.Context, selector string) error {
+	return run(ctx, "dom.Focus", selector, "focus")
+}
+
+// ScrollIntoView scrolls as little as shows an element. The CSS properties
+// scroll-behavior and scroll-margin say how.
+func ScrollIntoView(ctx context.Context, selector string) error {
+	return run(ctx, "dom.ScrollIntoView", selector, "scrollIntoView", map[string]string{"block": "nearest"})
+}
+
+// ShowModal opens a dialog element as a modal.
+func ShowModal(ctx context.Context, selector string) error {
+	return run(ctx, "dom.ShowModal", selector, "showModal")
+}
+
+// CloseDialog closes a dialog element.
+func CloseDialog(ctx context.Context, selector string) error {
+	return run(ctx, "dom.CloseDialog", selector, "close")
+}
+
+// ResetForm returns the controls of a form to their rendered values.
+func ResetForm(ctx context.Context, selector string) error {
+	return run(ctx, "dom.ResetForm", selector, "reset")
+}
+
+func run(ctx context.Context, what, selector, method string, arguments ...any) error {
+	in := engine.Must(ctx, what)
+	if selector == "" {
+		return fmt.Errorf("%s needs a selector: the component's tag selects its host", what)
+	}
+	return in.Command(client, "run", append([]any{selector, method}, arguments...))
+}

@@ -1,0 +1,68 @@
+package dom
+
+import (
+	"context"
+	"encoding/json"
+	"fmt"
+	"strings"
+
+	"github.com/a-h/templ"
+
+	"github.com/wirelet/wirelet/internal/engine"
+)
+
+// Properties sets JavaScript properties of an element from a struct or a map,
+// as encoding/json spells it, and keeps them current. A property is set again
+// only when its value changes, and becomes undefined when it is left out. For a
+// custom element that is not defined yet, they are set once it is.
+//
+// The names are the app's to choose, never a user's: some, such as innerHTML,
+// take markup. Use one Properties for an element.
+func Properties(ctx context.Context, properties any) templ.Attributer {
+	return followed(ctx, "dom.Properties", "data-properties", properties)
+}
+
+// Style sets CSS properties of an element, custom ones too, and keeps them
+// current. Unlike a style attribute it works under style-src 'self', and a value
+// cannot reach beyond its property. They apply once the client has started, so
+// let the stylesheet give defaults. Use one Style for an element, and no style attribute.
+func Style(ctx context.Context, properties map[string]string) templ.Attributer {
+	return followed(ctx, "dom.Style", "data-style", properties)
+}
+
+// followed returns an attribute of JSON that the client applies whenever it changes.
+func followed(ctx context.Context, what, attribute string, object any) templ.Attributer {
+	encoded, err := json.Marshal(object)
+	if err != nil {
+		panic(fmt.Errorf("%s: %w", what, err))
+	}
+	if encoded[0] != '{' && string(encoded) != "null" {
+		panic(fmt.Sprintf("%s was given a %T: give it a struct or a map, which names the properties", what, object))
+	}
+	return engine.Joined{
+		engine.Listen(ctx, ";use="+client, nil),
+		templ.OrderedAttributes{{Key: attribute, Value: string(encoded)}},
+	}
+}
+
+// ToggleClass has a click on the element toggle a class, in the browser alone.
+// Its target is the match for a CSS selector that is nearest: the element itself
+// or one inside it, else its parent or one inside that, and so on up. Patches
+// leave the class as the user has it, unless the server's own render of it changes.
+func ToggleClass(ctx context.Context, selector, class string) templ.Attributer {
+	return toggle(ctx, "dom.ToggleClass", selector, "class", class)
+}
+
+// ToggleAttribute is like [ToggleClass] for an attribute such as hidden, which it
+// adds and removes. An aria- attribute goes between "true" and "false" instead.
+func ToggleAttribute(ctx context.Context, selector, name string) templ.Attributer {
+	return toggle(ctx, "dom.ToggleAttribute", selector, name)
+}
+
+func toggle(ctx context.Context, what string, data ...string) templ.Attributer {
+	selector, name := data[0], data[len(data)-1]
+	if selector == "" || name == "" || strings.ContainsAny(name, " \t\n\f\r") {
+		panic(fmt.Sprintf("%s was given %q and %q: give it a selector and one name", what, selector, name))
+	}
+	return engine.Listen(ctx, engine.NewSpec("click").With("local").With("use", client).With("data", data...), nil)
+}

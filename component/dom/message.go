@@ -1,0 +1,73 @@
+package dom
+
+import (
+	"encoding/json"
+	"fmt"
+
+	"github.com/wirelet/wirelet/internal/engine"
+)
+
+// modules are those of one page, by id.
+type modules map[string]*Module
+
+type modulesKey struct{}
+
+// hear takes [id, number, value], which answers a call or, with a negative
+// number, says what it threw; and [id, number, value, name], which is a call.
+func (all modules) hear(payload json.RawMessage) error {
+	var (
+		id, name string
+		number   int
+		value    = json.RawMessage("null")
+	)
+	parts := []any{&id, &number, &value, &name}
+	if err := json.Unmarshal(payload, &parts); err != nil {
+		return fmt.Errorf("a module's message is malformed: %w", err)
+	}
+	switch m := all[id]; {
+	case m == nil: // it has unmounted, and the client rejects its calls
+	case len(parts) > 3:
+		return m.serve(number, name, value)
+	default:
+		m.settle(number, value)
+	}
+	return nil
+}
+
+func (m *Module) settle(number int, value json.RawMessage) {
+	var failure error
+	if number < 0 {
+		text, _ := decode[string](value)
+		number, failure = -number, fmt.Errorf("the browser threw %.500q", text)
+	}
+	m.mu.Lock()
+	then := m.waiting[number]
+	delete(m.waiting, number)
+	m.mu.Unlock()
+	if then != nil {
+		m.instance.Guard(engine.PhaseEvent, func() error { return then(value, failure) })
+	}
+}
+
+func (m *Module) serve(number int, name string, argument json.RawMessage) error {
+	m.mu.Lock()
+	h := m.exposed[name]
+	m.mu.Unlock()
+	answer := []any{m.id, number, name + " failed on the server", 1}
+	m.instance.Guard(engine.PhaseEvent, func() error {
+		if h == nil {
+			return fmt.Errorf("%s called %.100q, which is not exposed: give it to dom.Expose", m.url, name)
+		}
+		result, err := h(argument)
+		if err != nil {
+			return err
+		}
+		encoded, err := json.Marshal(result)
+		if err != nil {
+			return fmt.Errorf("the result of %s cannot be sent to the browser: %w", name, err)
+		}
+		answer = []any{m.id, number, json.RawMessage(encoded), 0}
+		return nil
+	})
+	return m.instance.Command(client, "answer", answer)
+}

@@ -1,0 +1,150 @@
+// The browser's side of package component/dom.
+
+/**
+ * An instance of an app's module: what its default export returned, its host, the
+ * session that it belongs to, and how to settle each of its calls to the server.
+ * @typedef {[Promise<any>, Element, unknown, Map<number, ((value: any) => void)[]>]} Mounted
+ */
+
+/**
+ * Looks at a node, in its shadow root and among its children.
+ * @param {any} node
+ * @param {string} selector
+ */
+const find = (node, selector) =>
+  node.matches?.(selector) ? node : (node.shadowRoot?.querySelector(selector) ?? node.querySelector(selector));
+
+/** @param {string} selector */
+function missing(selector) {
+  throw Error(`no match for ${selector}`);
+}
+
+/**
+ * Goes through the entries that an attribute's JSON has, or had last time.
+ * @param {any} element It keeps the last JSON, under the attribute's name.
+ * @param {string} attribute
+ * @param {(name: string, now: any, before: any) => unknown} set
+ */
+function follow(element, attribute, set) {
+  const before = JSON.parse(element[attribute] ?? null);
+  element[attribute] = element.getAttribute(attribute);
+  const now = JSON.parse(element[attribute]);
+  for (const name in { ...before, ...now }) set(name, now?.[name], before?.[name]);
+}
+
+/** @param {any} element */
+async function attach(element) {
+  follow(element, "data-style", (name, now) => element.style.setProperty(name, now ?? ""));
+  // A property set before its element is defined would hide the class's own.
+  if (!element.matches(":defined")) await customElements.whenDefined(element.localName);
+  follow(element, "data-properties", (name, now, before) => {
+    if (JSON.stringify(now) !== JSON.stringify(before)) element[name] = now;
+  });
+}
+
+/** @param {Core} core */
+export default function (core) {
+  /** @type {Map<string, Mounted>} */
+  const mounted = new Map();
+  let calls = 0;
+  let timer = 0;
+
+  /** @param {unknown[]} message A channel and a value. */
+  function send(...message) {
+    const entry = core.enqueue(undefined, undefined, JSON.stringify(message));
+    core.flush();
+    if (entry.done) throw Error("not sent");
+  }
+
+  function report() {
+    clearTimeout(timer);
+    timer = setTimeout(send, 50, "window", [innerWidth, innerHeight, +document.hidden]);
+  }
+
+  /**
+   * Calls a function of an app's module. A hook has no argument, and may be missing.
+   * @param {unknown} _
+   * @param {[string, string, unknown?, number?]} call With a number, the server wants the answer.
+   */
+  function call(_, [id, name, argument, number]) {
+    const result = mounted
+      .get(id)?.[0]
+      .then((hooks) => (argument === undefined ? hooks?.[name]?.() : hooks[name](argument)));
+    if (number)
+      result
+        ?.then((value) => send("dom", [id, number, value]))
+        .catch((error) => send("dom", [id, -number, `${error}`]));
+  }
+
+  /**
+   * @param {unknown} _
+   * @param {string} id
+   */
+  function disconnect(_, id) {
+    call(_, [id, "disconnected"]);
+    for (const [, reject] of mounted.get(id)?.[3].values() ?? []) reject(Error("disconnected"));
+    mounted.delete(id);
+  }
+
+  document.addEventListener("wirelet:patch", () => {
+    for (const [id, [, host, session]] of mounted) {
+      if (!host.isConnected || session !== core.state.page?.session) disconnect(host, id);
+    }
+  });
+
+  /** @type {Module} */
+  const module = {
+    attach,
+    detach: attach,
+    call,
+    disconnect,
+
+    /** @type {(host: Element, module: string[]) => void} */
+    connect(host = document.body, [id, url]) {
+      const waiting = new Map();
+      /** @type {(name: string, value: unknown) => Promise<unknown>} */
+      const server = (name, value) =>
+        new Promise((...settle) => {
+          if (!mounted.has(id)) throw Error("disconnected");
+          send("dom", [id, ++calls, value, name]);
+          waiting.set(calls, settle);
+        });
+      mounted.set(id, [import(url).then((app) => app.default(host, server)), host, core.state.page?.session, waiting]);
+      call(host, [id, "connected"]);
+    },
+
+    /** @type {(_: unknown, answer: [string, number, unknown, number]) => void} */
+    answer(_, [id, number, value, failed]) {
+      const waiting = mounted.get(id)?.[3];
+      waiting?.get(number)?.[failed](failed ? Error(`${value}`) : value);
+      waiting?.delete(number);
+    },
+
+    /** @type {(host: Element, event: [string, unknown]) => unknown} */
+    emit: (host = document.body, [name, detail]) =>
+      host.dispatchEvent(new CustomEvent(name, { detail, bubbles: true, composed: true })),
+
+    /** @type {(host: Element, command: [string, string, ...unknown[]]) => void} */
+    run(host = document.body, [selector, name, ...values]) {
+      const element = find(host, selector) ?? missing(selector);
+      // A form's field named reset hides the method.
+      Object.getPrototypeOf(element)[name].apply(element, values);
+    },
+
+    watch() {
+      addEventListener("resize", report);
+      addEventListener("visibilitychange", report);
+      report();
+    },
+
+    // Toggles the match that is nearest to the element.
+    fire(/** @type {any} */ node, { data: [selector, name, token] }) {
+      while (!find(node, selector)) node = node.parentNode ?? node.host ?? missing(selector);
+      const element = find(node, selector);
+      if (token) element.classList.toggle(token);
+      else if (name.startsWith("aria-")) element.setAttribute(name, element.getAttribute(name) !== "true");
+      else element.toggleAttribute(name);
+    },
+  };
+  return module;
+}
