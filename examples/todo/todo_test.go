@@ -24,9 +24,10 @@ func testApp(t *testing.T) http.Handler {
 	return handler
 }
 
-// everyWay runs one test body in a browser, near and far.
+// everyWay runs one test body without a browser, and in one, near and far.
 func everyWay(t *testing.T, body func(*testing.T, livetest.Page)) {
 	t.Parallel()
+	t.Run("livetest", func(t *testing.T) { body(t, livetest.Open(t, testApp(t), "/")) })
 	for _, latency := range []time.Duration{0, 200 * time.Millisecond} {
 		t.Run("browser "+latency.String(), func(t *testing.T) {
 			t.Parallel()

@@ -1,0 +1,228 @@
+package livetest
+
+import (
+	"cmp"
+	"path/filepath"
+	"slices"
+	"strings"
+
+	"golang.org/x/net/html"
+)
+
+// A control is what a field holds beyond its markup. The server's value is in the markup, and a
+// control shows it only once the server has seen the user's latest edit: see modules/parts/controls.js.
+type control struct {
+	entered
+	edit  *entry // the event that carries the latest edit
+	typed bool   // what it shows is the user's
+	stale bool   // the markup is newer than what it shows
+	sent  string
+	// The selection, in runes, and whether there has been an edit that no change event has told of.
+	start, end int
+	changed    bool
+}
+
+// entered is what the user has put in a field. Its zero value follows the markup.
+type entered struct {
+	text     *string
+	ticked   *bool
+	selected []*html.Node
+	files    []string
+}
+
+// unsent stands for an edit that no event carries yet.
+var unsent = new(entry)
+
+func (d *document) control(n *html.Node) *control {
+	if d.controls[n] == nil {
+		d.controls[n] = new(control)
+	}
+	return d.controls[n]
+}
+
+// kindOf is the type of an input or a button.
+func kindOf(n *html.Node) string {
+	switch {
+	case is(n, "input"):
+		return cmp.Or(strings.ToLower(attribute(n, "type")), "text")
+	case is(n, "button"):
+		return cmp.Or(strings.ToLower(attribute(n, "type")), "submit")
+	}
+	return ""
+}
+
+func isKind(n *html.Node, kinds ...string) bool { return slices.Contains(kinds, kindOf(n)) }
+func isCheckable(n *html.Node) bool             { return isKind(n, "checkbox", "radio") }
+func isButton(n *html.Node) bool                { return isKind(n, "submit", "image", "reset", "button") }
+
+func takesText(n *html.Node) bool {
+	return (is(n, "textarea") || is(n, "input") && !isCheckable(n) && !isButton(n) && !isKind(n, "file", "hidden")) && !has(n, "readonly")
+}
+
+func isDisabled(n *html.Node) bool {
+	if !is(n, "input", "textarea", "select", "button", "option", "optgroup", "fieldset") {
+		return false
+	}
+	for inner, outer := n, n; outer != nil && !isShadowRoot(outer); inner, outer = outer, outer.Parent {
+		if has(outer, "disabled") && (outer == n || is(outer, "optgroup") || is(outer, "fieldset") && !is(inner, "legend")) {
+			return true
+		}
+	}
+	return false
+}
+
+// text is what a field shows, even if that is not a value of its type.
+func (d *document) text(n *html.Node) string {
+	if c := d.controls[n]; c != nil && c.text != nil {
+		return *c.text
+	}
+	if is(n, "textarea", "output") {
+		return strings.ReplaceAll(rawText(n), "\r\n", "\n")
+	}
+	return attribute(n, "value")
+}
+
+func (d *document) value(n *html.Node) string {
+	switch {
+	case is(n, "select"):
+		return append(d.selectedValues(n), "")[0]
+	case is(n, "option") && !has(n, "value"):
+		return textOf(n)
+	case isCheckable(n) && !has(n, "value"):
+		return "on"
+	case isKind(n, "file") && len(d.control(n).files) > 0:
+		return `C:\fakepath\` + filepath.Base(d.control(n).files[0])
+	case isKind(n, "email", "url"):
+		return strings.TrimSpace(d.text(n))
+	case d.isBadInput(n):
+		return ""
+	}
+	return d.text(n)
+}
+
+func (d *document) checked(n *html.Node) bool {
+	if c := d.controls[n]; c != nil && c.ticked != nil {
+		return *c.ticked
+	}
+	return isCheckable(n) && has(n, "checked")
+}
+
+func optionsOf(n *html.Node) []*html.Node {
+	return filter(n, func(option *html.Node) bool { return is(option, "option") })
+}
+
+func (d *document) selected(n *html.Node) []*html.Node {
+	options, chosen := optionsOf(n), d.control(n).selected
+	selected := slices.DeleteFunc(slices.Clone(options), func(option *html.Node) bool {
+		return chosen == nil && !has(option, "selected") || chosen != nil && !slices.Contains(chosen, option)
+	})
+	if has(n, "multiple") {
+		return selected
+	}
+	if i := slices.IndexFunc(options, func(option *html.Node) bool { return !isDisabled(option) }); len(selected) == 0 && i >= 0 {
+		return options[i : i+1]
+	}
+	return selected[max(len(selected)-1, 0):]
+}
+
+func (d *document) selectedValues(n *html.Node) []string {
+	values := []string{}
+	for _, option := range d.selected(n) {
+		values = append(values, d.value(option))
+	}
+	return values
+}
+
+func (d *document) isSelected(option *html.Node) bool {
+	list := closest(option, "select")
+	return list != nil && slices.Contains(d.selected(list), option)
+}
+
+// groupOf lists a control with the radio buttons that change along with it.
+func groupOf(n *html.Node) []*html.Node {
+	if !isKind(n, "radio") || attribute(n, "name") == "" {
+		return []*html.Node{n}
+	}
+	scope, form := scopeOf(n), formOf(n)
+	return filter(scope, func(other *html.Node) bool {
+		return isKind(other, "radio") && attribute(other, "name") == attribute(n, "name") && scopeOf(other) == scope && formOf(other) == form
+	})
+}
+
+// edited notes that the user has edited a control.
+func (d *document) edited(n *html.Node) {
+	// A click comes before its input event, and may already carry the edit.
+	if c := d.control(n); !isCheckable(n) || c.edit == nil || c.edit.element != n || c.edit.done {
+		c.edit = unsent
+	}
+	for _, other := range groupOf(n) {
+		d.control(other).typed = other == n
+	}
+	delete(d.submitted, formOf(n))
+}
+
+// patched notes that a patch has changed an element, which may be a control or part of one.
+func (d *document) patched(n *html.Node, attribute string) {
+	switch {
+	case is(n, "option", "optgroup"):
+		n = closest(n, "select")
+	case is(n, "select", "textarea") && attribute == "":
+	case is(n, "input") && (attribute == "value" || attribute == "checked"):
+	default:
+		return
+	}
+	if n != nil {
+		d.control(n).stale, d.touched[n] = true, true
+	}
+}
+
+// finish ends an event that the server has seen, or never will.
+func (d *document) finish(e *entry, seen bool) {
+	e.done = true
+	bound := e.binding.options["send"] == "bind"
+	for _, n := range e.controls {
+		c := d.control(n)
+		if c.edit != e {
+			continue
+		}
+		switch d.touched[n] = true; {
+		case !seen:
+			c.edit = unsent
+		case is(n, "select") || isCheckable(n):
+			// It shows the render even if that has not changed, so that a refused tick goes back.
+			rendered := isCheckable(n) || bound || find(n, func(option *html.Node) bool { return has(option, "selected") }) != nil
+			c.stale = c.stale || e.element == n && rendered
+		case bound:
+			c.stale = d.overruled[n]
+		}
+	}
+}
+
+// settleControls has each control that a message was about show the server's value, if it may.
+func (d *document) settleControls() {
+	for n := range d.touched {
+		group := groupOf(n)
+		waits := slices.ContainsFunc(group, func(other *html.Node) bool {
+			edit := d.control(other).edit
+			return edit != nil && !edit.done && (edit != unsent || d.checked(other) || other == n)
+		})
+		if !waits && slices.ContainsFunc(group, func(other *html.Node) bool { return d.control(other).stale }) {
+			for _, other := range group {
+				d.show(other)
+			}
+		}
+	}
+	clear(d.touched)
+	clear(d.overruled)
+}
+
+func (d *document) show(n *html.Node) {
+	c, text, shown := d.control(n), d.text(n), string(encode([]any{d.value(n), d.checked(n), d.selectedValues(n)}))
+	c.entered, c.stale = entered{files: c.files}, false
+	if shown != string(encode([]any{d.value(n), d.checked(n), d.selectedValues(n)})) {
+		c.typed, c.sent = false, ""
+	}
+	if c.start >= len([]rune(text)) {
+		d.caretToEnd(n)
+	}
+}

@@ -1,0 +1,226 @@
+package livetest
+
+import (
+	"encoding/json"
+	"errors"
+	"net/http"
+	"net/url"
+	"slices"
+	"strings"
+
+	"golang.org/x/net/html"
+)
+
+// A visit is an entry of a tab's history. Entries of one document share a key.
+type visit struct {
+	url *url.URL
+	key *int
+}
+
+func (p *tab) location() *url.URL {
+	if p.at < 0 {
+		return origin
+	}
+	return p.history[p.at].url
+}
+
+func (p *tab) shownURL() string {
+	address := p.location()
+	if address.Fragment != "" {
+		return address.RequestURI() + "#" + address.EscapedFragment()
+	}
+	return address.RequestURI()
+}
+
+// resolve reads a reference that the page holds.
+func (p *tab) resolve(reference string) *url.URL {
+	p.t.Helper()
+	base := p.location()
+	if tag := p.first("base"); tag != nil && reference != "" {
+		if declared, err := resolve(base, attribute(tag, "href")); err == nil {
+			base = declared
+		}
+	}
+	address, err := resolve(base, strings.TrimSpace(reference))
+	p.must(err)
+	return address
+}
+
+func (p *tab) push(v visit) {
+	p.at++
+	p.history = append(p.history[:p.at], v)
+}
+
+func (p *tab) Visit(path string) {
+	p.t.Helper()
+	p.catchUp()
+	address, err := resolve(origin, path)
+	p.must(err)
+	p.navigate(get(address))
+}
+
+func (p *tab) Reload() {
+	p.t.Helper()
+	p.catchUp()
+	p.load(get(p.location()), true)
+	p.start()
+}
+
+func (p *tab) Back() {
+	p.t.Helper()
+	p.traverse(-1, "Back")
+}
+
+func (p *tab) Forward() {
+	p.t.Helper()
+	p.traverse(1, "Forward")
+}
+
+func (p *tab) traverse(step int, what string) {
+	p.t.Helper()
+	p.catchUp()
+	if p.at+step < 0 || p.at+step >= len(p.history) {
+		p.t.Fatalf("livetest: %s at %s: the tab's history ends here", what, p.shownURL())
+	}
+	from := p.history[p.at]
+	p.at += step
+	if to := p.history[p.at]; to.key != from.key {
+		p.load(get(to.url), true)
+		p.start()
+	} else if to.url.RequestURI() != from.url.RequestURI() {
+		p.report()
+	}
+}
+
+// report tells the server the page's URL.
+func (p *tab) report() {
+	if p.isLive() {
+		p.reported = p.tellPage("url", p.location().RequestURI())
+	}
+}
+
+// isPlainLink reports whether a link leads to this site, in this tab.
+func (p *tab) isPlainLink(link *html.Node) bool {
+	address, err := resolve(p.location(), attribute(link, "href"))
+	return err == nil && isOurs(address) && !has(link, "download") && slices.Contains([]string{"", "_self"}, attribute(link, "target"))
+}
+
+// follow follows a link. One that a browser would open elsewhere leaves the tab as it is.
+func (p *tab) follow(link *html.Node) {
+	p.t.Helper()
+	address := p.resolve(attribute(link, "href"))
+	switch {
+	case has(link, "download") || attribute(link, "target") == "_blank" || !strings.HasPrefix(address.Scheme, "http"):
+	case strings.Contains(attribute(link, "href"), "#") && isOurs(address) && address.RequestURI() == p.location().RequestURI():
+		p.pushURL(address)
+	default:
+		p.answers() // what the click has set off goes first
+		p.navigate(get(address))
+	}
+}
+
+// pushURL adds an entry for the same document, and reports whether the URL is new.
+func (p *tab) pushURL(address *url.URL) bool {
+	if address.String() == p.location().String() {
+		return false
+	}
+	p.push(visit{address, p.history[p.at].key})
+	return true
+}
+
+func (p *tab) navigate(r request) {
+	p.t.Helper()
+	if p.load(r, false) {
+		p.start()
+	}
+}
+
+// load puts the answer to a request in the tab, and reports whether it was a page.
+func (p *tab) load(r request, inPlace bool) bool {
+	p.t.Helper()
+	response, address, err := p.fetch(r)
+	p.must(err)
+	if !inPlace && (response.Code == http.StatusNoContent || strings.HasPrefix(response.Header().Get("Content-Disposition"), "attachment")) {
+		return false
+	}
+	markup, kind := response.Body.String(), response.Header().Get("Content-Type")
+	if kind != "" && !strings.Contains(kind, "html") {
+		markup = "<pre>" + html.EscapeString(markup)
+	}
+	d, err := newDocument(markup)
+	p.must(err)
+	p.leave()
+	switch p.document = d; {
+	case inPlace:
+		p.history[p.at].url = address
+	case p.at >= 0 && r.method == http.MethodGet && address.String() == p.location().String():
+		p.history[p.at].key = new(int)
+	default:
+		p.push(visit{address, new(int)})
+	}
+	return true
+}
+
+// start makes a loaded document live.
+func (p *tab) start() {
+	p.t.Helper()
+	if p.dom.Page != "" && p.hello.Session == "" {
+		p.must(json.Unmarshal([]byte(p.dom.Page), &p.hello.Page))
+		p.address, p.merging = p.location(), len(p.dom.Broken)
+		p.showStatus("connecting")
+		p.connect()
+	}
+	p.autofocus(nil)
+}
+
+// reload loads a page because the server has said so. With keep, typed text and kept state come along.
+func (p *tab) reload(keep bool, address *url.URL) {
+	p.t.Helper()
+	if p.reloads++; p.reloads > 5 {
+		p.must(errors.New("the page reloads again and again: each time it connects, the server takes it for another user's or another build's"))
+	}
+	old := p.document
+	p.disconnect()
+	if p.load(get(address), address == p.location()); keep {
+		p.hello.Kept = old.hello.Kept
+		p.remount = &remount{resend: true}
+		p.inherit(old, slices.Collect(elements(old.dom.Document)))
+	}
+	p.start()
+}
+
+// navCommand is modules/nav.js.
+func (p *tab) navCommand(function string, argument []byte) {
+	p.t.Helper()
+	var text string
+	p.must(json.Unmarshal(argument, &text))
+	switch function {
+	case "visit", "load":
+		p.navigate(get(p.resolve(text)))
+	case "push", "replace":
+		address, err := resolve(p.location(), text)
+		switch p.must(err); {
+		case p.reported != nil && !p.reported.done: // the user has moved on, and the server is about to follow
+		case function == "push":
+			p.pushURL(address)
+		default:
+			if address.Fragment == "" {
+				address.Fragment = p.location().Fragment
+			}
+			p.history[p.at].url = address
+		}
+	case "title":
+		if old := p.first("title"); old != nil {
+			old.Parent.RemoveChild(old)
+		}
+		title := &html.Node{Type: html.ElementNode, Data: "title"}
+		title.AppendChild(&html.Node{Type: html.TextNode, Data: text})
+		p.first("head").AppendChild(title)
+	case "cookie":
+		r := get(p.address)
+		r.header = http.Header{"Wirelet-Request": {"cookie"}, "Wirelet-Ticket": {text}}
+		if response, err := p.send(r); err != nil || response.Code/100 != 2 {
+			p.tell("failed", "")
+		}
+	}
+}
