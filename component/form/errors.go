@@ -1,0 +1,96 @@
+package form
+
+import (
+	"context"
+	"io"
+	"maps"
+	"net/url"
+	"reflect"
+
+	"github.com/a-h/templ"
+
+	"github.com/wirelet/wirelet/internal/field"
+)
+
+// Errors maps the names of fields to messages for the user. The name "" stands
+// for the whole form. A validate function returns them, and a submit handler may
+// return them as its error.
+type Errors map[string]string //nolint:errname // it is many errors
+
+// Error lists the fields and their messages.
+func (e Errors) Error() string { return field.Errors(e).Error() }
+
+// Error returns the message that a field shows, or "". A field shows what is wrong
+// with it once the user has left it or has submitted the form.
+func (f *Form[T]) Error(ctx context.Context, name string) string {
+	name = canonical[T](name)
+	f.messages.Store(name, true)
+	return f.shownError(ctx, name)
+}
+
+func (f *Form[T]) shownError(ctx context.Context, name string) string {
+	if problem := f.uploadProblem(ctx, name); problem != "" {
+		return problem
+	}
+	s := f.state.Get(ctx)
+	if message := s.rejected[name]; message != "" || !s.submitted && !s.touched[name] {
+		return message
+	}
+	return f.problems.Get(ctx)[name]
+}
+
+// Message shows [Form.Error] in a <span data-error>, which describes the field's
+// control to a screen reader. The span is there, empty, while nothing is wrong.
+func (f *Form[T]) Message(name string) templ.Component {
+	name = canonical[T](name)
+	return templ.ComponentFunc(func(ctx context.Context, w io.Writer) error {
+		_, err := io.WriteString(w, `<span id="`+f.messageID(name)+`" data-error="`+templ.EscapeString(name)+
+			`" aria-live="polite">`+templ.EscapeString(f.Error(ctx, name))+`</span>`)
+		return err
+	})
+}
+
+func (f *Form[T]) messageID(name string) string { return f.id + "-" + url.QueryEscape(name) + "-error" }
+
+// problemsOf is everything that is wrong with a state. Text that does not parse
+// goes before what validate says of the value from before that text.
+func problemsOf[T any](s state[T], validate func(T) Errors) Errors {
+	problems := Errors{}
+	if validate != nil {
+		problems = canonicalErrors[T](validate(s.value))
+	}
+	for name, d := range s.drafts {
+		if d.problem != "" {
+			problems[name] = d.problem
+		}
+	}
+	return problems
+}
+
+// canonical gives all spellings of a field's name as one. Other names stay as they are.
+func canonical[T any](name string) string {
+	if path, err := field.Find(reflect.TypeFor[T](), name); err == nil {
+		return path.Name
+	}
+	return name
+}
+
+func canonicalErrors[T any](errors Errors) Errors {
+	own := Errors{}
+	for name, message := range errors {
+		if message != "" {
+			own[canonical[T](name)] = message
+		}
+	}
+	return own
+}
+
+// unshown returns the errors that the view has no place for.
+func (f *Form[T]) unshown(errors Errors) Errors {
+	errors = maps.Clone(errors)
+	maps.DeleteFunc(errors, func(name, _ string) bool {
+		_, shown := f.messages.Load(name)
+		return shown
+	})
+	return errors
+}

@@ -1,0 +1,177 @@
+package form
+
+import (
+	"context"
+	"encoding/json"
+	"fmt"
+	"reflect"
+	"slices"
+	"strconv"
+	"strings"
+
+	"github.com/a-h/templ"
+
+	"github.com/wirelet/wirelet/internal/engine"
+	"github.com/wirelet/wirelet/internal/field"
+	"github.com/wirelet/wirelet/render"
+)
+
+// A FieldOption changes how [Form.Field] binds a control.
+type FieldOption struct {
+	describedBy string
+	events      []string
+}
+
+// DescribedBy names the id of a hint that describes the control, besides its error.
+func DescribedBy(id string) FieldOption { return FieldOption{describedBy: id} }
+
+// Events listens for these event types instead of input and change, for a custom element that has its own.
+func Events(types ...string) FieldOption { return FieldOption{events: types} }
+
+// Field binds a control to a field, as on.Bind does to a value, and suits the same
+// controls and types. It sets name, and aria-invalid and aria-describedby while the
+// field shows an error. It panics if T has no such field.
+func (f *Form[T]) Field(ctx context.Context, name string, options ...FieldOption) templ.Attributer {
+	path, err := field.Find(reflect.TypeFor[T](), name)
+	if err == nil {
+		err = field.Supported(path.Type)
+	}
+	if err != nil {
+		panic(fmt.Errorf("form: Field(%.100q): %w", name, err))
+	}
+	spec := engine.Spec("input,change;send=bind")
+	if isBool(path.Type) {
+		spec = spec.With("toggle")
+	}
+	var described []string
+	invalid := f.shownError(ctx, path.Name) != ""
+	if invalid {
+		described = append(described, f.messageID(path.Name))
+	}
+	for _, option := range options {
+		if option.describedBy != "" {
+			described = append(described, option.describedBy)
+		}
+		if option.events != nil {
+			spec = spec.Listening(option.events...)
+		}
+	}
+	b := &binding[T]{form: f, path: path, rendered: f.state.Get(ctx)}
+	return engine.Joined{
+		templ.OrderedAttributes{
+			{Key: "name", Value: path.Name},
+			{Key: "aria-invalid", Value: templ.KV("true", invalid)},
+			{Key: "aria-describedby", Value: templ.KV(strings.Join(described, " "), described != nil)},
+		},
+		engine.Listen(ctx, spec, b),
+		engine.Listen(ctx, "blur;quiet", handler(b.touch)),
+	}
+}
+
+type handler func(ctx context.Context, payload []byte) error
+
+func (h handler) Handle(ctx context.Context, payload []byte) error { return h(ctx, payload) }
+
+func isBool(t reflect.Type) bool {
+	return t.Kind() == reflect.Bool || t.Kind() == reflect.Pointer && t.Elem().Kind() == reflect.Bool
+}
+
+// checkable reports whether a control is on or off, and has no text.
+func checkable(control render.Control, t reflect.Type) bool {
+	switch control.Tag {
+	case "input":
+		return control.Type == "checkbox" || control.Type == "radio"
+	case "select", "textarea":
+		return false
+	}
+	return isBool(t)
+}
+
+// toggles reports whether a field is its control's own state, and not the value that the control stands for.
+func toggles(control render.Control, t reflect.Type) bool {
+	return checkable(control, t) && control.Type != "radio" && isBool(t)
+}
+
+// A binding is one control of a field, as it was rendered.
+type binding[T any] struct {
+	form     *Form[T]
+	path     field.Path
+	rendered state[T]
+	control  render.Control
+}
+
+func (*binding[T]) Typing() {}
+
+func (b *binding[T]) Show(control render.Control) render.Shown {
+	b.control = control
+	b.form.controls.Store(b.path.Name, control)
+	texts := b.rendered.texts(b.path, control.Type)
+	switch {
+	case toggles(control, b.path.Type):
+		return render.Shown{Checkable: true, Checked: slices.Contains(texts, "true")}
+	case checkable(control, b.path.Type):
+		return render.Shown{Checkable: true, Checked: slices.Contains(texts, control.Value)}
+	}
+	return render.Shown{Texts: texts}
+}
+
+// draft reads what the control holds.
+func (b *binding[T]) draft(s state[T], payload []byte) (draft, error) {
+	d := draft{path: b.path, kind: b.control.Type}
+	if !checkable(b.control, b.path.Type) {
+		err := json.Unmarshal(payload, &d.texts)
+		if d.texts == nil { // the browser could not read the text itself, and keeps it from us
+			d.problem = "Complete this, or leave it empty."
+			if d.kind == "number" {
+				d.problem = "Enter a number."
+			}
+		}
+		return d, err
+	}
+	var checked bool
+	err := json.Unmarshal(payload, &checked)
+	switch own := b.control.Value; {
+	case toggles(b.control, b.path.Type):
+		d.texts = []string{strconv.FormatBool(checked)}
+		return d, err
+	case b.control.Type == "checkbox":
+		d.texts = slices.DeleteFunc(slices.Clone(s.texts(b.path, "")), func(text string) bool { return text == own })
+	}
+	if checked {
+		d.texts = append(d.texts, b.control.Value)
+	}
+	return d, err
+}
+
+// moved reports whether the field's name may stand for another row by now.
+func (b *binding[T]) moved(s state[T]) bool { return b.path.InRow() && s.layout != b.rendered.layout }
+
+func (b *binding[T]) Handle(ctx context.Context, payload []byte) error {
+	s := b.form.state.Get(ctx)
+	d, err := b.draft(s, payload)
+	if err != nil {
+		return fmt.Errorf("form: the event of field %q does not carry its value: %w", b.path.Name, err)
+	}
+	if !b.moved(s) {
+		b.form.state.Update(ctx, func(s state[T]) state[T] { return s.edit(d) })
+	}
+	return nil
+}
+
+func (b *binding[T]) Overrules(payload []byte) bool {
+	if checkable(b.control, b.path.Type) {
+		return false // the client always shows the render
+	}
+	d, err := b.draft(b.rendered, payload)
+	return err == nil && !slices.Equal(d.texts, b.rendered.texts(b.path, b.control.Type))
+}
+
+func (b *binding[T]) touch(ctx context.Context, _ []byte) error {
+	if s := b.form.state.Get(ctx); !s.touched[b.path.Name] && !b.moved(s) {
+		b.form.state.Update(ctx, func(s state[T]) state[T] {
+			s.touched = with(s.touched, b.path.Name, true)
+			return s
+		})
+	}
+	return nil
+}

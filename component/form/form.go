@@ -1,0 +1,100 @@
+package form
+
+import (
+	"context"
+	"fmt"
+	"reflect"
+	"strconv"
+	"sync"
+
+	"github.com/wirelet/wirelet/internal/engine"
+	"github.com/wirelet/wirelet/store"
+)
+
+// A Form is a struct being edited. It is a store.Writable[T].
+type Form[T any] struct {
+	settings
+	id       string
+	instance *engine.Instance
+
+	state    *store.Value[state[T]]
+	problems store.Readable[Errors]
+	waiting  store.Value[*submission[T]]
+
+	// What views have rendered, by name: each field's render.Control, and whether its error has a place.
+	controls, messages sync.Map
+}
+
+// An Option changes how a Form behaves.
+type Option struct{ apply func(*settings) }
+
+type settings struct {
+	question string
+	uploads  []attached
+}
+
+// Guard asks the user before they leave the page while the form is dirty. For a
+// full load or a closed tab, the browser asks in its own words.
+func Guard(question string) Option {
+	if question == "" {
+		panic(`form.Guard: give the question to ask, such as "Leave without saving?"`)
+	}
+	return Option{func(s *settings) { s.question = question }}
+}
+
+type countKey struct{}
+
+// New returns a form that starts from initial, a struct.
+//
+// validate, which may be nil, says what is wrong with a value. It runs after each
+// edit, so it does no I/O: leave such checks to the submit handler.
+func New[T any](ctx context.Context, initial T, validate func(T) Errors, options ...Option) *Form[T] {
+	in := engine.Must(ctx, "form.New")
+	if t := reflect.TypeFor[T](); t.Kind() != reflect.Struct {
+		panic(fmt.Sprintf("form.New: a form edits a struct, not a %v: for one value use on.Bind", t))
+	}
+	count := engine.Local(in.Page(), countKey{}, func() *int { return new(int) })
+	*count++
+	f := &Form[T]{
+		id:       "form" + strconv.Itoa(*count),
+		instance: in,
+		state:    store.New(state[T]{value: initial, saved: initial}),
+	}
+	f.problems = store.Computed(func(ctx context.Context) Errors { return problemsOf(f.state.Get(ctx), validate) })
+	for _, option := range options {
+		option.apply(&f.settings)
+	}
+	if len(f.uploads) > 0 {
+		f.watchUploads()
+	}
+	return f
+}
+
+// Get returns the value as edited so far, valid or not. A field whose text does
+// not parse has the last value that did.
+func (f *Form[T]) Get(ctx context.Context) T { return f.state.Get(ctx).value }
+
+// Set edits the value as the user would, to add a row or to fill in a field. The
+// fields that it does not change keep their text. Give it a copy of any slice that it changes.
+func (f *Form[T]) Set(ctx context.Context, value T) {
+	f.state.Update(ctx, func(s state[T]) state[T] { return s.set(value) })
+}
+
+// Dirty reports whether anything is unsaved: the value differs from the one last
+// loaded or submitted, some text does not parse, or a file has been chosen. The
+// form's element then has a data-dirty attribute.
+func (f *Form[T]) Dirty(ctx context.Context) bool {
+	return f.state.Get(ctx).dirty() || len(f.files(ctx)) > 0
+}
+
+// Load starts again from value: nothing is dirty, no error shows, and no file is chosen.
+func (f *Form[T]) Load(ctx context.Context, value T) {
+	f.state.Update(ctx, func(s state[T]) state[T] { return s.load(value) })
+	f.waiting.Set(ctx, nil)
+	for _, u := range f.uploads {
+		u.files.Clear(ctx)
+	}
+}
+
+// Reset loads the value that was last loaded or submitted. So does a <button type="reset">.
+func (f *Form[T]) Reset(ctx context.Context) { f.Load(ctx, f.state.Get(ctx).saved) }

@@ -1,0 +1,175 @@
+package form
+
+import (
+	"context"
+	"encoding/json"
+	"errors"
+	"fmt"
+	"maps"
+	"reflect"
+	"slices"
+	"strings"
+
+	"github.com/a-h/templ"
+
+	"github.com/wirelet/wirelet/internal/engine"
+	"github.com/wirelet/wirelet/internal/field"
+	"github.com/wirelet/wirelet/render"
+)
+
+// Submit goes on the <form>, and runs h when it is submitted with nothing wrong.
+// Otherwise every field shows its error, and the first one takes the focus.
+//
+// If h returns [Errors], they show in the same way, each until its field is
+// edited. If it returns nil or a redirect, the value counts as saved; to empty
+// the form for the next entry, h calls [Form.Load]. After any other error the
+// form stays as it is.
+func (f *Form[T]) Submit(ctx context.Context, h func(context.Context, T) error) templ.Attributer {
+	layout := f.state.Get(ctx).layout
+	return engine.Joined{
+		templ.OrderedAttributes{
+			{Key: "method", Value: "post"}, // should the script be missing, nothing typed ends up in a URL
+			{Key: "novalidate", Value: true},
+			{Key: "data-form", Value: f.id},
+			{Key: "data-guard", Value: templ.KV(f.question, f.question != "")},
+			{Key: "data-dirty", Value: f.Dirty(ctx)},
+		},
+		engine.Listen(ctx, "submit;send=form;prevent;use=form", handler(func(ctx context.Context, payload []byte) error {
+			return f.submit(ctx, payload, layout, h)
+		})),
+		engine.Listen(ctx, "reset;prevent", handler(func(ctx context.Context, _ []byte) error {
+			f.Reset(ctx)
+			return nil
+		})),
+	}
+}
+
+// A submission is a form as it was submitted.
+type submission[T any] struct {
+	state   state[T]
+	files   []string // by id
+	handler func(context.Context, T) error
+}
+
+func (f *Form[T]) submit(ctx context.Context, payload []byte, layout int, h func(context.Context, T) error) error {
+	var pairs [][2]string
+	if err := json.Unmarshal(payload, &pairs); err != nil {
+		return fmt.Errorf("form: the event does not carry a form's fields: %w", err)
+	}
+	f.state.Update(ctx, func(s state[T]) state[T] {
+		s = f.posted(s, pairs, layout)
+		s.submitted, s.rejected = true, nil
+		return s
+	})
+	f.waiting.Set(ctx, nil)
+
+	problems := maps.Clone(f.problems.Get(ctx))
+	for _, u := range f.uploads {
+		if problem := f.uploadProblem(ctx, u.name); problem != "" {
+			problems[u.name] = problem
+		}
+	}
+	if len(problems) > 0 {
+		return f.refuse(problems)
+	}
+	sub := &submission[T]{state: f.state.Get(ctx), handler: h}
+	for _, file := range f.files(ctx) {
+		sub.files = append(sub.files, file.ID)
+	}
+	if f.fateOf(ctx, sub) == pending {
+		f.waiting.Set(ctx, sub)
+		return nil
+	}
+	return f.run(ctx, sub)
+}
+
+// posted brings in what no binding has told: controls that have only a name, the
+// button that was pressed, and what a browser filled in with no event.
+func (f *Form[T]) posted(s state[T], pairs [][2]string, layout int) state[T] {
+	drafts := map[string]draft{}
+	for _, pair := range pairs {
+		path, err := field.Find(reflect.TypeFor[T](), pair[0])
+		if err != nil || field.Supported(path.Type) != nil || path.InRow() && (layout != s.layout || !path.Within(s.value)) {
+			continue
+		}
+		stored, _ := f.controls.Load(path.Name)
+		control, _ := stored.(render.Control)
+		text := strings.ReplaceAll(pair[1], "\r\n", "\n")
+		if toggles(control, path.Type) && stored != nil {
+			text = "true"
+		}
+		drafts[path.Name] = draft{path: path, kind: control.Type, texts: append(drafts[path.Name].texts, text)}
+	}
+	for _, d := range drafts {
+		shown := s.texts(d.path, d.kind)
+		// A post leaves out a box that is disabled, and has the others in the page's order.
+		ticked := d.kind == "checkbox" && !slices.ContainsFunc(d.texts, func(text string) bool { return !slices.Contains(shown, text) })
+		if !ticked && strings.Join(shown, "\x00") != strings.Join(d.texts, "\x00") {
+			s = s.edit(d)
+		}
+	}
+	return s
+}
+
+func (f *Form[T]) run(ctx context.Context, sub *submission[T]) error {
+	before := f.state.Get(ctx)
+	err := sub.handler(ctx, sub.state.value)
+	if rejected, is := errors.AsType[Errors](err); is {
+		if rejected = canonicalErrors[T](rejected); len(rejected) > 0 {
+			f.state.Update(ctx, func(s state[T]) state[T] {
+				s.rejected = rejected
+				return s
+			})
+			return f.refuse(rejected)
+		}
+		err = nil
+	}
+	if !succeeded(err) {
+		return err
+	}
+
+	f.state.Update(ctx, func(s state[T]) state[T] {
+		if s.submitted { // or else the handler has loaded another value
+			s.saved, s.submitted, s.touched = sub.state.value, false, nil
+			if alike(before.value, sub.state.value) {
+				s.saved = s.value // with whatever the handler has set
+			}
+		}
+		// What was typed while the submit waited for its files has not been saved.
+		for name, d := range before.drafts {
+			if !slices.Equal(d.texts, sub.state.drafts[name].texts) && (!d.path.InRow() || s.layout == before.layout) {
+				s = s.edit(d)
+			}
+		}
+		return s
+	})
+	for _, u := range f.uploads {
+		for _, id := range sub.files {
+			u.files.Remove(ctx, id)
+		}
+	}
+	return err
+}
+
+// succeeded reports whether a handler's error is none, or a redirect.
+func succeeded(err error) bool {
+	response, is := errors.AsType[*engine.Response](err)
+	return err == nil || is && response.Location != ""
+}
+
+// refuse takes the user to the first error. Those that the view has no place for
+// go to the page's notice, so that a submit never fails in silence.
+func (f *Form[T]) refuse(problems Errors) error {
+	if err := f.instance.Command("form", "focus", f.id); err != nil {
+		return err
+	}
+	unshown := f.unshown(problems)
+	var lines []string
+	for _, name := range slices.Sorted(maps.Keys(unshown)) {
+		lines = append(lines, strings.TrimPrefix(name+": "+unshown[name], ": "))
+	}
+	if lines == nil {
+		return nil
+	}
+	return engine.Invalid{Err: errors.New(strings.Join(lines, " "))}
+}

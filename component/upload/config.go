@@ -1,0 +1,75 @@
+package upload
+
+import (
+	"cmp"
+	"fmt"
+	"os"
+	"slices"
+	"strconv"
+	"strings"
+)
+
+// Config says which files are taken, and where they wait. The server enforces every limit.
+type Config struct {
+	// MaxBytes is the size of one file. The default is 10 MB.
+	MaxBytes int64
+	// MaxFiles is how many files are held at once. The default is one, and then
+	// choosing another file replaces it.
+	MaxFiles int
+	// Types lists media types, such as "application/pdf" or "image/*". By default any
+	// will do. A file's type is what [net/http.DetectContentType] finds in its first
+	// bytes, whatever its name: CSV is "text/plain", and an office document "application/zip".
+	Types []string
+	// Dir holds the temporary files. The default is [os.TempDir]. On the file
+	// system where they are to end up, moving them costs nothing.
+	Dir string
+}
+
+// complete fills in the defaults, and panics at a mistake.
+func (c Config) complete() Config {
+	if c.MaxBytes < 0 || c.MaxFiles < 0 {
+		panic("upload.New: a limit is negative: leave it zero for the default")
+	}
+	c.MaxBytes, c.MaxFiles, c.Dir = cmp.Or(c.MaxBytes, 10e6), cmp.Or(c.MaxFiles, 1), cmp.Or(c.Dir, os.TempDir())
+	c.Types = slices.Clone(c.Types)
+	for i, t := range c.Types {
+		if group, kind, _ := strings.Cut(t, "/"); group == "" || group == "*" || kind == "" || strings.ContainsAny(t, ",; ") {
+			panic(fmt.Sprintf(`upload.New: %q is not a media type: write each like "image/png" or "image/*", or none to take any`, t))
+		}
+		c.Types[i] = strings.ToLower(t)
+	}
+	return c
+}
+
+func (c Config) takes(mediaType string) bool {
+	group, _, _ := strings.Cut(mediaType, "/")
+	return len(c.Types) == 0 || slices.Contains(c.Types, mediaType) || slices.Contains(c.Types, group+"/*")
+}
+
+func (c Config) tooLarge() string {
+	size, unit := float64(c.MaxBytes), 0
+	units := []string{"bytes", "kB", "MB", "GB", "TB"}
+	for ; size >= 1000 && unit < len(units)-1; unit++ {
+		size /= 1000
+	}
+	// Rounded down, so that the sentence is true.
+	return "The file is larger than " + strconv.FormatFloat(float64(int64(size*10))/10, 'f', -1, 64) + " " + units[unit] + "."
+}
+
+func (c Config) tooMany() string {
+	if c.MaxFiles == 1 {
+		return "Choose one file only."
+	}
+	return fmt.Sprintf("Choose at most %d files.", c.MaxFiles)
+}
+
+func (c Config) wrongType() string {
+	names := make([]string, len(c.Types))
+	for i, t := range c.Types {
+		group, kind, _ := strings.Cut(t, "/")
+		if names[i] = strings.ToUpper(kind); kind == "*" || kind == "plain" {
+			names[i] = group
+		}
+	}
+	return "The file is of the wrong type. Allowed: " + strings.Join(names, ", ") + "."
+}

@@ -1,0 +1,150 @@
+// The browser's part of packages form and upload: the guard against leaving, the
+// focus on the first error, and carrying files to the server.
+
+/** A piece of a file fits the body limit that proxies come with. */
+const pieceBytes = 1e6;
+const pieceTimeout = 120000;
+/** How often in a row a piece may fail although the socket is up. */
+const maxFailures = 10;
+
+/** @param {Core} core */
+export default function (core) {
+  const { state } = core;
+
+  /** @type {Set<Element>} */
+  const elements = new Set();
+  /** The user has agreed to leave, so a fallback to a full load does not ask again. */
+  let agreed = false;
+
+  /** @param {Element} form */
+  const hasUnseenEdit = (form) =>
+    [...core.outbox, ...core.delayed].some((entry) => entry.binding?.send === "bind" && entry.marked.includes(form));
+
+  /** What to ask before leaving, if anything is unsaved. */
+  const question = () =>
+    [...elements]
+      .find((form) => form.matches("[data-guard]") && (form.matches("[data-dirty]") || hasUnseenEdit(form)))
+      ?.getAttribute("data-guard");
+
+  document.addEventListener("wirelet:leave", (event) => {
+    const text = question();
+    if (!text) return;
+    agreed = confirm(text);
+    if (!agreed) event.preventDefault();
+  });
+  addEventListener("beforeunload", (event) => {
+    // With no socket, it is the client that leaves: for a new build, which keeps the text, or for another user.
+    if (question() && !agreed && !(state.leaving && !state.socket)) event.preventDefault();
+  });
+  addEventListener("input", () => {
+    agreed = false;
+  });
+
+  /** @type {Map<string, [File, Element]>} The files that the server may still want, with where they were chosen. */
+  const files = new Map();
+  /** Files travel one at a time, and leave the browser's other connections free. */
+  let turn = Promise.resolve();
+
+  /**
+   * @param {Element} element
+   * @param {string[]} ids
+   */
+  function offer(element, ids) {
+    const detail = ids.map((id) => {
+      const { name, size } = /** @type {[File, Element]} */ (files.get(id))[0];
+      return { id, name, size };
+    });
+    if (ids[0]) element.dispatchEvent(new CustomEvent("wirelet:files", { detail }));
+  }
+
+  document.addEventListener("wirelet:remount", (event) => {
+    if (!(/** @type {CustomEvent} */ (event).detail?.sameUser)) files.clear();
+    for (const [id, [, element]] of files) offer(element, [id]);
+  });
+
+  /**
+   * Sends a file. The server skips what it has of a piece, so a cut one is simply sent again.
+   * @param {string} id
+   * @param {string} session
+   */
+  async function carry(id, session) {
+    const wanted = () => session === state.page?.session && files.get(id);
+    let offset = 0;
+    let failures = 0;
+    for (let held = wanted(); held; held = wanted()) {
+      const { status } = await fetch(state.address, {
+        method: "POST",
+        redirect: "error",
+        headers: {
+          "Wirelet-Request": "upload",
+          "Wirelet-Session": session,
+          "Wirelet-Upload": id,
+          "Wirelet-Offset": `${offset}`,
+        },
+        body: held[0].slice(offset, offset + pieceBytes),
+        signal: AbortSignal.timeout(pieceTimeout),
+      }).catch(() => Response.error());
+      if (status === 204) return;
+      if (status === 202) {
+        offset += pieceBytes;
+        failures = 0;
+      } else if (state.socket && wanted() && ((status && status < 500 && status !== 429) || ++failures > maxFailures)) {
+        core.enqueue(undefined, undefined, JSON.stringify(["upload", { id, status }]));
+        core.flush();
+        return;
+      } else await new Promise((resume) => setTimeout(resume, 1000));
+    }
+  }
+
+  return {
+    /** @param {Element} element */
+    attach: (element) => elements.add(element),
+    /** @param {Element} element */
+    detach: (element) => elements.delete(element),
+
+    /**
+     * Files are chosen in an input, or dragged over a zone.
+     * @param {HTMLInputElement} element
+     * @param {Binding} _
+     * @param {DragEvent} event
+     */
+    fire(element, _, { type, dataTransfer, relatedTarget }) {
+      const over = type === "dragleave" ? element.contains(/** @type {Node} */ (relatedTarget)) : type !== "drop";
+      element.toggleAttribute("data-dragging", over && !!dataTransfer?.types.includes("Files"));
+      const chosen = (type === "drop" ? dataTransfer : element)?.files ?? [];
+      const ids = [...chosen].map((file) => {
+        const id = `${Math.random()}`;
+        files.set(id, [file, element]);
+        return id;
+      });
+      // Emptied, an input tells of the same file being chosen again.
+      if (type === "change") element.value = "";
+      offer(element, ids);
+    },
+
+    /** @type {(_: unknown, ids: string[]) => void} */
+    send(_, ids) {
+      const session = `${state.page?.session}`;
+      for (const id of ids) turn = turn.then(() => carry(id, session));
+    },
+
+    /** @type {(_: unknown, ids: string[]) => void} */
+    forget(_, ids) {
+      for (const id of ids) files.delete(id);
+    },
+
+    /**
+     * Takes the focus to a form's first error, unless the user has typed on.
+     * @type {(_: unknown, id: string) => void}
+     */
+    focus(_, id) {
+      for (const form of elements) {
+        if (form.getAttribute("data-form") === id && !hasUnseenEdit(form))
+          /** @type {HTMLElement | null} */ (form.querySelector("[aria-invalid=true]"))?.focus();
+      }
+    },
+
+    /** @type {(_: unknown, notice: [string, string]) => void} */
+    tell: (_, notice) => core.tell(...notice),
+  };
+}
