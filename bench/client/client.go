@@ -1,0 +1,130 @@
+// Package client holds plain protocol clients for the servers of the benchmark.
+// They panic at anything unexpected: a figure for a wrong answer is worth nothing.
+package client
+
+import (
+	"fmt"
+	"io"
+	"net/http"
+	"time"
+
+	"github.com/gorilla/websocket"
+
+	"github.com/wirelet/wirelet/bench/server"
+	"github.com/wirelet/wirelet/bench/workload"
+)
+
+// A Client is one connected page.
+type Client interface {
+	// Do clicks the button of an operation, or "add" on the counter, and returns once the whole answer has come.
+	Do(operation string)
+	// Await returns once a write to the board has come.
+	Await()
+	// Check compares what has come since the last Check with the page that it should have made.
+	Check(want Want)
+	// Bytes is the payload received since the last call.
+	Bytes() int
+	Close()
+}
+
+// Want is what a page should show.
+type Want struct {
+	Count int
+	// Rows is the table, if Table.
+	Rows  []workload.Row
+	Table bool
+}
+
+// Connect opens a workload's page, such as "/table?first=0", on a server.
+func Connect(name, address, target string) Client {
+	switch name {
+	case server.Floor:
+		return connectFloor(address, target)
+	case server.Wirelet:
+		return ConnectWirelet(address, target)
+	}
+	return connectDatastar(name, address, target)
+}
+
+func must[T any](value T, err error) T {
+	check(err)
+	return value
+}
+
+func check(err error) {
+	if err != nil {
+		panic(err)
+	}
+}
+
+var web = &http.Client{Transport: &http.Transport{MaxIdleConnsPerHost: 64, DisableCompression: true}}
+
+// Get returns the body of a 200.
+func Get(address, target string) []byte {
+	response := must(web.Get("http://" + address + target))
+	defer response.Body.Close()
+	if response.StatusCode != http.StatusOK {
+		panic(fmt.Sprintf("%s: %s", target, response.Status))
+	}
+	return must(io.ReadAll(response.Body))
+}
+
+// A socket counts what it receives.
+type socket struct {
+	conn  *websocket.Conn
+	bytes int
+}
+
+func dial(address, target string, protocols ...string) socket {
+	dialer := websocket.Dialer{Subprotocols: protocols, ReadBufferSize: 1024, WriteBufferSize: 512, HandshakeTimeout: time.Minute}
+	conn, _, err := dialer.Dial("ws://"+address+target, nil)
+	check(err)
+	return socket{conn: conn}
+}
+
+func (s *socket) send(message []byte) { check(s.conn.WriteMessage(websocket.TextMessage, message)) }
+
+func (s *socket) receive() []byte {
+	for {
+		_, message, err := s.conn.ReadMessage()
+		if check(err); string(message) != "[]" { // a heartbeat is caused by no operation
+			s.bytes += len(message)
+			return message
+		}
+	}
+}
+
+func (s *socket) Bytes() int {
+	n := s.bytes
+	s.bytes = 0
+	return n
+}
+
+func (s *socket) Close() {
+	_ = s.conn.WriteMessage(websocket.CloseMessage, websocket.FormatCloseMessage(websocket.CloseGoingAway, ""))
+	s.conn.Close()
+}
+
+type floor struct{ socket }
+
+func connectFloor(address, target string) Client {
+	c := &floor{dial(address, target)}
+	c.Await()
+	return c
+}
+
+func (c *floor) Do(string) {
+	c.send([]byte("[1,100,100,7,0]"))
+	c.Await()
+}
+
+func (c *floor) Await() {
+	if got := c.receive(); string(got) != server.FloorMessage {
+		panic(fmt.Sprintf("the floor sent %q", got))
+	}
+}
+
+func (*floor) Check(Want) {} // Await has checked each message
+
+// CloseIdle closes the idle HTTP connections, each of which costs its server a goroutine.
+func CloseIdle() { web.CloseIdleConnections() }

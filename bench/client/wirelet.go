@@ -1,0 +1,78 @@
+package client
+
+import (
+	"encoding/json"
+	"fmt"
+	"strconv"
+
+	"github.com/wirelet/wirelet/internal/mirror"
+	"github.com/wirelet/wirelet/internal/wire"
+)
+
+// Wirelet speaks docs/protocol.md. It leaves applying patches to Check, outside any timing.
+type Wirelet struct {
+	socket
+	dom              *mirror.DOM
+	buttons          map[string]int
+	events           int
+	patch, confirmed int
+	received         [][]byte
+}
+
+// ConnectWirelet loads a page and connects it.
+func ConnectWirelet(address, target string) *Wirelet {
+	c := &Wirelet{dom: must(mirror.Load(string(Get(address, target)))), buttons: map[string]int{}}
+	for n := range c.dom.Document.Descendants() {
+		if id, _ := mirror.Attribute(n, "id"); n.Data == "button" {
+			c.buttons[id] = c.dom.ID(n)
+		}
+	}
+	c.socket = dial(address, target, wire.Protocol)
+	c.send([]byte(c.dom.Page))
+	var welcome wire.Notice
+	if check(json.Unmarshal(c.receive(), &welcome)); welcome.Session == "" || welcome.Fresh || len(c.dom.Broken) > 0 {
+		panic(fmt.Sprintf("the served page was not adopted: %+v", welcome))
+	}
+	return c
+}
+
+// Forget lets go of the DOM, for a page that only has to stay connected.
+func (c *Wirelet) Forget() { c.dom = nil }
+
+// Cut drops the connection, as a network would.
+func (c *Wirelet) Cut() { c.conn.Close() }
+
+// Do clicks a button.
+func (c *Wirelet) Do(operation string) {
+	c.events++
+	c.confirmed = c.patch
+	c.send(fmt.Appendf(nil, "[1,%d,%d,%d,0]", c.patch, c.events, c.buttons[operation]))
+	c.Await()
+}
+
+// Await takes the next patch, and confirms every eighth as the browser's client does.
+func (c *Wirelet) Await() {
+	message := c.receive()
+	c.patch++
+	head := "[" + strconv.Itoa(c.patch) + "," + strconv.Itoa(c.events) + ","
+	if len(message) < len(head) || string(message[:len(head)]) != head {
+		panic(fmt.Sprintf("got %.80s, want it to start %s", message, head))
+	}
+	if c.received = append(c.received, message); c.patch-c.confirmed >= 8 {
+		c.confirmed = c.patch
+		c.send(fmt.Appendf(nil, "[0,%d]", c.patch))
+	}
+}
+
+// Check applies the patches.
+func (c *Wirelet) Check(want Want) {
+	for _, message := range c.received {
+		var values []any
+		check(json.Unmarshal(message, &values))
+		for _, operation := range must(mirror.Split(values[2:])) {
+			check(c.dom.Apply(operation))
+		}
+	}
+	c.received = nil
+	want.compare(c.dom.Document)
+}

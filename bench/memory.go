@@ -1,0 +1,110 @@
+package main
+
+import (
+	"fmt"
+	"math/rand/v2"
+	"sync"
+	"time"
+
+	"github.com/wirelet/wirelet/bench/client"
+	"github.com/wirelet/wirelet/bench/server"
+)
+
+// perSession is how much a new process's resident memory grows for each idle
+// session, in KiB. Each has been used once, so that it holds what use makes it hold.
+func perSession(name, target, operation string, sessions int) float64 {
+	p := start(name)
+	defer p.stop()
+	use := func(n int) []client.Client {
+		clients := make([]client.Client, n)
+		for i := range clients {
+			clients[i] = p.connect(target)
+			clients[i].Do(operation)
+			if c, is := clients[i].(*client.Wirelet); is {
+				c.Forget()
+			}
+		}
+		return clients
+	}
+	closeAll(use(10))
+	before := p.usage("?collect").Resident
+	defer closeAll(use(sessions))
+	return float64(p.usage("?collect").Resident-before) / float64(sessions) / 1024
+}
+
+func memory() {
+	heading("Memory per idle session", names...)
+	var counters, tables []string
+	var floor float64
+	for _, name := range names {
+		counterSessions, tableSessions := 5000, 200
+		if name == server.Brotli { // 5,000 of these do not fit in every machine
+			counterSessions = 500
+		}
+		kib := perSession(name, "/counter", "add", counterSessions)
+		if name == server.Floor {
+			floor, counters, tables = kib, []string{fmt.Sprintf("%.1f KiB", kib)}, []string{""}
+			continue
+		}
+		counters = append(counters, fmt.Sprintf("%.1f KiB (%.2f ×)", kib, kib/floor))
+		tables = append(tables, fmt.Sprintf("%.0f KiB", perSession(name, "/table", "edit-one", tableSessions)))
+	}
+	line("Counter", counters...)
+	line("Table", tables...)
+	line("Table, an observable in each row", "", fmt.Sprintf("%.0f KiB", perSession(server.Wirelet, "/cells", "edit-one", 200)))
+}
+
+// soak has users come and go for ten minutes: some close their page, some lose
+// their connection, and some never connect.
+func soak() {
+	const users, minutes = 100, 10
+	p := start(server.Wirelet)
+	defer p.stop()
+	var visiting sync.WaitGroup
+	var measuring sync.RWMutex
+	end := time.Now().Add(minutes*time.Minute + time.Second)
+	for user := range users {
+		visiting.Go(func() {
+			random := rand.New(rand.NewPCG(uint64(user), 0))
+			time.Sleep(time.Duration(user) * time.Second / users)
+			for visits := user; time.Now().Before(end); visits++ {
+				measuring.RLock()
+				visit(p, visits, random)
+				measuring.RUnlock()
+				time.Sleep(time.Second)
+			}
+		})
+	}
+	heading("Soak", "Heap", "Resident", "Goroutines")
+	for minute := 1; minute <= minutes; minute++ {
+		time.Sleep(time.Until(end) - time.Second - time.Duration(minutes-minute)*time.Minute)
+		measuring.Lock()
+		client.CloseIdle()
+		time.Sleep(200 * time.Millisecond) // for the server to notice who has left
+		u := p.usage("?collect")
+		measuring.Unlock()
+		line(fmt.Sprintf("Minute %d", minute), fmt.Sprintf("%.1f MB", float64(u.Heap)/1e6), fmt.Sprintf("%.1f MB", float64(u.Resident)/1e6), fmt.Sprint(u.Goroutines))
+	}
+	visiting.Wait()
+}
+
+func visit(p *process, number int, random *rand.Rand) {
+	target, operations := "/table?size=50", []string{"edit-one", "swap", "reverse", "edit-tenth"}
+	switch number % 4 {
+	case 0:
+		client.Get(p.address, "/board")
+		client.Get(p.address, fmt.Sprintf("/write?n=%d", number))
+		return
+	case 1:
+		target, operations = "/counter", []string{"add"}
+	}
+	c := client.ConnectWirelet(p.address, target)
+	for range 20 {
+		c.Do(operations[random.IntN(len(operations))])
+	}
+	if number%4 == 2 {
+		c.Cut()
+	} else {
+		c.Close()
+	}
+}
