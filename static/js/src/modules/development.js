@@ -1,5 +1,35 @@
-// What only development mode has.
+// What only development mode has: edits of templates shown in place, and the inspector.
 
-export default function () {
-  return { start() {} };
+import { createShell } from "./inspector/shell.js";
+
+/** @param {Core} core */
+export default function (core) {
+  const shell = createShell(core);
+  let refreshing = Promise.resolve();
+
+  document.addEventListener("wirelet:refresh", () => {
+    core.enqueue(undefined, undefined, JSON.stringify(["refresh", 0]));
+    core.flush();
+    if (core.state.embedded) return;
+    core.showBusy(1);
+    refreshing = refreshing
+      .then(shell.refresh)
+      .catch(() => false)
+      .then((done) => {
+        core.showBusy(-1);
+        if (!done) core.reload(true, true);
+      });
+  });
+
+  return {
+    /** The server has welcomed a socket. */
+    start() {
+      if (core.state.embedded) return;
+      shell.note();
+      core.load("inspector").then(
+        (inspector) => inspector.start(),
+        () => {}, // the server has gone again, and the next welcome brings another try
+      );
+    },
+  };
 }

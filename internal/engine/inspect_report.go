@@ -1,0 +1,291 @@
+package engine
+
+import (
+	"encoding/json"
+	"fmt"
+	"net/http"
+	"path"
+	"reflect"
+	"regexp"
+	"slices"
+	"strings"
+
+	"github.com/wirelet/wirelet/internal/inspect"
+)
+
+// What a report shows at most.
+const (
+	shownBytes   = 400
+	shownChanged = 120
+	shownItems   = 50
+	shownNodes   = 2000
+)
+
+// A report is what modules/inspector.js draws. Every value of the app's is text in it.
+type report struct {
+	Tree     []*nodeReport `json:"tree"`
+	Unlisted int           `json:"unlisted"`
+	Steps    []stepReport  `json:"steps"`
+	Warnings []warning     `json:"warnings"`
+}
+
+// A nodeReport is a component, a For or an Observe. The tree is a list, in the order of the page.
+type nodeReport struct {
+	ID      int           `json:"id"`
+	Depth   int           `json:"depth"`
+	Name    string        `json:"name"`
+	Note    string        `json:"note,omitempty"`
+	Node    uint32        `json:"node"`
+	Props   string        `json:"props,omitempty"`
+	Renders int           `json:"renders"`
+	Why     reasonReport  `json:"why"`
+	Values  []valueReport `json:"values"`
+	listed  map[any]bool
+}
+
+type valueReport struct {
+	Name  string `json:"name"`
+	Value string `json:"value"`
+	Depth int    `json:"depth"`
+}
+
+type reasonReport struct {
+	Text   string        `json:"text"`
+	Change *changeReport `json:"change,omitempty"`
+}
+
+type changeReport struct {
+	Name    string `json:"name"`
+	Old     string `json:"old"`
+	New     string `json:"new"`
+	Action  string `json:"action,omitempty"`
+	Place   string `json:"place,omitempty"`
+	File    string `json:"file,omitempty"`
+	Code    string `json:"code,omitempty"`
+	Shared  bool   `json:"shared,omitempty"`
+	Foreign bool   `json:"foreign,omitempty"`
+}
+
+type actionReport struct {
+	Name    string          `json:"name"`
+	Error   string          `json:"error,omitempty"`
+	Changes []*changeReport `json:"changes"`
+}
+
+type renderReport struct {
+	Tag   string       `json:"tag"`
+	Part  string       `json:"part"`
+	Count int          `json:"count"`
+	Why   reasonReport `json:"why"`
+}
+
+type stepReport struct {
+	ID      int            `json:"id"`
+	Kind    string         `json:"kind"`
+	Event   uint32         `json:"event"`
+	Tag     string         `json:"tag"`
+	Time    int64          `json:"time"`   // in Unix milliseconds
+	Micros  int64          `json:"micros"` // how long it took
+	Actions []actionReport `json:"actions"`
+	Changes int            `json:"changes"`
+	Renders []renderReport `json:"renders"`
+	Bytes   int            `json:"bytes"`
+	Failure string         `json:"failure,omitempty"`
+	Travels bool           `json:"travels"`
+	Undone  bool           `json:"undone"`
+}
+
+// serve answers the page's owner with a report, which it makes in the page's turn.
+func (i *inspector) serve(w http.ResponseWriter, r *http.Request) {
+	var made report
+	done := make(chan error, 1)
+	enqueue(i.page, &i.page.tasks, func() {
+		done <- guard(func() error { made = i.report(); return nil })
+	})
+	select {
+	case err := <-done:
+		if err != nil {
+			http.Error(w, err.Error(), http.StatusInternalServerError)
+			return
+		}
+		w.Header().Set("Content-Type", "application/json")
+		w.Header().Set("X-Content-Type-Options", "nosniff")
+		_ = json.NewEncoder(w).Encode(made) // it fails only for a client that has gone
+	case <-i.page.ctx.Done():
+		http.Error(w, "the page has closed", http.StatusGone)
+	case <-r.Context().Done():
+	}
+}
+
+type reporter struct {
+	*inspector
+	report
+	sources inspect.Sources
+}
+
+func (i *inspector) report() report {
+	r := reporter{inspector: i, sources: inspect.Sources{}}
+	for _, root := range i.page.roots {
+		r.region(root, nil)
+	}
+	for _, s := range i.steps {
+		r.Steps = append(r.Steps, r.step(s))
+	}
+	i.mu.Lock()
+	defer i.mu.Unlock()
+	r.Warnings = slices.Clone(i.warnings)
+	return r.report
+}
+
+// region adds a region to the tree: as a node of its own, or as a part of the one around it.
+func (r *reporter) region(at *region, around *nodeReport) {
+	part, t := partOf(at), r.tallyOf(at)
+	if part == "host" || part == "For" || part == "Observe" {
+		around = r.node(at, around)
+	}
+	if part == "" || part == "Observe" || part == "row" {
+		around.Renders += t.renders
+	}
+	if part == "" || part == "Observe" || part == "For" {
+		around.Why = r.reason(t.why)
+	}
+	if at.links != nil && len(r.Tree) < shownNodes {
+		r.values(around, inspect.Reads(at.links.reaction), 0)
+	}
+	for _, child := range at.children() {
+		r.region(child, around)
+	}
+}
+
+func (r *reporter) node(at *region, parent *nodeReport) *nodeReport {
+	n := &nodeReport{ID: r.tallyOf(at).id, Name: partOf(at), Node: firstNode(&at.Fragment), listed: map[any]bool{}}
+	if parent != nil {
+		n.Depth = parent.Depth + 1
+	}
+	if len(r.Tree) >= shownNodes {
+		r.Unlisted++
+		return n
+	}
+	if r.Tree = append(r.Tree, n); n.Name == "For" {
+		n.Note = fmt.Sprintf("%d rows", len(at.children()))
+	}
+	if in, isHost := at.body.(*Instance); isHost {
+		n.Name = in.kind.Tag
+		if row, isRow := rowOf(at); isRow {
+			n.Note = "key " + inspect.Format(row, 40)
+		}
+		if held, has := in.props.(inspectedProps); has && !in.kind.Internal {
+			if n.Props = inspect.Format(held.inspected(), shownBytes); n.Props == "{}" {
+				n.Props = ""
+			}
+		}
+	}
+	return n
+}
+
+// rowOf returns the key of the row that a region stands directly in.
+func rowOf(r *region) (key any, isRow bool) {
+	if r.parent != nil {
+		if rows, is := r.parent.body.(interface{ keyOf(*region) any }); is {
+			return rows.keyOf(r.parent), true
+		}
+	}
+	return nil, false
+}
+
+type inspectedProps interface{ inspected() any }
+
+func (p *props[P]) inspected() any { return *p.current.Peek() }
+
+func (r *reporter) values(n *nodeReport, reads []inspect.Read, depth int) {
+	for _, read := range reads {
+		if n.listed[read.Source] || len(n.Values) >= shownItems || writes.isHandedDown(read.Source) {
+			continue
+		}
+		n.listed[read.Source] = true
+		n.Values = append(n.Values, valueReport{r.name(read.Source, read.Name), inspect.Format(read.Value, shownBytes), depth})
+		r.values(n, read.Reads, depth+1)
+	}
+}
+
+var unnamed = regexp.MustCompile(`^(?:(?:Value|List)\[.*\]$|map(\[.*\])$)`)
+
+// name calls a value what the app does: by store.Named, or else as the line that first wrote it.
+func (r *reporter) name(source any, name string) string {
+	match := unnamed.FindStringSubmatch(name)
+	if match == nil {
+		return name
+	}
+	if written := inspect.Written(r.sources.Line(writes.firstWrite(source))); written != "" {
+		return written + match[1]
+	}
+	if match[1] != "" {
+		return name
+	}
+	return inspect.TypeName(name)
+}
+
+func (r *reporter) reason(why reason) reasonReport {
+	if why.change == nil {
+		return reasonReport{Text: why.text}
+	}
+	return reasonReport{why.text, r.change(why.change)}
+}
+
+func (r *reporter) change(c *change) *changeReport {
+	shown := &changeReport{Name: r.name(c.Source, c.Name), Action: c.action.name, Shared: c.usage.shared.Load()}
+	before, after := c.Old, c.New
+	switch {
+	case c.isHandedDown():
+		shown.Name, before, after = "props", pointee(before), pointee(after)
+	case c.within("component/nav/location.go"):
+		shown.Name, shown.Shared = "the page's URL", false
+	case c.byApp():
+		shown.Place, shown.File = fmt.Sprintf("%s:%d", path.Base(c.File), c.Line), c.File
+		shown.Code, shown.Foreign = r.sources.Line(c.File, c.Line), c.action.by != r.inspector
+	case c.within("component/"):
+		shown.Place = "package " + path.Dir(strings.TrimPrefix(c.File, moduleDir))
+	}
+	shown.Old, shown.New = inspect.Difference(before, after, shownChanged)
+	return shown
+}
+
+func pointee(pointer any) any {
+	if v := reflect.ValueOf(pointer); v.Kind() == reflect.Pointer && !v.IsNil() {
+		return v.Elem().Interface()
+	}
+	return nil
+}
+
+func (r *reporter) step(s *step) stepReport {
+	shown := stepReport{
+		ID: s.id, Kind: s.kind, Event: s.event, Tag: s.tag, Time: s.began.UnixMilli(), Micros: s.took.Microseconds(),
+		Bytes: s.bytes, Failure: s.failure, Travels: len(s.own()) > 0, Undone: s.undone,
+	}
+	// Of another's action, only what made this page render is this page's business.
+	actions := slices.Clone(s.actions)
+	var foreign []*change
+	for _, rendered := range s.renders {
+		if c := rendered.why.change; c != nil && c.action.by != r.inspector && !slices.Contains(foreign, c) {
+			foreign, actions = append(foreign, c), append(actions, &action{name: c.action.name, changes: []*change{c}})
+		}
+		if len(shown.Renders) < shownItems {
+			shown.Renders = append(shown.Renders, renderReport{rendered.tag, rendered.part, rendered.count, r.reason(rendered.why)})
+		}
+	}
+	for _, a := range actions {
+		room := max(shownItems-shown.Changes, 0)
+		if shown.Changes += len(a.changes); room == 0 || len(shown.Actions) == shownItems {
+			continue
+		}
+		told := actionReport{Name: a.name}
+		if a.err != nil {
+			told.Error = a.err.Error()
+		}
+		for _, c := range a.changes[:min(room, len(a.changes))] {
+			told.Changes = append(told.Changes, r.change(c))
+		}
+		shown.Actions = append(shown.Actions, told)
+	}
+	return shown
+}

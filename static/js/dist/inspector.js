@@ -1,0 +1,117 @@
+function t(t,n={},...s){let e=document.createElement(t);for(let[s,t]of Object.entries(n))s.startsWith("on")?e.addEventListener(s.slice(2),t):s==="depth"?e.style.setProperty("--depth",t):t!==!1&&t!==0[0]&&e.setAttribute(s,t===!0?"":t);return e.append(...s.flat().filter(Boolean)),e}function q(e){let[t,n]=["svg","path"].map(e=>document.createElementNS("http://www.w3.org/2000/svg",e));return t.setAttribute("viewBox","0 0 16 16"),t.ariaHidden="true",n.setAttribute("d",e),t.append(n),t}function G(e,t){let o=new Map([...e.children].map(e=>[e.getAttribute("data-key"),e])),s=t.map(e=>{let t=e.dataset.key&&o.get(e.dataset.key);if(!t||t.isEqualNode(e))return t||e;for(let e of t.getAttributeNames())e!=="style"&&t.removeAttribute(e);for(let{name:n,value:s}of e.attributes)n!=="style"&&t.setAttribute(n,s);return t.textContent!==e.textContent&&t.replaceChildren(...e.childNodes),t}),i=new Set(s);for(let t of[...e.children])i.has(t)||t.remove();let n=e.firstElementChild;for(let t of s)t===n?n=n.nextElementSibling:e.insertBefore(t,n)}ue=200;function ge(e){let t=e instanceof Element&&e.getBoundingClientRect();if(t&&(t.width||t.height))return t;let n=new Range;return n.selectNodeContents(e.shadowRoot??e),n.getBoundingClientRect()}function K(e,n){let s=new MutationObserver(()=>{}),o=!1,i;function a(e,s){let{left:r,top:c,width:o,height:i}=ge(e);if(!e.isConnected||!o||!i)return;let a=t("div",{class:s});return Object.assign(a.style,{left:`${r}px`,top:`${c}px`,width:`${o}px`,height:`${i}px`}),n.appendChild(a)}function r(){let t={subtree:!0,childList:!0,attributes:!0,characterData:!0};s.observe(document.body,t);for(let n of e.nodes.values())n instanceof ShadowRoot&&s.observe(n,t)}return document.addEventListener("wirelet:patch",()=>{if(!o)return;let e=s.takeRecords().filter(e=>e.attributeName!=="data-pending").flatMap(e=>e.addedNodes.length?[...e.addedNodes]:[e.target]);for(let n of[...new Set(e)].slice(0,ue)){let t=a(n,"flash");t?.addEventListener("animationend",()=>t.remove())}r()}),{flash(e){o=e,e?r():s.disconnect()},frame(t){i?.remove();let n=e.nodes.get(t);i=n&&a(n,"frame")}}}function Q(e,t){let o=new WeakSet,s,n=!1;function i(){let e=[],t=()=>{for(;e[0]?.due<=performance.now();)e.shift()?.pass();e.length&&setTimeout(t,e[0].due-performance.now())};return n=>{e.push({due:performance.now()+a.latency/2,pass:n})===1&&t()}}e.hooks.wrapSocket=e=>n?(e.onopen=()=>e.close(4e3),s={close(){}},s):e;let a={latency:0,adopt(){let{socket:s}=e.state;if(!s||o.has(s))return;o.add(s);let{send:l,close:a,onmessage:d,onclose:u}=s,[r,c]=[i(),i()];s.send=e=>{t.sent(`${e}`),r(()=>s.readyState===s.OPEN&&l.call(s,e))},s.close=e=>e===4e3?a.call(s,e):r(()=>a.call(s,e)),s.onmessage=e=>c(()=>{d?.call(s,e),t.received()}),s.onclose=e=>c(()=>u?.call(s,e)),n&&s.close(4e3)},get offline(){return n},set offline(t){n=t,n?e.state.socket?.close(4e3):s?.onclose(),s=0[0]}};return a}var ue,R,te,oe,se,ie,he,X=`
+:host {
+  all: initial !important;
+  color-scheme: light dark !important;
+  --paper: light-dark(#ffffff, #1b1d23);
+  --well: light-dark(#f7f7f9, #14161b);
+  --rule: light-dark(#e2e3e8, #2e313a);
+  --ink: light-dark(#1c1e24, #e8e9ed);
+  --faint: light-dark(#626673, #9a9fad);
+  --accent: light-dark(#3b5bdb, #8fa7ff);
+  --accent-wash: light-dark(#edf1ff, #252c48);
+  --name: light-dark(#8437b8, #d5a6f7);
+  --good: light-dark(#16703a, #7ddba0);
+  --good-wash: light-dark(#e5f6eb, #16301f);
+  --alarm: light-dark(#c62339, #ff8089);
+  --alarm-wash: light-dark(#fdeaec, #36191f);
+  --caution: light-dark(#8a5300, #ffc566);
+  --caution-wash: light-dark(#fff4dc, #362a12);
+  --mono: 12px/1.6 ui-monospace, "SF Mono", "Cascadia Mono", Menlo, Consolas, "DejaVu Sans Mono", monospace;
+}
+@media print { :host { display: none !important } }
+* { box-sizing: border-box; margin: 0; scrollbar-width: thin }
+[hidden], .badge:empty, .toggle span:empty { display: none !important }
+:focus-visible { outline: 2px solid var(--accent); outline-offset: -2px }
+button { padding: 0; border: 0; background: none; color: inherit; font: inherit; cursor: pointer }
+button:disabled { opacity: .3; cursor: default }
+svg { width: 16px; height: 16px; flex: none; fill: none; stroke: currentColor; stroke-width: 1.6; stroke-linecap: round; stroke-linejoin: round }
+code, pre, del, ins, .place { font: var(--mono) }
+pre { white-space: pre-wrap; overflow-wrap: anywhere }
+
+aside, .toggle {
+  position: fixed; z-index: 2147483646; direction: ltr;
+  border: 1px solid var(--rule); background: var(--paper); color: var(--ink);
+  font: 13px/1.5 system-ui, sans-serif;
+}
+.icon { display: inline-flex; align-items: center; justify-content: center; min-width: 26px; height: 26px; border-radius: 6px }
+aside .icon:enabled:hover { background: var(--rule) }
+.toggle { right: 12px; bottom: 12px; gap: 6px; height: 30px; padding: 0 6px; border-radius: 15px; color: var(--accent); opacity: .6; box-shadow: 0 2px 8px rgb(0 0 0 / .15) }
+.toggle:hover, .toggle:focus-visible, .toggle:has(span:not(:empty)) { opacity: 1 }
+.toggle span { padding-right: 5px; color: var(--caution); font-size: 12px; font-weight: 600 }
+
+aside {
+  inset: auto 12px 12px; display: flex; flex-direction: column; height: min(380px, 50vh);
+  border-radius: 12px; overflow: hidden; box-shadow: 0 12px 48px -8px rgb(0 0 0 / .3);
+}
+header { display: flex; flex-wrap: wrap; align-items: center; gap: 0 16px; padding: 0 8px 0 14px; border-bottom: 1px solid var(--rule); background: var(--well) }
+header > * { display: flex; align-items: center; gap: 6px; white-space: nowrap }
+header label { min-height: 32px; color: var(--faint); cursor: pointer }
+.brand { font-weight: 650 }
+.brand svg { color: var(--accent) }
+nav { gap: 0; margin-right: auto }
+.tab { display: flex; align-items: center; gap: 6px; height: 40px; padding: 0 10px; color: var(--faint) }
+.tab:hover, .tab[aria-pressed=true] { color: var(--ink) }
+.tab[aria-pressed=true] { box-shadow: inset 0 -2px var(--accent) }
+.badge, .chip { padding: 0 6px; border-radius: 9px; background: var(--caution-wash); color: var(--caution); font-size: 11px; font-weight: 600; white-space: nowrap }
+.chip { margin-left: 8px }
+.travel { gap: 0 }
+.position, output, .count, .figure { color: var(--faint); font-size: 12px; font-variant-numeric: tabular-nums; white-space: nowrap }
+.position { min-width: 40px; text-align: center }
+.past { color: var(--caution); font-weight: 650 }
+output { width: 52px; color: var(--ink) }
+[type=range] { width: 84px; accent-color: var(--accent) }
+[role=switch] { appearance: none; width: 26px; height: 16px; padding: 2px; border-radius: 8px; background: light-dark(#b4b7c2, #4a4e5b); cursor: pointer; outline-offset: 2px }
+[role=switch]::before { content: ""; display: block; width: 12px; height: 12px; border-radius: 6px; background: #fff; transition: translate .12s }
+[role=switch]:checked { background: light-dark(#3b5bdb, #5c7cfa) }
+[role=switch]:checked::before { translate: 10px }
+[name=offline]:checked { background: #d9344a }
+
+.panes { display: flex; flex: 1; min-height: 0 }
+.list, .detail { flex: 1; min-width: 0; overflow: auto; overscroll-behavior: contain }
+.list { padding: 6px }
+.list > .quiet { padding: 16px; text-align: center }
+.detail { flex: 1.15; padding: 12px 16px; border-left: 1px solid var(--rule); overflow-wrap: anywhere }
+@media (width < 700px) {
+  .panes { flex-direction: column }
+  .detail { border-left: 0; border-top: 1px solid var(--rule) }
+}
+.row { display: flex; align-items: baseline; gap: 8px; width: 100%; padding: 4px 10px 4px calc(10px + min(var(--depth, 0), 16) * 16px); border-radius: 6px; text-align: left; white-space: nowrap }
+.row:hover { background: var(--well) }
+.row[aria-current] { background: var(--accent-wash) }
+.row .note { flex: 1; min-width: 0; overflow: hidden; text-overflow: ellipsis; font-size: 12px }
+.step::before { content: ""; flex: none; align-self: center; width: 7px; height: 7px; border: 1.5px solid var(--accent); border-radius: 50%; background: var(--accent); box-sizing: border-box }
+.step.failed::before { border-color: var(--alarm); background: var(--alarm) }
+.step.undone::before { background: none }
+.step.undone > * { opacity: .5 }
+.figure { width: 68px; text-align: right }
+.step .count { width: 46px; color: var(--ink); text-align: right }
+b { font-weight: 600 }
+.tag { color: var(--accent) }
+.name { color: var(--name) }
+.part { font-style: italic }
+.note, .quiet { color: var(--faint); font-weight: 400 }
+
+h2 { display: flex; align-items: baseline; gap: 10px; margin-bottom: 4px; font-size: 13px }
+h2 b, h2 code { font-size: 14px; font-weight: 650 }
+.restore { margin-left: auto; color: var(--accent); font-weight: 400 }
+.restore:hover { text-decoration: underline }
+section { display: grid; grid-template-columns: 84px minmax(0, 1fr); gap: 12px; align-items: baseline; padding: 7px 0 }
+section + section { border-top: 1px solid var(--rule) }
+h3 { color: var(--faint); font-size: 12px; font-weight: 500 }
+.change + .change, .action + .action, p + .change { margin-top: 5px }
+del, ins { padding: 1px 4px; border-radius: 4px; text-decoration: none }
+del { background: var(--alarm-wash); color: var(--alarm) }
+ins { background: var(--good-wash); color: var(--good) }
+.source { display: flex; gap: 10px; margin-top: 4px; padding: 3px 8px; border-radius: 6px; background: var(--well); white-space: nowrap }
+.source code { overflow: hidden; text-overflow: ellipsis }
+.place { color: var(--faint) }
+.value { padding-left: calc(var(--depth) * 16px) }
+.failure { color: var(--alarm) }
+.warning { display: flex; justify-content: space-between; gap: 16px; margin: 4px 4px 8px; padding: 8px 12px; border-left: 3px solid var(--caution); border-radius: 6px; background: var(--caution-wash) }
+.warning.failed { border-color: var(--alarm); background: var(--alarm-wash) }
+
+.marks > * { position: fixed; z-index: 2147483645; border-radius: 3px; pointer-events: none }
+.frame { outline: 1.5px solid #5c7cfa; background: rgb(92 124 250 / .14) }
+.flash { outline: 1.5px solid #f59f00; background: rgb(245 159 0 / .2); animation: fade .7s ease-in forwards }
+@keyframes fade { to { opacity: 0 } }
+`,B=(e,t)=>`${e} ${t}${e===1?"":"s"}`,_=e=>e<1e3?`${e} B`:`${(e/1e3).toFixed(1)} kB`,Y=e=>(e.renders??[]).reduce((e,{count:t})=>e+t,0),k=(e,...n)=>t("section",{},t("h3",{},e),t("div",{},...n)),$=e=>t("p",{class:"quiet"},e);function ee({name:e,old:n,new:s,place:o,file:i,code:a,shared:r,foreign:c}){return t("div",{class:"change"},t("p",{},t("code",{class:"name"},e)," ",t("del",{},n)," → ",t("ins",{},s),r&&t("span",{class:"chip"},c?"written elsewhere":"shared")),o&&t("p",{class:"source"},t("span",{class:"place",title:i},o),a&&t("code",{},a)))}R=({name:e})=>/^[A-Z]/.test(e)?t("code",{class:"part"},e):t("code",{class:"tag"},`<${e}>`),te=e=>[R(e),t("span",{class:"note"},e.note??e.props),t("span",{class:"count",title:"Renders"},`${e.renders}\xD7`)];function ne(e){let n=(e.values??[]).map(({name:e,value:n,depth:s})=>t("p",{class:"value",depth:s},t("code",{class:"name"},e)," ",t("code",{},n))),s=B(e.renders,e.name==="For"?"row render":"render");return[t("h2",{},R(e),t("span",{class:"note"},s)),k("Why did this render?",t("p",{class:"why"},`Because ${e.why.text}.`),e.why.change&&ee(e.why.change)),e.props&&k("Props",t("code",{class:"props"},e.props)),k("Values it reads",n.length?n:$("None."))]}function ae(e,n){let o={load:"page load",refresh:"template edit",event:n?.type??"event"},s=e.actions?.[0];return[t("b",{},o[e.kind]??"update"),t("code",{class:"note"},e.kind?n?.target??e.tag:s?.name||s?.changes?.[0].name)]}oe=(e,n)=>[...ae(e,n),t("span",{class:"figure"},e.changes>0&&B(e.changes,"change")),t("span",{class:"figure"},Y(e)>0&&B(Y(e),"render")),t("span",{class:"count"},e.bytes?_(e.bytes):"–")];function re(e,n,s){let o=(e.actions??[]).map(({name:e,error:n,changes:s})=>t("div",{class:"action"},e&&t("p",{},"Action ",t("b",{},e)),n&&t("pre",{class:"failure"},n),(s??[]).map(ee))),i=(e.renders??[]).map(({tag:e,part:n,count:s,why:o})=>t("p",{class:"render"},R({name:e}),n&&t("code",{class:"part"},` ${n}`),s>1&&` \xD7${s}`,t("span",{class:"note"},` because ${o.text}`),o.change&&o.change.name!=="props"&&[": ",t("code",{class:"name"},o.change.name)])),a=e.kind==="load"?"":`, ${(e.micros/1e3).toFixed(1)} ms on the server`;return[t("h2",{},ae(e,n)[0],t("span",{class:"note"},`${new Date(e.time).toLocaleTimeString()}${a}`),e.travels&&t("button",{class:"restore",onclick:s},"Show the page at this step")),e.kind==="event"&&k("Event",t("p",{},n&&[t("code",{},n.target)," in "],R({name:e.tag}))),e.failure&&k("Failure",t("pre",{class:"failure"},e.failure)),k("Changes",o.length?o:$("None.")),k("Renders",i.length?i:$("None.")),k("Patch",e.bytes?t("p",{class:"bytes"},_(e.bytes)):$("None."))]}se=({text:e,failure:n,count:s})=>t("div",{class:n?"warning failed":"warning","data-key":e},t("pre",{},e),s>1&&t("span",{class:"count"},`${s}\xD7`)),ie="M1.5 8h3l2-5 3 10 2-5h3",he=200;function xe(){let e={version:1,open:!1,tab:"Components",flash:!0,latency:0};try{let t=JSON.parse(sessionStorage["wirelet-inspector"]);t.version===e.version&&Object.assign(e,t)}catch{}return e}function me(e){let t=e.getAttribute("name"),n=e.getAttribute("id"),o=n?`#${n}`:e.classList[0]?`.${e.classList[0]}`:t?`[name=${t}]`:"",s=e.matches("button,a,label")&&e.textContent?.trim().replace(/\s+/g," ").slice(0,40);return`${e.localName}${o}${s?` “${s}”`:""}`}function Re(e){let n=xe(),s={},i=new Map,a={},p,A=t("div",{class:"marks"}),f=K(e,A),m=Q(e,{sent:I,received:h});function I(t){let[o,,s,a,r]=t.slice(1).split(/[,\]]/,5).map(Number),n=e.nodes.get(a);o!==1||!(n instanceof Element)||(i.set(s,{type:e.bindingsOf(n)[r]?.types[0],target:me(n)}),i.delete(s-he))}let u=!1,M=!1;async function h(){if(!(!e.state.socket||!n.open&&s.tree)&&(M=u,!u)){u=!0;try{let t=await e.request("inspect",{"Wirelet-Session":`${p}`});t.ok&&(s=await t.json())}catch{}r(),setTimeout(()=>{u=!1,M&&h()},100)}}function o(e){Object.assign(n,e);try{sessionStorage["wirelet-inspector"]=JSON.stringify(n)}catch{}m.latency=n.latency,f.flash(n.open&&n.flash),f.frame(0),r()}function b(e){o({open:e}),(e?_.find(e=>e.ariaPressed==="true"):d)?.focus(),h()}function j(t){e.enqueue(0[0],0[0],JSON.stringify(["travel",t])),e.flush();for(let e of c())e.undone=e.id>t;a.Timeline=s.steps?.findLast(e=>e.id<=t)?.id,r()}let c=()=>(s.steps??[]).filter(e=>e.travels),R=()=>c().findLast(e=>!e.undone),N=()=>c().find(e=>e.undone),l=(e,n,s,o)=>t("button",{class:`icon ${e}`,title:n,"aria-label":n,onclick:o},q(s)),C=(e,n,s,o)=>t("label",{},t("input",{type:"checkbox",role:"switch",name:e,checked:s,onchange:e=>o(e.target.checked)}),n),z=t("span"),d=l("toggle","Open the Wirelet inspector",ie,()=>b(!0));d.append(z);let w=t("span",{class:"badge"}),_=["Components","Timeline","Warnings"].map(e=>t("button",{class:"tab",name:e,onclick:()=>o({tab:e})},e,e==="Warnings"&&w)),E=l("back","Step back","M10 3 5 8l5 5",()=>j(R().id-1)),k=l("forth","Step forward","m6 3 5 5-5 5",()=>j(N().id)),y=t("span",{class:"position"}),S=t("output"),H=e=>o({latency:e.target.valueAsNumber}),P=t("input",{type:"range",name:"latency",max:2e3,step:50,value:n.latency,oninput:H}),T=t("div",{class:"list",onmouseleave:()=>f.frame(0)}),g=t("div",{class:"detail"}),D=t("aside",{"aria-label":"Wirelet inspector",onkeydown:e=>e.key==="Escape"&&b(!1)},t("header",{},t("span",{class:"brand"},q(ie),"Wirelet"),t("nav",{},_),t("span",{class:"travel"},E,y,k),C("flash","Flash",n.flash,e=>o({flash:e})),t("label",{},"Latency",P,S),C("offline","Offline",!1,e=>{m.offline=e,r()}),l("close","Close the inspector","m4 4 8 8m0-8-8 8",()=>b(!1))),t("div",{class:"panes"},T,g));function O(e,s,o,i){let c=()=>{a[n.tab]=e.id,r()},l=`${p} ${e.id}`;return t("button",{"data-key":l,"aria-current":e===s&&"true",onclick:c,...o},i)}let L={Components(){let e=s.tree??[],t=e.find(e=>e.id===a.Components)??e[0],n=e.map(e=>{let n=()=>f.frame(s.tree?.find(({id:t})=>t===e.id)?.node);return O(e,t,{class:"row",depth:e.depth,onmouseenter:n},te(e))});return s.unlisted&&n.push($(`And ${s.unlisted} more.`)),{rows:n,details:t&&ne(t)}},Timeline(){let t=s.steps?.toReversed()??[],e=t.find(e=>e.id===a.Timeline)??t[0];return{rows:t.map(t=>{let n=["row step",t.undone&&"undone",t.failure&&"failed"].filter(Boolean);return O(t,e,{class:n.join(" ")},oe(t,i.get(t.event)))}),details:e&&re(e,i.get(e.event),()=>j(e.id))}},Warnings:()=>({rows:s.warnings?.map(se)??[$("Nothing to warn of on this page.")]})};function r(){let[o,i]=[c().filter(e=>!e.undone).length,c().length],e=s.warnings?.length??0;if(d.hidden=n.open,D.hidden=!n.open,z.textContent=[m.offline?"offline":n.latency&&`+${n.latency} ms`,o<i&&"stepped back",e&&`${e} warning${e>1?"s":""}`].filter(Boolean).join(" \xB7 "),!n.open)return;w.textContent=e?`${e}`:"",S.textContent=`${n.latency} ms`,y.textContent=`${o} / ${i}`,y.classList.toggle("past",o<i),E.toggleAttribute("disabled",!o),k.toggleAttribute("disabled",o===i);for(let e of _)e.ariaPressed=`${e.getAttribute("name")===n.tab}`;let{rows:l,details:a}=L[n.tab]();G(T,l),g.hidden=!a;let r=t("div",{},a);r.isEqualNode(g.firstChild)||g.replaceChildren(r)}let F=new CSSStyleSheet;F.replaceSync(X);let v=t("wirelet-inspector"),x=v.attachShadow({mode:"open"});x.adoptedStyleSheets=[F],x.append(A,d,D);for(let e of["click","dblclick","pointerdown","mousedown","keydown","keyup","input"])v.addEventListener(e,e=>e.stopPropagation());return document.documentElement.append(v),{start(){p!==e.state.page?.session&&(p=e.state.page?.session,s={},a={},i.clear()),m.adopt(),o({}),h()}}}export{Re as default}
