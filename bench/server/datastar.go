@@ -6,7 +6,6 @@ import (
 	"strconv"
 	"sync"
 
-	"github.com/a-h/templ"
 	"github.com/starfederation/datastar-go/datastar"
 
 	"github.com/wirelet/wirelet/bench/workload"
@@ -81,7 +80,7 @@ func (s *stream) answer(operation string, board []workload.Row) error {
 		return s.sse.PatchElementTempl(workload.Output(s.count))
 	case operation == "add":
 		s.count++
-		return s.sse.PatchElementTempl(workload.Card(s.count, templ.Attributes{"data-on:click": "@post(`/add`)"}))
+		return s.sse.PatchElementTempl(workload.Card(s.count))
 	case operation == "board" && s.byHand:
 		return s.patchRows(board[workload.BoardRows/2 : workload.BoardRows/2+1])
 	case operation == "board":

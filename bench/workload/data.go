@@ -6,10 +6,12 @@ import (
 	"math/rand/v2"
 	"slices"
 	"strings"
+
+	"github.com/a-h/templ"
 )
 
-// Paragraph is the counter's fixed text.
-var Paragraph = strings.Repeat("The quick brown fox jumps over the lazy dog, and the page stays still. ", 29)[:2048]
+// paragraph is the counter's fixed text. It is written as it is, like text that stands in a template.
+var paragraph = templ.Raw(strings.Repeat("The quick brown fox jumps over the lazy dog, and the page stays still. ", 29)[:2048])
 
 // The sizes of the table and the board.
 const (

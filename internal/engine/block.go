@@ -56,7 +56,7 @@ func (k Key) Render(ctx context.Context, w io.Writer) error {
 	if f == nil {
 		return children.Render(ctx, w)
 	}
-	content := &keyed{newSheet()}
+	content := &keyed{f.instance.page.newSheet()}
 	if err := f.instance.write(ctx, content.sheet, children); err != nil {
 		return err
 	}

@@ -52,9 +52,6 @@ type use[P any] struct {
 
 func (u *use[P]) Render(ctx context.Context, w io.Writer) error {
 	given := &given[P]{use: u, children: childrenOf(ctx)}
-	if given.children != nil {
-		ctx = templ.ClearChildren(ctx)
-	}
 	if f := drawing(ctx); f != nil {
 		return f.ask(ctx, w, caller(), u.definition.Kind, nil, given)
 	}

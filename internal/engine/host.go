@@ -185,8 +185,8 @@ func (in *Instance) linkStyle(out *bytes.Buffer) {
 		r.linked[scope], r.linking = true, append(r.linking, in.host)
 	}
 	out.WriteString(`<link rel="stylesheet" href="` + templ.EscapeString(p.host.AssetURL(name)) + `"`)
-	if nonce := templ.GetNonce(in.ctx); nonce != "" {
-		out.WriteString(` nonce="` + templ.EscapeString(nonce) + `"`)
+	if p.nonce != "" {
+		out.WriteString(` nonce="` + templ.EscapeString(p.nonce) + `"`)
 	}
 	out.WriteByte('>')
 }

@@ -8,19 +8,19 @@ import (
 
 	"github.com/a-h/templ"
 
-	"github.com/wirelet/wirelet/internal/owner"
 	"github.com/wirelet/wirelet/store"
 )
 
 // An Instance is a mounted component. It is the body of the region that holds
 // its host element, whose children are its view and, with a shadow root, its slot.
 type Instance struct {
-	page   *Page
-	kind   *Kind
-	author *Instance // whose template placed it
-	host   *region
-	ctx    context.Context
-	cancel context.CancelFunc
+	page     *Page
+	kind     *Kind
+	author   *Instance // whose template placed it
+	host     *region
+	ctx      *frame
+	frame    frame
+	lifetime lifetime
 
 	setup    func() (templ.Component, error) // nil once it has run
 	view     templ.Component
@@ -48,30 +48,14 @@ type mount struct {
 	run      func(context.Context)
 }
 
-// lifetime has the values of the place where a component was called, and ends
-// when the component unmounts.
-type lifetime struct {
-	context.Context
-	values context.Context
-}
-
-func (l *lifetime) Value(key any) any {
-	if _, isScope := key.(owner.Scope); isScope {
-		return nil
-	}
-	if value := l.Context.Value(key); value != nil {
-		return value
-	}
-	return l.values.Value(key)
-}
-
 func newInstance(r *region, kind *Kind) *Instance {
 	in := &Instance{page: r.page, kind: kind, author: r.instance, host: r, shadow: kind.Shadow}
 	if r.parent != nil {
 		in.depth = r.parent.enclosing().depth + 1
 	}
-	ctx, cancel := context.WithCancel(r.page.ctx)
-	in.ctx, in.cancel = &frame{Context: &lifetime{ctx, r.ctx}, instance: in}, cancel
+	in.lifetime.values, in.lifetime.page = r.ctx, r.page.ctx
+	in.frame = frame{Context: &in.lifetime, instance: in}
+	in.ctx = &in.frame
 	r.instance, r.ctx = in, in.ctx
 	return in
 }
@@ -286,7 +270,7 @@ func (p *Page) runCallbacks() {
 }
 
 func (in *Instance) unmount() {
-	in.cancel()
+	in.lifetime.end()
 	if in.hooks == nil {
 		return
 	}

@@ -56,6 +56,7 @@ type Page struct {
 	ctx      context.Context
 	cancel   context.CancelFunc
 	address  string
+	nonce    string
 
 	document   render.Page
 	roots      []*region

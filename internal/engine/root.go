@@ -7,6 +7,8 @@ import (
 	"log/slog"
 	"slices"
 
+	"github.com/a-h/templ"
+
 	"github.com/wirelet/wirelet/render"
 )
 
@@ -108,7 +110,8 @@ func (m *mounting) see(r *region, s *sheet) {
 
 // Mount sets up a root and renders it whole. If that fails, nothing of it stays.
 func (p *Page) Mount(ctx context.Context, root Root) error {
-	r := &region{scope: &scope{page: p, ctx: ctx, identity: identity{kind: root.kind}}}
+	p.nonce = templ.GetNonce(ctx)
+	r := &region{scope: &scope{page: p, ctx: context.WithoutCancel(ctx), identity: identity{kind: root.kind}}}
 	r.body = root.child.start(r)
 	return p.mount(r)
 }

@@ -20,6 +20,7 @@ type sheet struct {
 	requests []request
 	turns    map[identity]int // where in requests each was last asked for
 	filling  *filling
+	memory   any // templ's
 	// hasOptions says that a listener does more than send a bare event.
 	hasOptions bool
 	show       func(int, render.Control) render.Shown
@@ -57,7 +58,11 @@ var sheets = sync.Pool{New: func() any {
 	return s
 }}
 
-func newSheet() *sheet { return sheets.Get().(*sheet) }
+func (p *Page) newSheet() *sheet {
+	s := sheets.Get().(*sheet)
+	s.forget(p.nonce)
+	return s
+}
 
 func (s *sheet) release() {
 	s.markup.Reset()
@@ -83,6 +88,9 @@ func (f *frame) Value(key any) any {
 		return f
 	case owner.Key:
 		return f.instance
+	}
+	if f.sheet != nil && key == memoryKey {
+		return f.sheet.memory
 	}
 	return f.Context.Value(key)
 }
@@ -111,12 +119,10 @@ func (in *Instance) write(ctx context.Context, s *sheet, c templ.Component) erro
 
 // draw renders what content returns as the region's content.
 func (p *Page) draw(r *region, parser *render.Parser, content func(context.Context, *sheet) templ.Component) error {
-	s := newSheet()
+	s := p.newSheet()
 	defer s.release()
 	err := p.track(r.ctx, r, func(ctx context.Context) error {
-		// templ leaves out the styles and scripts that a context has seen. Each
-		// render starts with none seen, so it does not depend on those before it.
-		return r.instance.write(templ.InitializeDocumentContext(ctx), s, content(ctx, s))
+		return r.instance.write(ctx, s, content(ctx, s))
 	})
 	if err != nil {
 		return err

@@ -80,7 +80,7 @@ func (s *slot) render(r *region) error {
 		}
 		// The children are one closure, so all of it runs and only the fill is kept.
 		return templ.ComponentFunc(func(ctx context.Context, w io.Writer) error {
-			discarded := newSheet()
+			discarded := r.page.newSheet()
 			defer discarded.release()
 			discarded.filling = fill
 			if err := r.instance.write(ctx, discarded, children); err != nil || fill.filled {
@@ -106,7 +106,7 @@ func (c Fill) Render(ctx context.Context, w io.Writer) error {
 		return wrap(ctx, w, "div", "slot", c.Name, children)
 	case fill.name == c.Name:
 		fill.filled = true
-		return f.instance.write(templ.InitializeDocumentContext(ctx), fill.onto, children)
+		return f.instance.write(ctx, fill.onto, children)
 	}
 	return nil
 }
