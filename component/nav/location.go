@@ -54,7 +54,8 @@ func URL(ctx context.Context) store.Readable[url.URL] {
 	return store.ReadOnly(locationOf(in).address)
 }
 
-// Push changes the page's URL to address, which is relative to it, as a new entry of the history.
+// Push changes the page's URL to address, which is relative to it, as a new entry
+// of the history. An address with a scheme or a host is an error.
 func Push(ctx context.Context, address string) error {
 	return locationOf(engine.Must(ctx, "nav.Push")).change(ctx, "push", address)
 }
@@ -69,7 +70,9 @@ func (l *location) change(ctx context.Context, how, address string) error {
 	if err != nil {
 		return err
 	}
-	if target.Scheme != "" || target.Host != "" || strings.Contains(target.Path, `\`) {
+	// A browser skips leading spaces, reads a backslash as a slash, and finds a host after any number of slashes.
+	path := address[:strings.IndexAny(address+"?", "?#")]
+	if target.Scheme != "" || strings.HasPrefix(path, "//") || strings.HasPrefix(path, " ") || strings.Contains(path, `\`) {
 		return fmt.Errorf("cannot %s %q: give a path or a query of this site; to leave the page, use nav.Visit", how, address)
 	}
 	current := l.address.Peek()

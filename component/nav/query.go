@@ -53,9 +53,19 @@ type parameter[T any] struct {
 	writes   store.Value[int]
 }
 
+// nothing spells an empty slice or a nil pointer where a missing parameter would mean the fallback.
+var nothing = []string{""}
+
 func (p *parameter[T]) Get(ctx context.Context) T {
 	value := p.fallback
-	if texts := p.texts.Get(ctx); texts == nil || field.Parse(&value, texts, "") != nil {
+	texts := p.texts.Get(ctx)
+	if texts == nil {
+		return value
+	}
+	if kind := reflect.TypeFor[T]().Kind(); kind == reflect.Slice && slices.Equal(texts, nothing) {
+		texts = nil
+	}
+	if field.Parse(&value, texts, "") != nil {
 		return p.fallback
 	}
 	return value
@@ -65,6 +75,8 @@ func (p *parameter[T]) Set(ctx context.Context, value T) {
 	texts := field.Format(value, "")
 	if slices.Equal(texts, p.absent) {
 		texts = nil
+	} else if len(texts) == 0 {
+		texts = nothing
 	}
 	_ = store.Action(ctx, "query "+p.name, func(ctx context.Context) error { // it has no way to fail
 		address := p.address.Get(ctx)

@@ -2,6 +2,8 @@ package on
 
 import (
 	"context"
+	"encoding"
+	"errors"
 	"fmt"
 	"reflect"
 	"slices"
@@ -29,7 +31,7 @@ func Bind[T any](ctx context.Context, v store.Writable[T], options ...Option) te
 		panic(fmt.Errorf("on.Bind: %w", err))
 	}
 	spec := engine.Spec("input,change;send=bind")
-	if t.Kind() == reflect.Bool {
+	if isBool(t) {
 		spec = spec.With("toggle")
 	}
 	return listen(ctx, spec, &binding[T]{target: v, rendered: v.Get(ctx)}, options)
@@ -51,15 +53,24 @@ func (b *binding[T]) checkable() bool {
 	case "select", "textarea":
 		return false
 	}
-	return b.isBool()
+	return isBool(reflect.TypeFor[T]())
 }
 
-func (*binding[T]) isBool() bool { return reflect.TypeFor[T]().Kind() == reflect.Bool }
+func isBool(t reflect.Type) bool {
+	return t.Kind() == reflect.Bool || t.Kind() == reflect.Pointer && t.Elem().Kind() == reflect.Bool
+}
+
+// isList tells a slice of values from a slice that is one value, like net.IP.
+func isList(t reflect.Type) bool {
+	if t.Kind() == reflect.Pointer {
+		t = t.Elem()
+	}
+	return t.Kind() == reflect.Slice && !reflect.PointerTo(t).Implements(reflect.TypeFor[encoding.TextUnmarshaler]())
+}
 
 // isToggle reports whether the value is the control's own state, and not the value attribute that it stands for.
 func (b *binding[T]) isToggle() bool {
-	t := reflect.TypeFor[T]()
-	return b.control.Type != "radio" && (b.isBool() || t.Kind() == reflect.Pointer && t.Elem().Kind() == reflect.Bool)
+	return b.control.Type != "radio" && isBool(reflect.TypeFor[T]())
 }
 
 func (b *binding[T]) Show(control render.Control) render.Shown {
@@ -74,13 +85,17 @@ func (b *binding[T]) Show(control render.Control) render.Shown {
 	return render.Shown{Checkable: true, Checked: slices.Contains(field.Format(b.rendered, ""), wanted)}
 }
 
+// errUnreadable is for text that the browser itself cannot read, such as half a date. It sends null for that.
+var errUnreadable = errors.New("the control has no value")
+
 // edit returns the value that current becomes when the control holds payload.
 func (b *binding[T]) edit(current T, payload []byte) (T, error) {
 	if !b.checkable() {
 		texts, err := decode[[]string](payload)
-		if err == nil {
-			err = field.Parse(&current, texts, b.control.Type)
+		if err != nil || texts == nil {
+			return current, errUnreadable
 		}
+		err = field.Parse(&current, texts, b.control.Type)
 		return current, err
 	}
 	checked, err := decode[bool](payload)
@@ -91,7 +106,7 @@ func (b *binding[T]) edit(current T, payload []byte) (T, error) {
 	switch own := b.control.Value; {
 	case b.isToggle():
 		texts = []string{fmt.Sprint(checked)}
-	case reflect.TypeFor[T]().Kind() == reflect.Slice:
+	case isList(reflect.TypeFor[T]()) && b.control.Type != "radio":
 		texts = slices.DeleteFunc(slices.Clone(field.Format(current, "")), func(text string) bool { return text == own })
 		if checked {
 			texts = append(texts, own)

@@ -5,6 +5,8 @@ import (
 	"reflect"
 	"strings"
 	"sync"
+	"unicode"
+	"unicode/utf8"
 
 	"github.com/a-h/templ"
 
@@ -13,10 +15,11 @@ import (
 
 // Event runs h for any DOM event, with what it carries decoded as JSON into a T.
 //
-// A CustomEvent carries its detail. Any other event carries the properties that
-// the fields of T name: by json tag, which may be a path such as "target.scrollTop",
-// or else by the field's name with a small first letter. [Keyboard] and [Pointer]
-// are two such types; use struct{} for nothing.
+// An event carries the properties that the fields of T name: by json tag, which
+// may be a path such as "target.scrollTop", or else by the field's name with a
+// small first letter. [Keyboard] and [Pointer] are two such types; use struct{}
+// for nothing. A CustomEvent carries its whole detail instead, unless T has a
+// path such as "detail.item.id".
 func Event[T any](ctx context.Context, name string, h func(context.Context, T) error, options ...Option) templ.Attributer {
 	spec, t := engine.NewSpec(name), reflect.TypeFor[T]()
 	if t.Size() > 0 {
@@ -51,6 +54,9 @@ type Modifiers struct{ AltKey, CtrlKey, MetaKey, ShiftKey bool }
 var properties sync.Map // by type
 
 func propertiesOf(t reflect.Type) []string {
+	if t.Kind() == reflect.Pointer {
+		t = t.Elem()
+	}
 	if t.Kind() != reflect.Struct {
 		return nil
 	}
@@ -64,7 +70,8 @@ func propertiesOf(t reflect.Type) []string {
 			continue
 		}
 		if name == "" {
-			name = strings.ToLower(f.Name[:1]) + f.Name[1:]
+			first, size := utf8.DecodeRuneInString(f.Name)
+			name = string(unicode.ToLower(first)) + f.Name[size:]
 		}
 		names = append(names, name)
 	}

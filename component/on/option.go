@@ -2,6 +2,8 @@ package on
 
 import (
 	"context"
+	"fmt"
+	"regexp"
 	"strconv"
 	"time"
 
@@ -10,7 +12,7 @@ import (
 	"github.com/wirelet/wirelet/internal/engine"
 )
 
-// An Option changes when and how the browser sends an event.
+// An Option changes when and how the browser sends an event. The zero Option changes nothing.
 type Option struct{ apply func(engine.Spec) engine.Spec }
 
 func option(name string, values ...string) Option {
@@ -19,7 +21,9 @@ func option(name string, values ...string) Option {
 
 func listen(ctx context.Context, spec engine.Spec, h engine.Handler, options []Option) templ.Attributer {
 	for _, o := range options {
-		spec = o.apply(spec)
+		if o.apply != nil {
+			spec = o.apply(spec)
+		}
 	}
 	return engine.Listen(ctx, spec, h)
 }
@@ -37,7 +41,22 @@ func Throttle(d time.Duration) Option { return option("throttle", milliseconds(d
 // after any of "Control+", "Alt+", "Shift+", "Meta+" and "Mod+", which is Meta on
 // Apple's systems and Control elsewhere. Modifiers must match exactly, except
 // that a lone symbol such as "?" takes whatever Shift it needs.
-func Keys(keys ...string) Option { return option("keys", keys...) }
+//
+// Keys panics on a shortcut that is not written so, which fails the render.
+func Keys(keys ...string) Option {
+	if len(keys) == 0 {
+		panic("on.Keys: name at least one key")
+	}
+	for _, key := range keys {
+		if !shortcut.MatchString(key) {
+			panic(fmt.Sprintf(`on.Keys: %q is no shortcut: write a key such as "s", "Enter" or "Space", `+
+				`after any of Control+, Alt+, Shift+, Meta+ and Mod+`, key))
+		}
+	}
+	return option("keys", keys...)
+}
+
+var shortcut = regexp.MustCompile(`^((Control|Alt|Shift|Meta|Mod)\+)*(\S|[\pL\pM\pN]+)$`)
 
 // PreventDefault cancels the browser's own reaction to the event.
 func PreventDefault() Option { return option("prevent") }
@@ -58,5 +77,8 @@ func Reset() Option { return option("reset") }
 // Events listens for these event types instead of the usual ones, for a custom
 // element that has its own: on.Bind(ctx, &size, on.Events("sl-change")).
 func Events(types ...string) Option {
+	if len(types) == 0 {
+		panic("on.Events: name at least one event type")
+	}
 	return Option{func(s engine.Spec) engine.Spec { return s.Listening(types...) }}
 }

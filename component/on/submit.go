@@ -16,8 +16,9 @@ import (
 // parse, h does not run and the page says why; package form shows such errors
 // beside their fields.
 //
-// Until the server has answered, submitting again does nothing unless the user
-// has edited the form or picks another button.
+// Until the server has answered, and by the second click of a double click,
+// submitting again does nothing unless the user has edited the form or picks
+// another button.
 func Submit[T any](ctx context.Context, h func(context.Context, T) error, options ...Option) templ.Attributer {
 	return listen(ctx, "submit;send=form;prevent", submitting[T](h), options)
 }

@@ -1,11 +1,11 @@
 // Starts the client.
 
-import * as core from "./core.js";
+import { core } from "./core.js";
 import { listen } from "./events.js";
 import { load, provide } from "./loader.js";
 import { flush } from "./outbox.js";
 import { disconnect, reload, retryNow, start } from "./session.js";
-import { state } from "./state.js";
+import { isPlainClick, state, withoutHash } from "./state.js";
 
 /**
  * Takes a plain click on a link to this site, so that a live page can be swapped in.
@@ -21,9 +21,9 @@ function followLink(event) {
     state.page &&
     !state.embedded &&
     !event.defaultPrevented &&
-    core.isPlainClick(event, link) &&
+    isPlainClick(event, link) &&
     !link.closest("[data-reload]") &&
-    !(link.href.includes("#") && core.withoutHash(link.href) === core.withoutHash(location.href))
+    !(link.href.includes("#") && withoutHash(link.href) === withoutHash(location.href))
   ) {
     event.preventDefault();
     const { href } = link;

@@ -30,6 +30,7 @@ function count(value) {
 /** @param {Node} node */
 function note(node) {
   node.liveId = next;
+  node.liveHome = node.parentNode?.liveId;
   nodes.set(next++, node);
 }
 

@@ -2,7 +2,7 @@
 
 import { hooks } from "./hooks.js";
 import { tell } from "./notice.js";
-import { html, state } from "./state.js";
+import { formOf, html, state } from "./state.js";
 
 const maxEntries = 10000;
 
@@ -51,7 +51,6 @@ export function finish(entry, seenByServer) {
  * @param {string} [payload]
  */
 export function enqueue(element, binding, payload) {
-  const form = /** @type {Control | undefined} */ (element)?.form ?? element?.closest("form");
   /** @type {Entry} */
   const entry = {
     element,
@@ -60,7 +59,7 @@ export function enqueue(element, binding, payload) {
     node: state.merging ? 0 : Math.abs(element?.liveId ?? 0),
     patch: state.applied,
     payload,
-    marked: [element, form].filter((marked) => marked instanceof Element),
+    marked: [element, formOf(element)].filter((marked) => !!marked),
   };
   mark(entry, 1);
   delayed.push(entry);

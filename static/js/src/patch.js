@@ -17,7 +17,7 @@ export const templates = [];
 
 /** @type {number[]} Nodes that were not as the server left them. */
 let broken = [];
-/** @type {Element[]} */
+/** @type {HTMLElement[]} Those with autofocus. */
 let inserted = [];
 /** @type {(() => unknown)[]} */
 let calls = [];
@@ -61,9 +61,18 @@ export function place(node, parent, before) {
     moveBefore.call(parent, node, before);
     return;
   }
-  const focused = node.isConnected && /** @type {Document} */ (node.getRootNode()).activeElement;
+  const element = /** @type {Element} */ (node);
+  const moved = element.isConnected && element.tagName ? [element, ...element.querySelectorAll("*")] : [];
+  const restores = moved.map((part) => {
+    const { scrollLeft, scrollTop } = part;
+    const focused = part.matches(":focus");
+    return () => {
+      if (focused) /** @type {HTMLElement} */ (part).focus({ preventScroll: true });
+      if (scrollLeft || scrollTop) part.scrollTo(scrollLeft, scrollTop);
+    };
+  });
   parent.insertBefore(node, before);
-  if (focused && node.contains(focused)) /** @type {HTMLElement} */ (focused).focus({ preventScroll: true });
+  for (const restore of restores) restore();
 }
 
 /**
@@ -73,7 +82,7 @@ export function place(node, parent, before) {
  */
 function find(id) {
   const node = nodes.get(id);
-  if (!node || !(node.parentNode || node.nodeType === 11)) throw id;
+  if (!node || !(node.parentNode || node.nodeType === 11)) throw node?.liveHome ?? id;
   return node;
 }
 
@@ -84,6 +93,7 @@ function find(id) {
 function placeAt(node, anchor) {
   const neighbour = find(Math.abs(anchor));
   const parent = anchor < 0 ? childrenOf(neighbour) : neighbour.parentNode;
+  for (const child of node.childNodes) child.liveHome ??= parent.liveId;
   place(node, parent, anchor < 0 ? parent.firstChild : neighbour.nextSibling);
   hooks.touch?.(parent);
 }
@@ -128,7 +138,7 @@ function insert(anchor, first, items) {
     first = number(node, first);
     fragment.appendChild(node);
   }
-  for (const element of fragment.querySelectorAll("[autofocus]")) inserted.push(element);
+  inserted.push(.../** @type {NodeListOf<HTMLElement>} */ (fragment.querySelectorAll("[autofocus]")));
   placeAt(fragment, anchor);
 }
 
@@ -149,9 +159,10 @@ function remove(runs) {
   }
   for (const node of gone) {
     const parent = node.parentNode;
+    const home = /** @type {number} */ (node.liveHome);
     if (!parent) {
       // Whatever has taken this text's place is still showing.
-      if (node.nodeType === 3) broken.push(-Number(node.liveId));
+      if (node.nodeType === 3 && nodes.has(home)) broken.push(home);
     } else if (!(Number(parent.liveId) < 0)) {
       parent.removeChild(node);
       hooks.touch?.(parent);
@@ -227,13 +238,16 @@ export function apply(message, at) {
     try {
       operation(...values);
     } catch (problem) {
-      if (typeof problem !== "number") reportError(problem);
-      broken.push(typeof problem === "number" ? problem : Math.abs(values[0]));
+      if (typeof problem === "number") broken.push(problem);
+      else {
+        reportError(problem);
+        broken.push(Math.abs(values[0]));
+      }
     }
   }
   state.patching = false;
   // A browser honours autofocus only while a page loads.
-  const focusing = /** @type {HTMLElement | undefined} */ (inserted.find((element) => element.isConnected));
+  const focusing = inserted.find((element) => element.isConnected);
   if (focusing) calls.unshift(() => (hooks.focus ? hooks.focus(focusing) : focusing.focus()));
   return { broken, calls };
 }

@@ -72,9 +72,11 @@ export const request = (name, headers) =>
 /**
  * Makes the document's roots live.
  * @param {typeof state.page} [page] For a page that has no root to say it.
+ * @param {ParentNode} [source] For roots that are about to join the document.
  */
-export function start(page) {
-  for (const root of document.querySelectorAll("[data-live-root]")) {
+export function start(page, source = document) {
+  broken.clear();
+  for (const root of source.querySelectorAll("[data-live-root]")) {
     page ??= JSON.parse(root.getAttribute("data-live-page") ?? "0") || undefined;
     root.removeAttribute("data-live-page");
     const mismatch = hydrate(root);

@@ -14,6 +14,8 @@ export const state = {
   shown: withoutHash(location.href),
   /** @type {Element[] | undefined} The head as it was served, before any script added to it. */
   head: undefined,
+  /** @type {{page: number, entry: number} | undefined} What the entry of the history said when it was loaded. */
+  mark: history.state?.wirelet,
   /** The page is not Wirelet's own, so its URL and its links are left alone. */
   embedded: false,
   /** @type {WebSocket | undefined} The socket, once the server has welcomed it. */
@@ -35,6 +37,13 @@ export const state = {
   /** The browser is on its way to another document. */
   leaving: false,
 };
+
+/**
+ * The form that an element belongs to. A custom element's form property may be a mere id.
+ * @param {any} element
+ * @returns {HTMLFormElement | undefined}
+ */
+export const formOf = (element) => (element?.form?.nodeType ? element.form : element?.closest?.("form"));
 
 /**
  * Whether a click asks for nothing but following a link to this site, here.

@@ -3,6 +3,8 @@
 interface Node {
   /** The server's number for this node. */
   liveId?: number;
+  /** The number of the parent that it was given in. That is what to repair if someone else takes it away. */
+  liveHome?: number;
 }
 
 interface Element {
@@ -14,8 +16,8 @@ interface Element {
   liveTyped?: boolean;
   /** The server has a value for the control that it does not show yet. */
   liveStale?: boolean;
-  /** Attributes that wait until the server has seen the latest edit. */
-  liveHeld?: Map<string, string | null>;
+  /** A change of attribute that waits until the server has seen the latest edit. */
+  liveHeld?: [name: string, value: string | null];
   /** The last value sent by its binding. */
   liveSent?: string;
   /** The submit that locks this form, and its button. */
@@ -100,7 +102,7 @@ type Module = {
 } & { [name: string]: any };
 
 /** What the client hands to its modules. */
-type Core = typeof import("./core.js");
+type Core = typeof import("./core.js").core;
 
 /** A server's message about the session itself. */
 interface Notice {

@@ -9,6 +9,8 @@ import { createRemote } from "./parts/remote.js";
 /** @param {Core} core */
 export default function (core) {
   const pace = createPacing(core);
+  /** How many clicks in quick succession the last one made; 0 if it came by keyboard. */
+  let clicks = 0;
 
   /**
    * @param {Element} element
@@ -32,8 +34,9 @@ export default function (core) {
    */
   function fire(element, binding, event) {
     const submits = binding.send === "form" && event.type === "submit";
-    const [last, submitter] = element.liveSubmit ?? [];
-    if (submits && last && !last.done && submitter === event.submitter) return;
+    const [earlier, submitter] = element.liveSubmit ?? [];
+    // A near server answers between the clicks of a double click.
+    if (submits && earlier && (!earlier.done || clicks > 1) && submitter === event.submitter) return;
     const [value, carried] = read(element, binding, event);
     const payload = JSON.stringify(value);
     if (binding.send === "bind") {
@@ -85,7 +88,8 @@ export default function (core) {
   function arm(event, path) {
     if (event === last) return; // it has come by a shadow root's listener too
     last = event;
-    if (event.type === "input") {
+    if (event.type === "click" || event.type === "keydown") clicks = /** @type {UIEvent} */ (event).detail;
+    else if (event.type === "input") {
       controls.edit(/** @type {Control} */ (path.find((node) => node.liveId && node.localName) ?? path[0]));
     } else if (event.type === "reset") {
       // After the form's own listeners, which may cancel it.
@@ -103,7 +107,7 @@ export default function (core) {
    */
   function recover(entry, reason) {
     const { element, binding, payload } = entry;
-    if (!element || binding?.send !== "bind") return false;
+    if (!element || binding?.send !== "bind") return !!binding?.quiet;
     if (reason === "dropped") controls.overrule(element);
     // The user still sees this text, in this field, so it is sent again as of the present patch.
     if (reason === "expired" && element.liveEdit === entry && element.isConnected)

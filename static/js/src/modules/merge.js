@@ -19,7 +19,7 @@ export default function (core) {
   /** @param {Entry[]} entries */
   function lose(entries) {
     for (const entry of entries) core.finish(entry, false);
-    const lost = entries.find((entry) => entry.element && !typing.isEdit(entry.binding));
+    const lost = entries.find((entry) => entry.element && !entry.binding?.quiet && !typing.isEdit(entry.binding));
     if (lost) core.tell("lost", "", lost.element);
   }
 
@@ -36,8 +36,8 @@ export default function (core) {
     const entries = [...(fresh?.replayable ?? []), ...outbox.splice(0)];
     // An event that was sent may have run, and what came after it may depend on it.
     const replay = !notice.stranger && !entries.some((entry) => entry.number);
-    if (!replay) lose(entries);
-    fresh = { replayable: replay ? entries : [], resend: !notice.stranger };
+    if (!replay) lose(entries.splice(0));
+    fresh = { replayable: entries, resend: !notice.stranger };
     nodes.clear();
     core.templates.length = 0;
     morph.changed = false;
@@ -65,14 +65,13 @@ export default function (core) {
     if (state.merging) return;
     if (fresh) {
       const { replayable, resend } = fresh;
-      const since = outbox.splice(0);
+      const kept = [...replayable, ...outbox.splice(0)];
       fresh = undefined;
       // An event that was never sent can run only if the new page is the one that its user saw.
-      const kept = morph.changed ? [] : [...replayable, ...since];
-      if (morph.changed) lose([...replayable, ...since]);
+      if (morph.changed) lose(kept.splice(0));
       if (resend) typing.resend(kept);
       for (const entry of kept) outbox.push(Object.assign(entry, { node: 0, patch: state.applied }));
-      document.dispatchEvent(new Event("wirelet:remount"));
+      document.dispatchEvent(new CustomEvent("wirelet:remount", { detail: { sameUser: resend } }));
     }
     for (const step of whenMerged.splice(0)) step();
   });

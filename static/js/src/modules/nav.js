@@ -6,25 +6,30 @@ const patience = 3000;
 /** @param {Core} core */
 export default function (core) {
   const { state, withoutHash } = core;
+  const newKey = Math.random;
 
   /** Names this page in the entries of the history that belong to it. */
-  let pageKey = history.state?.wirelet?.page ?? newKey();
-  /** @type {string} Names the present entry. */
-  let entryKey = history.state?.wirelet?.entry ?? newKey();
-  /** @type {Map<string, [number, number]>} */
+  let pageKey = state.mark?.page ?? newKey();
+  /** Names the present entry. */
+  let entryKey = state.mark?.entry ?? newKey();
+  /** @type {Map<number, number[]>} For entries that were left by Back or Forward, and so could not be written to. */
   const scrolls = new Map();
+  /** What the head's URLs are relative to. */
+  const documentUrl = state.address;
   /** @type {AbortController | undefined} */
   let visiting;
 
-  /** @type {[number, number]} By the time of popstate, a browser may have scrolled for the entry that it went to. */
+  /** @param {AbortController} [next] Takes the place of the visit that is under way. */
+  function setVisit(next) {
+    visiting?.abort();
+    visiting = next;
+  }
+
+  /** By the time of popstate, a browser may have scrolled for the entry that it went to. */
   let lastScroll = [scrollX, scrollY];
   addEventListener("scroll", () => {
     lastScroll = [scrollX, scrollY];
   });
-
-  function newKey() {
-    return Math.random().toString(36).slice(2);
-  }
 
   /**
    * @param {"pushState" | "replaceState"} how
@@ -33,11 +38,11 @@ export default function (core) {
   function record(how, url) {
     if (how === "pushState") {
       record("replaceState");
-      scrolls.set(entryKey, [scrollX, scrollY]);
+      scrolls.delete(entryKey);
       entryKey = newKey();
     }
     const others = how === "replaceState" && typeof history.state === "object" ? history.state : null;
-    history[how]({ ...others, wirelet: { page: pageKey, entry: entryKey } }, "", url);
+    history[how]({ ...others, wirelet: { page: pageKey, entry: entryKey, scroll: [scrollX, scrollY] } }, "", url);
     state.shown = withoutHash(location.href);
   }
 
@@ -109,7 +114,6 @@ export default function (core) {
     // Scripts in the body would not run, and a nonce is good only in the response that it came with.
     if (fits && !page.body.querySelector("script,style[nonce]")) return { page, address: response.url };
   }
-  const documentUrl = performance.getEntriesByType("navigation")[0]?.name ?? location.href;
 
   /** @param {Document} page */
   function swap(page) {
@@ -124,15 +128,19 @@ export default function (core) {
     for (const name of ["lang", "dir"]) {
       core.setAttribute(document.documentElement, name, page.documentElement.getAttribute(name));
     }
+    state.address = state.shown;
+    // Numbered while inert: no custom element has yet had the chance to add children.
+    core.start(undefined, page);
     state.patching = true;
     document.body.replaceWith(page.body);
     state.patching = false;
-    state.address = state.shown = withoutHash(location.href);
-    core.start();
   }
 
-  /** Starts the new page at its top or its fragment, and takes the focus there, as a full load would. */
-  function arrive() {
+  /**
+   * Starts the new page at its top or its fragment, and takes the focus there, as a full load would.
+   * @param {number[]} [scroll] Where it was left, if it has been seen before.
+   */
+  function arrive(scroll) {
     let fragment = location.hash.slice(1);
     try {
       fragment = decodeURIComponent(fragment);
@@ -141,8 +149,9 @@ export default function (core) {
     const focusing = /** @type {HTMLElement} */ (
       target ?? document.querySelector("[autofocus]") ?? document.querySelector("h1") ?? document.body
     );
-    if (target) target.scrollIntoView();
-    else scrollTo({ left: 0, top: 0, behavior: "instant" });
+    const [left, top] = scroll ?? [0, 0];
+    if (target && !scroll) target.scrollIntoView();
+    else scrollTo({ left, top, behavior: "instant" });
     if (focusing.tabIndex < 0 && !focusing.hasAttribute("tabindex")) {
       focusing.tabIndex = -1;
       focusing.addEventListener("blur", () => focusing.removeAttribute("tabindex"), { once: true });
@@ -152,36 +161,29 @@ export default function (core) {
 
   /**
    * @param {string} url
-   * @param {string} [entry] The entry of the history that the browser has gone to already, if it has.
+   * @param {boolean} [popped] Whether the browser has gone to its entry of the history already.
    */
-  async function go(url, entry) {
-    visiting?.abort();
+  async function go(url, popped) {
     const own = new AbortController();
-    visiting = own;
+    setVisit(own);
     core.showBusy(1);
     await drained();
     const found = await fetchPage(url, own.signal).catch(() => {});
     if (visiting === own) {
       visiting = undefined;
-      if (!found) {
-        if (entry) location.reload();
-        else location.assign(url);
-      } else if (entry) {
-        entryKey = entry;
-        pageKey = history.state?.wirelet?.page ?? newKey();
-        record("replaceState", found.address + location.hash);
-        swap(found.page);
-        const [left, top] = scrolls.get(entry) ?? [0, 0];
-        scrollTo({ left, top, behavior: "instant" });
-      } else {
+      if (found) {
         const target = found.address + new URL(url).hash;
-        record(target === location.href ? "replaceState" : "pushState", target);
-        pageKey = newKey();
-        record("replaceState");
+        const mark = popped ? history.state?.wirelet : undefined;
+        if (!popped && target !== location.href) record("pushState", target);
+        pageKey = mark?.page ?? newKey();
+        entryKey = mark?.entry ?? newKey();
+        record("replaceState", target);
         swap(found.page);
-        arrive();
-      }
-      if (found) document.dispatchEvent(new Event("wirelet:navigate"));
+        arrive(scrolls.get(entryKey) ?? mark?.scroll);
+        record("replaceState");
+        document.dispatchEvent(new Event("wirelet:navigate"));
+      } else if (popped) location.reload();
+      else location.assign(url);
     }
     core.showBusy(-1);
   }
@@ -221,6 +223,7 @@ export default function (core) {
      */
     fire(link) {
       const { href } = /** @type {HTMLAnchorElement} */ (link);
+      setVisit();
       if (href === location.href) return;
       record("pushState", href);
       report();
@@ -232,13 +235,12 @@ export default function (core) {
       const samePlace = withoutHash(location.href) === state.shown;
       const samePage = mark ? mark.page === pageKey : samePlace;
       if (samePage) {
-        visiting?.abort();
-        visiting = undefined;
+        setVisit();
         entryKey = mark?.entry ?? entryKey;
         if (!samePlace) report();
       } else if (mark || !history.state) {
-        scrolls.set(entryKey, lastScroll);
-        if (mayLeave(location.href)) go(location.href, mark?.entry ?? newKey());
+        if (!visiting) scrolls.set(entryKey, lastScroll);
+        if (mayLeave(location.href)) go(location.href, true);
         else record("pushState", state.shown);
       }
     },

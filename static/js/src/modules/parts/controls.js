@@ -3,6 +3,7 @@
 // A control shows it only once the server has seen the user's latest edit.
 
 import { setAttribute } from "../../attributes.js";
+import { formOf } from "../../state.js";
 
 /**
  * Whether a control has an edit that no event carries yet. An empty Edit stands for one.
@@ -48,7 +49,8 @@ export function edit(control) {
     // Once a script has set it, a radio button no longer follows its attribute by itself.
     if (other !== control) other.checked = false;
   }
-  if (control.form) control.form.liveSubmit = undefined;
+  const form = formOf(control);
+  if (form) form.liveSubmit = undefined;
 }
 
 /**
@@ -76,7 +78,10 @@ export const controlsOf = (form) =>
  */
 export function touch(node) {
   const element = /** @type {Element} */ (node);
-  if (/^(textarea|select|option|optgroup)$/.test(element.localName)) stale(element.closest("select") ?? element);
+  // A select that the server gives no choice keeps the user's.
+  if (element.matches?.("textarea,select:has([selected]),select:has([selected]) *")) {
+    stale(element.closest("select") ?? element);
+  }
 }
 
 /** @param {Element} element */
@@ -93,19 +98,24 @@ function stale(element) {
  * @param {string | null} value
  */
 export function hold(element, name, value) {
-  if (element.localName === "option") touch(element);
-  if (!/^(value|checked)$/.test(name) || !(element.localName === "input" || isCustom(element))) return false;
-  stale(element);
-  if (seen(element) || !element.hasAttribute("data-on")) return false;
-  element.liveHeld ??= new Map();
-  element.liveHeld.set(name, value);
+  const select = name === "selected" && element.closest("select");
+  const control = /** @type {Control} */ (select || element);
+  const isInput = element.localName === "input" || isCustom(element);
+  if (!select && !(isInput && /^(value|checked)$/.test(name))) return false;
+  stale(control);
+  // What a checkbox stands for is not what it shows, and a widget that nobody listens to never reports its edits.
+  const shows = select || (element.hasAttribute("data-on") && isCheckable(control) === (name === "checked"));
+  if (seen(control) || !shows) return false;
+  element.liveHeld = [name, value];
   return true;
 }
 
-/** @param {Element} element */
-function release(element) {
-  for (const [name, value] of element.liveHeld ?? []) setAttribute(element, name, value);
-  element.liveHeld = undefined;
+/** @param {Element} control */
+function release(control) {
+  for (const element of [control, ...control.querySelectorAll("option")]) {
+    if (element.liveHeld) setAttribute(element, ...element.liveHeld);
+    element.liveHeld = undefined;
+  }
 }
 
 /**
@@ -161,9 +171,8 @@ function show(control) {
 export function settle() {
   for (const control of touched) {
     const group = groupOf(control);
-    if (!group.every((other) => seen(other) || (isUnsent(other) && !other.checked && other !== control))) {
-      continue;
-    }
+    // A radio button that the user has since left no longer counts.
+    if (!group.every((other) => seen(other) || (isUnsent(other) && !other.checked && other !== control))) continue;
     group.forEach(release);
     if (group.some((other) => other.liveStale)) group.forEach(show);
   }

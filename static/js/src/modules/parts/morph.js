@@ -52,7 +52,14 @@ export function createMorph(core) {
     forget(old);
     core.hooks.unwatch?.(next);
     old.liveId = next.liveId;
+    old.liveHome = next.liveHome ?? old.parentNode?.liveId;
     nodes.set(/** @type {number} */ (next.liveId), old);
+  }
+
+  /** @param {Node} parent */
+  function changedIn(parent) {
+    morph.changed = true;
+    core.hooks.touch?.(parent);
   }
 
   /**
@@ -61,18 +68,18 @@ export function createMorph(core) {
    */
   function attributes(old, next) {
     // On a custom element or a widget's mount, most attributes are its own.
-    const shared = old.localName.includes("-") || next.hasAttribute("data-opaque");
-    for (const { name, value } of [...next.attributes]) {
-      if (old.getAttribute(name) === value) continue;
+    const shared =
+      (old.localName.includes("-") || next.hasAttribute("data-opaque")) && !old.hasAttribute("data-live-host");
+    const guest = core.state.embedded && core.roots.includes(old); // and on these, its page's
+    /** @param {string} name */
+    const isOthers = (name) =>
+      guest || kept.test(name) || (shared && !/^(data-on|checked|disabled|hidden)$/.test(name));
+    for (const name of new Set([...next.getAttributeNames(), ...old.getAttributeNames()])) {
+      const value = next.getAttribute(name);
+      if (old.liveHeld?.[0] === name) old.liveHeld = undefined;
+      if (old.getAttribute(name) === value || (value === null && isOthers(name))) continue;
       morph.changed = true;
       if (!core.hooks.hold?.(old, name, value)) core.setAttribute(old, name, value);
-    }
-    if (core.state.embedded && core.roots.includes(old)) return; // the rest are its page's
-    for (const name of old.getAttributeNames()) {
-      if (next.hasAttribute(name) || kept.test(name)) continue;
-      if (shared && !old.hasAttribute("data-live-host") && !/^(data-on|checked|disabled|hidden)$/.test(name)) continue;
-      morph.changed = true;
-      if (!core.hooks.hold?.(old, name, null)) old.removeAttribute(name);
     }
   }
 
@@ -85,8 +92,7 @@ export function createMorph(core) {
     if (old.nodeType !== 1) {
       if (old.nodeValue === next.nodeValue) return;
       old.nodeValue = next.nodeValue;
-      morph.changed = true;
-      core.hooks.touch?.(/** @type {Node} */ (old.parentNode));
+      changedIn(/** @type {Node} */ (old.parentNode));
       return;
     }
     const [element, wanted] = /** @type {Element[]} */ ([old, next]);
@@ -137,8 +143,7 @@ export function createMorph(core) {
     for (const old of [...free.values()].flat()) {
       discard(old);
       parent.removeChild(old);
-      morph.changed = true;
-      core.hooks.touch?.(parent);
+      changedIn(parent);
     }
     const waiting = new Set(matches);
     news.forEach((next, i) => {
@@ -148,8 +153,7 @@ export function createMorph(core) {
       while (cursor && !waiting.has(cursor)) cursor = cursor.nextSibling;
       if (cursor !== node) {
         core.place(node, parent, slot);
-        morph.changed = true;
-        core.hooks.touch?.(parent);
+        changedIn(parent);
       }
       waiting.delete(node);
       if (node !== next) pair(node, next);

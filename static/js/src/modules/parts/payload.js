@@ -19,8 +19,7 @@ const fieldsOf = (form, submitter) =>
  */
 function boundValue(control, binding) {
   if (control.localName === "select") return [...control.selectedOptions].map((option) => option.value);
-  if (binding.toggle ? isCheckable(control) : control.localName === "input" && isCheckable(control))
-    return control.checked;
+  if ((binding.toggle || control.localName === "input") && isCheckable(control)) return control.checked;
   // Null is text that the browser itself cannot read, such as "1e" for a number.
   return control.validity?.badInput ? null : [control.value ?? []].flat().map(String);
 }
@@ -53,6 +52,10 @@ export function read(element, binding, event) {
       return [!!target.checked, [target]];
   }
   const ticks = target === element && isCheckable(target) && /^(click|input|change)$/.test(event.type);
-  const value = binding.send && (event instanceof CustomEvent ? event.detail : pick(event, binding.pick));
-  return [value, ticks ? [target] : []];
+  // A path starts at the event, so it can also pick from a detail that as a whole is no JSON.
+  const detail = event instanceof CustomEvent && !/\./.test(binding.pick);
+  const value = binding.send && (detail ? event.detail : pick(event, binding.pick));
+  // A custom element reports its edits by events of its own.
+  const reports = (target === element && event instanceof CustomEvent) || /target\.(value|checked)/.test(binding.pick);
+  return [value, ticks || reports ? [target] : []];
 }
