@@ -175,6 +175,9 @@ func (c *change) asReason() reason {
 	if c.isHandedDown() {
 		return reason{"its props changed", c}
 	}
+	if c.action.name == travelAction {
+		return reason{"the inspector stepped through the timeline", c}
+	}
 	return reason{"a value that it reads changed", c}
 }
 

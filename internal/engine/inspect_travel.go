@@ -38,13 +38,35 @@ func (i *inspector) branch(s *step) {
 	}
 }
 
-// travel puts the page's own state as it was after the step whose id is the payload.
+// destination reads a payload: the id of a step, "back" or "forth". The last two are the server's to
+// work out, since the client's timeline may be a moment old.
+func (i *inspector) destination(payload json.RawMessage) (id int, err error) {
+	direction := string(payload)
+	if direction != `"back"` && direction != `"forth"` {
+		err = json.Unmarshal(payload, &id)
+		return id, err
+	}
+	for _, s := range i.steps {
+		switch {
+		case len(s.own()) == 0:
+		case direction == `"back"` && !s.undone:
+			id = s.id - 1
+		case direction == `"forth"`:
+			if id = s.id; s.undone {
+				return id, nil
+			}
+		}
+	}
+	return id, nil
+}
+
+// travel puts the page's own state as it was after some step.
 func (i *inspector) travel(payload json.RawMessage) error {
-	var target int
-	if err := json.Unmarshal(payload, &target); err != nil {
+	i.begin(&step{kind: "travel"})
+	target, err := i.destination(payload)
+	if err != nil {
 		return fmt.Errorf("the inspector's step: %w", err)
 	}
-	i.begin(&step{kind: "travel"})
 	var back, forth []*change
 	for _, s := range i.steps {
 		own := s.own()

@@ -19,6 +19,7 @@ type document struct {
 	submitted          map[*html.Node]submission // by form
 	focused, hovered   *html.Node
 	modals             []modal
+	offers             []*offer
 	notice             *html.Node
 	reported           *entry // the last URL that the server was sent
 }

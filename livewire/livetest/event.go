@@ -55,6 +55,7 @@ type event struct {
 	chord     chord
 	clicks    int
 	submitter *html.Node
+	detail    any // of a CustomEvent
 
 	prevented, stopped bool
 }
@@ -103,7 +104,7 @@ func (p *tab) deliver(n *html.Node, target string, e *event) {
 		}
 		e.prevented, e.stopped = e.prevented || b.has("prevent") || b.has("link"), e.stopped || b.has("stop")
 		if b.has("local") {
-			p.fireLocal(n, b)
+			p.fireLocal(n, b, e)
 		} else {
 			p.fire(n, b, e)
 		}
@@ -159,6 +160,9 @@ func (p *tab) payload(n *html.Node, b binding, e *event) (payload []byte, carrie
 	if e.target == n && isCheckable(n) && slices.Contains([]string{"click", "input", "change"}, e.kind) {
 		carried = []*html.Node{n}
 	}
+	if b.has("send") && e.detail != nil {
+		return encode(e.detail), carried
+	}
 	if !b.has("send") || !b.has("pick") {
 		return nil, carried
 	}
@@ -205,6 +209,9 @@ func (p *tab) property(n *html.Node, e *event, path string) any {
 	}
 	if e.chord.key != "" {
 		properties["key"], properties["code"] = e.chord.key, e.chord.code()
+	}
+	if strings.HasPrefix(e.kind, "pointer") || e.kind == "click" && e.clicks > 0 {
+		properties["pointerType"] = "mouse"
 	}
 	if e.kind == "toggle" {
 		properties["newState"] = map[bool]string{true: "open", false: "closed"}[has(e.target, "open")]

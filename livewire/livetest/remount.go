@@ -81,6 +81,11 @@ func (d *document) inherit(from *document, olds []*html.Node) {
 		if from.focused == old {
 			d.focused = n
 		}
+		for _, o := range d.offers {
+			if o.input == old {
+				o.input = n
+			}
+		}
 		for _, e := range d.entries {
 			if e.element == old {
 				e.element = n
@@ -119,4 +124,10 @@ func (p *tab) finishRemount() {
 		e.node, e.patch, e.number = p.dom.ID(e.element), p.hello.Patch, 0
 	}
 	p.entries = append(p.entries, kept...)
+	if !r.resend {
+		p.offers = nil
+	}
+	for _, o := range p.offers {
+		p.offer(o.input, o)
+	}
 }

@@ -92,19 +92,15 @@ export default function (core) {
     ask();
   }
 
-  /** @param {number} id The step after which the page is to be. */
-  function travel(id) {
-    core.enqueue(undefined, undefined, JSON.stringify(["travel", id]));
+  /** @param {number | "back" | "forth"} to The step after which the page is to be. */
+  function travel(to) {
+    core.enqueue(undefined, undefined, JSON.stringify(["travel", to]));
     core.flush();
-    for (const step of stops()) step.undone = step.id > id;
-    chosen.Timeline = report.steps?.findLast((step) => step.id <= id)?.id;
-    draw();
+    chosen.Timeline = typeof to === "number" ? to : undefined;
   }
 
   /** The steps that changed the page's own state. */
   const stops = () => (report.steps ?? []).filter((step) => step.travels);
-  const lastDone = () => stops().findLast((step) => !step.undone);
-  const firstUndone = () => stops().find((step) => step.undone);
 
   /** @type {(name: string, label: string, path: string, onclick: () => void) => HTMLElement} */
   const button = (name, label, path, onclick) =>
@@ -123,8 +119,8 @@ export default function (core) {
   const tabs = ["Components", "Timeline", "Warnings"].map((tab) =>
     h("button", { class: "tab", name: tab, onclick: () => set({ tab }) }, tab, tab === "Warnings" && warningCount),
   );
-  const back = button("back", "Step back", "M10 3 5 8l5 5", () => travel(lastDone().id - 1));
-  const forth = button("forth", "Step forward", "m6 3 5 5-5 5", () => travel(firstUndone().id));
+  const back = button("back", "Step back", "M10 3 5 8l5 5", () => travel("back"));
+  const forth = button("forth", "Step forward", "m6 3 5 5-5 5", () => travel("forth"));
   const position = h("span", { class: "position" });
   const delay = h("output");
   const oninput = (/** @type {any} */ event) => set({ latency: event.target.valueAsNumber });
@@ -187,9 +183,10 @@ export default function (core) {
     },
     Timeline() {
       const steps = report.steps?.toReversed() ?? [];
-      const current = steps.find((step) => step.id === chosen.Timeline) ?? steps[0];
+      const future = stops().find((step) => step.undone)?.id ?? Infinity;
+      const current = steps.find((step) => step.id === chosen.Timeline) ?? steps.find((step) => step.id < future);
       const rows = steps.map((step) => {
-        const names = ["row step", step.undone && "undone", step.failure && "failed"].filter(Boolean);
+        const names = ["row step", step.id >= future && "undone", step.failure && "failed"].filter(Boolean);
         return row(step, current, { class: names.join(" ") }, stepRow(step, events.get(step.event)));
       });
       return { rows, details: current && stepDetail(current, events.get(current.event), () => travel(current.id)) };

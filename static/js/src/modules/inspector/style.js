@@ -90,6 +90,7 @@ output { width: 52px; color: var(--ink) }
 b { font-weight: 600 }
 .tag { color: var(--accent) }
 .name { color: var(--name) }
+.change .name { margin-right: 4px }
 .part { font-style: italic }
 .note, .quiet { color: var(--faint); font-weight: 400 }
 

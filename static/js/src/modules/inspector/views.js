@@ -52,7 +52,7 @@ export const nodeRow = (node) => [
 /** @param {any} node */
 export function nodeDetail(node) {
   const values = (node.values ?? []).map((/** @type {any} */ { name, value, depth }) =>
-    h("p", { class: "value", depth }, h("code", { class: "name" }, name), " ", h("code", {}, value)),
+    h("p", { class: "value", depth }, h("code", { class: "name" }, name), h("code", {}, ` = ${value}`)),
   );
   const renders = plural(node.renders, node.name === "For" ? "row render" : "render");
   return [
