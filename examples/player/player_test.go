@@ -3,12 +3,16 @@ package main
 import (
 	"context"
 	"maps"
+	"net/http"
 	"slices"
 	"sync"
 	"testing"
+	"testing/synctest"
+	"time"
 
 	"github.com/wirelet/wirelet/internal/engine"
 	"github.com/wirelet/wirelet/livewire"
+	"github.com/wirelet/wirelet/livewire/livetest"
 	"github.com/wirelet/wirelet/livewire/livetest/browser"
 	"github.com/wirelet/wirelet/store"
 )
@@ -50,9 +54,9 @@ func spyOn[T any](r *readers, source store.Readable[T]) spy[T] {
 	return spy[T]{writable, source, r}
 }
 
-func open(t *testing.T, start func(context.Context) *playback) *browser.Page {
+func testApp(t *testing.T, start func(context.Context) *playback) http.Handler {
 	live := livewire.New(livewire.Config{OnError: func(_ context.Context, f livewire.Failure) { t.Error(f) }})
-	return browser.Open(t, routes(live, start), "/")
+	return routes(live, start)
 }
 
 const (
@@ -65,12 +69,12 @@ func TestATickRendersOnlyItsReaders(t *testing.T) {
 	p, r := newPlayback(), &readers{tags: map[string]bool{}}
 	p.playing.Set(t.Context(), true)
 	p.time.Set(t.Context(), introEnd-2)
-	page := open(t, func(context.Context) *playback {
+	page := browser.Open(t, testApp(t, func(context.Context) *playback {
 		return &playback{
 			playing: spyOn(r, p.playing), time: spyOn(r, p.time), volume: spyOn(r, p.volume),
 			inIntro: spyOn(r, p.inIntro), cue: spyOn(r, p.cue),
 		}
-	})
+	}), "/")
 	if got := r.take(); len(got) != 7 {
 		t.Fatalf("the first render showed only %v", got)
 	}
@@ -96,7 +100,7 @@ func TestATickRendersOnlyItsReaders(t *testing.T) {
 func TestEveryControlWorksByKeyboard(t *testing.T) {
 	t.Parallel()
 	p := newPlayback()
-	page := open(t, func(context.Context) *playback { return p })
+	page := browser.Open(t, testApp(t, func(context.Context) *playback { return p }), "/")
 	tabTo := func(selector string) {
 		t.Helper()
 		page.Press("", "Tab")
@@ -135,13 +139,19 @@ func TestEveryControlWorksByKeyboard(t *testing.T) {
 	page.ExpectText(currentCue, "0:22")
 }
 
-func TestTheClockStopsAtTheEnd(t *testing.T) {
-	t.Parallel()
-	page := open(t, startPlayback)
-	page.Fill("player-seek input", "59")
-	page.Click(".play")
-	page.ExpectText(shownTime, "1:00 / 1:00")
-	page.ExpectAttribute(".play", "aria-label", "Play")
-	page.Click(".play")
-	page.ExpectCount(".skip", 1)
+func TestTheClockRunsWhilePlayingAndStopsAtTheEnd(t *testing.T) {
+	synctest.Test(t, func(t *testing.T) {
+		page := livetest.Open(t, testApp(t, startPlayback), "/")
+		time.Sleep(5500 * time.Millisecond)
+		page.ExpectText(shownTime, "0:00 / 1:00")
+		page.Click(".play")
+		time.Sleep(25 * time.Second)
+		page.ExpectText(shownTime, "0:25 / 1:00")
+		page.ExpectText(currentCue, "0:22")
+		time.Sleep(time.Minute)
+		page.ExpectText(shownTime, "1:00 / 1:00")
+		page.ExpectAttribute(".play", "aria-label", "Play")
+		page.Click(".play")
+		page.ExpectText(shownTime, "0:00 / 1:00")
+	})
 }

@@ -34,7 +34,10 @@ function follow(element, attribute, set) {
 
 /** @param {any} element */
 async function attach(element) {
-  follow(element, "data-style", (name, now) => element.style.setProperty(name, now ?? ""));
+  follow(element, "data-style", (name, now) => {
+    element.style.setProperty(name, ""); // or an invalid value would leave the last one in force
+    element.style.setProperty(name, now ?? "");
+  });
   // A property set before its element is defined would hide the class's own.
   if (!element.matches(":defined")) await customElements.whenDefined(element.localName);
   follow(element, "data-properties", (name, now, before) => {
