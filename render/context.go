@@ -102,6 +102,8 @@ func guessPlace(tag string) place {
 		return place{tag: parent}
 	}
 	switch tag {
+	case "template", "script", "style": // these may stand anywhere
+		return place{}
 	case "g", "path", "circle", "ellipse", "rect", "line", "polyline", "polygon", "text", "use", "defs":
 		return place{tag: "svg", space: spaceSVG}
 	}

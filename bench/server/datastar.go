@@ -86,21 +86,19 @@ func (s *stream) answer(operation string, board []workload.Row) error {
 	case operation == "board":
 		return s.sse.PatchElementTempl(workload.PlainTable(board, true))
 	}
-	before := s.rows
-	s.rows = workload.Apply(operation, before, workload.TableRows)
+	s.rows = workload.Apply(operation, s.rows, workload.TableRows)
 	if !s.byHand || operation == "create" || operation == "clear" {
 		return s.sse.PatchElementTempl(workload.PlainTable(s.rows, true))
 	}
-	return s.pick(operation, before)
+	return s.pick(operation)
 }
 
 // pick sends just the elements that an operation changed.
-func (s *stream) pick(operation string, before []workload.Row) error {
-	selector := func(r workload.Row) string { return "#row-" + strconv.Itoa(r.ID) }
-	middle, last := len(before)/2-1, len(s.rows)-1
+func (s *stream) pick(operation string) error {
+	middle, last := workload.TableRows/2-1, len(s.rows)-1
 	switch operation {
 	case "remove":
-		return s.sse.RemoveElement(selector(before[middle]))
+		return s.sse.RemoveElement("#row-" + strconv.Itoa(middle+1))
 	case "prepend":
 		return s.patchRows(s.rows[:1], datastar.WithSelector("#rows"), datastar.WithModePrepend())
 	case "append":

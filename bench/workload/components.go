@@ -45,7 +45,7 @@ var Board = component.Define("x-board", func(ctx context.Context, rows store.Rea
 
 func (t *table) apply(operation string) on.Handler {
 	return func(ctx context.Context) error {
-		t.rows.Set(ctx, Apply(operation, t.rows.Peek(), t.size))
+		t.rows.Update(ctx, func(rows []Row) []Row { return Apply(operation, rows, t.size) })
 		return nil
 	}
 }

@@ -50,7 +50,7 @@ func Rows(n int) []Row {
 // Operations lists what the buttons above a table do. Those up to "clear" have targets.
 var Operations = strings.Fields("create edit-one edit-tenth select swap remove prepend append clear reverse shuffle")
 
-// Apply returns the rows after an operation. size is how many rows "create" makes.
+// Apply changes the rows by an operation, and returns them. size is how many rows "create" makes.
 func Apply(operation string, rows []Row, size int) []Row {
 	middle := len(rows)/2 - 1
 	switch operation {
@@ -59,12 +59,9 @@ func Apply(operation string, rows []Row, size int) []Row {
 	case "clear":
 		return nil
 	case "prepend":
-		return slices.Concat([]Row{NewRow(size + 1)}, rows)
+		return slices.Insert(rows, 0, NewRow(size+1))
 	case "append":
-		return slices.Concat(rows, []Row{NewRow(size + 1)})
-	}
-	rows = slices.Clone(rows)
-	switch operation {
+		return append(rows, NewRow(size+1))
 	case "edit-one":
 		rows[middle].Label = Edited(rows[middle].Label)
 	case "edit-tenth":
@@ -94,9 +91,8 @@ func Edited(label string) string {
 	return label + " !!!"
 }
 
-// Select returns the rows with one selected.
+// Select selects one of the rows, and returns them.
 func Select(rows []Row, id int) []Row {
-	rows = slices.Clone(rows)
 	for i := range rows {
 		rows[i].Selected = rows[i].ID == id
 	}

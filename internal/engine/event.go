@@ -15,6 +15,9 @@ import (
 // A Channel runs an event that is about the whole page.
 type Channel func(payload json.RawMessage) error
 
+// Handle makes a Channel a Handler.
+func (c Channel) Handle(_ context.Context, payload []byte) error { return c(payload) }
+
 // OnChannel has the page's events of that name run f.
 func (p *Page) OnChannel(name string, f Channel) {
 	r := p.extras()
@@ -27,10 +30,21 @@ func (p *Page) OnChannel(name string, f Channel) {
 // An Around runs an event's handler, and may do something before and after.
 type Around func(ctx context.Context, tag string, run func(context.Context) error) error
 
+func (around Around) run(ctx context.Context, tag string, h Handler, payload []byte) error {
+	return guard(func() error {
+		if around == nil {
+			return h.Handle(ctx, payload)
+		}
+		return around(ctx, tag, func(ctx context.Context) error {
+			return guard(func() error { return h.Handle(ctx, payload) })
+		})
+	})
+}
+
 // Dispatch runs an event. What comes of it goes into the next patch.
 func (p *Page) Dispatch(m wire.Message, now time.Time, around Around) {
 	if m.Node == 0 {
-		p.dispatchChannel(m)
+		p.dispatchChannel(m, around)
 		return
 	}
 	r, h, refusal := p.handlerOf(m, now)
@@ -55,14 +69,7 @@ func (p *Page) Dispatch(m wire.Message, now time.Time, around Around) {
 	if p.inspector != nil {
 		ctx = p.inspector.event(ctx, m, r)
 	}
-	err := guard(func() error {
-		if around == nil {
-			return h.Handle(ctx, m.Payload)
-		}
-		return around(ctx, in.Tag(), func(ctx context.Context) error {
-			return guard(func() error { return h.Handle(ctx, m.Payload) })
-		})
-	})
+	err := around.run(ctx, in.Tag(), h, m.Payload)
 	if err != nil && !in.redirected(err) {
 		p.failEvent(m, in, err)
 	}
@@ -86,14 +93,14 @@ func (p *Page) refuse(m wire.Message, reason wire.Reason, text string) {
 	r.trailing = wire.AppendText(wire.AppendText(wire.AppendOp(r.trailing, wire.OpFail, int(m.Number)), string(reason)), text)
 }
 
-func (p *Page) dispatchChannel(m wire.Message) {
+func (p *Page) dispatchChannel(m wire.Message, around Around) {
 	var parts [2]json.RawMessage
 	var name string
 	if p.rare == nil || json.Unmarshal(m.Payload, &parts) != nil || json.Unmarshal(parts[0], &name) != nil {
 		return
 	}
 	if channel := p.rare.channels[name]; channel != nil {
-		if err := guard(func() error { return channel(parts[1]) }); err != nil {
+		if err := around.run(p.ctx, "", channel, parts[1]); err != nil {
 			p.host.Report(p.ctx, Failure{Phase: PhaseEvent, Err: err})
 			p.refuse(m, wire.Failed, "")
 		}

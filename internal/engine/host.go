@@ -170,8 +170,9 @@ func (in *Instance) linkStyle(out *bytes.Buffer) {
 		return
 	}
 	if p.attached {
-		argument := wire.AppendText(wire.AppendQuoted([]byte("["), in.kind.Tag), name)
-		p.Prepare("styles", "define", append(wire.AppendText(argument, in.adopter()), ']'))
+		tag, adopter := in.adopter()
+		argument := wire.AppendText(wire.AppendQuoted([]byte("["), tag), name)
+		p.Prepare("styles", "define", append(wire.AppendText(argument, adopter), ']'))
 		return
 	}
 	r, scope := p.extras(), styleScope{in.shadowHost(), name}
@@ -192,11 +193,14 @@ func (in *Instance) linkStyle(out *bytes.Buffer) {
 }
 
 // adopter says how the client finds where a stylesheet belongs.
-func (in *Instance) adopter() string {
+func (in *Instance) adopter() (tag, adopter string) {
 	if in.hasHost() {
-		return "host"
+		return in.kind.Tag, "host"
 	}
-	return "document"
+	if around := in.shadowHost(); around != nil {
+		return around.kind.Tag, "host"
+	}
+	return in.kind.Tag, "document"
 }
 
 // shadowHost is the component whose shadow root holds this one's view, or nil.

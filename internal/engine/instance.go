@@ -40,6 +40,7 @@ type hooks struct {
 	unmount       []func()
 	before, after []func(context.Context)
 	attributes    []func(context.Context) templ.Attributer
+	slots         map[string]context.Context // where each slot element of its shadow root stands
 	updating      bool
 }
 

@@ -32,7 +32,7 @@ func (c *For[T, K]) Render(ctx context.Context, w io.Writer) error {
 }
 
 func (c *For[T, K]) start(r *region) body {
-	l := &list[T, K]{same: equal.Props[T]()}
+	l := &list[T, K]{same: equal.Props[T](), sameRun: equal.Run[T]()}
 	l.rows = scope{page: r.page, parent: r, depth: r.depth + 1, site: r.site, keyed: true, body: row[T, K]{l}}
 	r.body = l
 	c.resume(r)
@@ -48,10 +48,11 @@ func (c *For[T, K]) resume(r *region) bool {
 
 type list[T any, K comparable] struct {
 	*For[T, K]
-	same  func(a, b *T) bool
-	rows  scope
-	items []T
-	keys  []K
+	same    func(a, b *T) bool
+	sameRun func(a, b []T) int
+	rows    scope
+	items   []T
+	keys    []K
 	// recalled says that the parent has rendered, so Key and Row may have captured other values.
 	recalled bool
 }
@@ -85,9 +86,11 @@ func (l *list[T, K]) changedInPlace(rows []*region, items []T, stale []*region) 
 	if len(items) != len(l.items) {
 		return nil, false
 	}
-	for i := range items {
-		if !l.recalled && l.same(&l.items[i], &items[i]) {
-			continue
+	for i := 0; i < len(items); i++ {
+		if !l.recalled {
+			if i += l.sameRun(l.items[i:], items[i:]); i == len(items) {
+				break
+			}
 		}
 		if l.Key(items[i]) != l.keys[i] {
 			return nil, false

@@ -1,6 +1,7 @@
 package engine
 
 import (
+	"cmp"
 	"context"
 	"errors"
 	"io"
@@ -27,11 +28,44 @@ func (s *Slot) Render(ctx context.Context, w io.Writer) error {
 	ctx = templ.ClearChildren(ctx)
 	switch {
 	case in.shadow && in.hasHost():
+		if fill := f.sheet.filling; fill == nil || fill.onto == f.sheet {
+			in.noteSlot(ctx, s.Name)
+		}
 		return wrap(ctx, w, "slot", "name", s.Name, fallback)
 	case in.children == nil:
 		return fallback.Render(ctx, w)
 	}
 	return f.ask(ctx, w, caller(), s.Name, nil, &slot{of: in, name: s.Name, fallback: fallback})
+}
+
+// Provided is the context key of a provider's value.
+type Provided struct{ By any }
+
+func (in *Instance) noteSlot(ctx context.Context, name string) {
+	h := in.hooked()
+	if h.slots == nil {
+		h.slots = map[string]context.Context{}
+	}
+	h.slots[name] = ctx
+}
+
+// projected renders a shadow host's children with the providers that stand around their slot.
+func (in *Instance) projected(name string, children templ.Component) templ.Component {
+	return templ.ComponentFunc(func(ctx context.Context, w io.Writer) error {
+		return children.Render(projection{ctx, cmp.Or[context.Context](in.hooked().slots[name], in.ctx)}, w)
+	})
+}
+
+type projection struct {
+	context.Context
+	slot context.Context
+}
+
+func (p projection) Value(key any) any {
+	if _, provided := key.(Provided); provided {
+		return p.slot.Value(key)
+	}
+	return p.Context.Value(key)
 }
 
 func wrap(ctx context.Context, w io.Writer, tag, attribute, value string, content templ.Component) error {
@@ -76,6 +110,9 @@ func (s *slot) render(r *region) error {
 		}
 		if s.name == "" {
 			onto.filling = fill
+			if s.light {
+				return s.of.projected("", children)
+			}
 			return children
 		}
 		// The children are one closure, so all of it runs and only the fill is kept.
@@ -103,7 +140,7 @@ func (c Fill) Render(ctx context.Context, w io.Writer) error {
 	ctx = templ.ClearChildren(ctx)
 	switch fill := f.sheet.filling; {
 	case fill.light:
-		return wrap(ctx, w, "div", "slot", c.Name, children)
+		return wrap(ctx, w, "div", "slot", c.Name, fill.of.projected(c.Name, children))
 	case fill.name == c.Name:
 		fill.filled = true
 		return f.instance.write(ctx, fill.onto, children)

@@ -1,0 +1,51 @@
+package component_test
+
+import (
+	"context"
+	"fmt"
+	"io"
+	"log"
+	"os"
+
+	"github.com/a-h/templ"
+
+	"github.com/wirelet/wirelet/component"
+	"github.com/wirelet/wirelet/store"
+)
+
+// text stands in for a templ template, which an example cannot hold.
+func text(format string, value func(context.Context) any) templ.Component {
+	return templ.ComponentFunc(func(ctx context.Context, w io.Writer) error {
+		_, err := fmt.Fprintf(w, format, templ.EscapeString(fmt.Sprint(value(ctx))))
+		return err
+	})
+}
+
+func Example() {
+	type props struct {
+		Name string `attr:"name"`
+	}
+	greeting := component.Define("x-greeting", func(_ context.Context, p store.Readable[props]) (templ.Component, error) {
+		return text("<p>Hello, %s</p>", func(ctx context.Context) any { return p.Get(ctx).Name }), nil
+	})
+
+	// Outside a livewire.Server, a component renders once.
+	if err := greeting(props{Name: "world"}).Render(context.Background(), os.Stdout); err != nil {
+		log.Fatal(err)
+	}
+	// Output: <x-greeting data-live-host="" name="world"><p>Hello, world</p></x-greeting>
+}
+
+func ExampleFor() {
+	fruit := store.NewList([]string{"apple", "pear"})
+	list := component.Define("x-fruit", func(context.Context, store.Readable[component.None]) (templ.Component, error) {
+		return component.For(fruit, func(name string) string { return name }, func(name string) templ.Component {
+			return text("<p>%s</p>", func(context.Context) any { return name })
+		}), nil
+	})
+
+	if err := list(component.None{}).Render(context.Background(), os.Stdout); err != nil {
+		log.Fatal(err)
+	}
+	// Output: <x-fruit data-live-host=""><p>apple</p><p>pear</p></x-fruit>
+}
