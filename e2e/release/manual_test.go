@@ -1,0 +1,120 @@
+package release
+
+import (
+	"encoding/json"
+	"fmt"
+	"go/ast"
+	"go/parser"
+	"go/token"
+	"os"
+	"path"
+	"path/filepath"
+	"regexp"
+	"strings"
+	"testing"
+
+	"github.com/a-h/templ/generator"
+	templparser "github.com/a-h/templ/parser/v2"
+)
+
+func pages() []string {
+	docs, _ := filepath.Glob(filepath.Join(root, "docs", "*.md"))
+	return append(docs, filepath.Join(root, "README.md"), filepath.Join(root, "CONTRIBUTING.md"))
+}
+
+var codeBlock = regexp.MustCompile("(?ms)^```(go|templ)\n(.*?)^```$")
+
+// importable lists what a block may use without importing it, beside the public packages.
+var importable = strings.Fields(`bytes cmp context crypto/rand database/sql embed encoding/json errors flag fmt io log log/slog maps
+	net net/http net/url os os/signal path/filepath slices strconv strings sync syscall testing testing/synctest time
+	github.com/a-h/templ github.com/nats-io/nats.go github.com/go-playground/validator/v10
+	go.opentelemetry.io/otel go.opentelemetry.io/otel/attribute go.opentelemetry.io/otel/codes
+	go.opentelemetry.io/otel/metric go.opentelemetry.io/otel/trace`)
+
+// The blocks of one page are one package. They are built as if they were in this module.
+func TestTheManualsCodeCompiles(t *testing.T) {
+	t.Parallel()
+	imports := map[string]string{}
+	for _, p := range importable {
+		imports[strings.TrimSuffix(path.Base(strings.TrimSuffix(p, "/v10")), ".go")] = p
+	}
+	for _, folder := range publicPackages(t) {
+		imports[path.Base(folder)] = module + "/" + folder
+	}
+	scratch, overlay, build := t.TempDir(), map[string]string{}, []string{}
+	for _, page := range pages() {
+		name, text := strings.TrimSuffix(filepath.Base(page), ".md"), read(t, page)
+		blocks := codeBlock.FindAllStringSubmatchIndex(text, -1)
+		for _, at := range blocks {
+			file := fmt.Sprintf("%s/line%d.go", name, 1+strings.Count(text[:at[0]], "\n"))
+			code, err := wholeFile(text[at[2]:at[3]], text[at[4]:at[5]], imports)
+			if err != nil {
+				t.Fatalf("%s: %v", file, err)
+			}
+			overlay[filepath.Join(root, "e2e/release/manual", file)] = filepath.Join(scratch, file)
+			write(t, filepath.Join(scratch, file), code)
+		}
+		if len(blocks) > 0 {
+			build = append(build, "./manual/"+name)
+		}
+	}
+	if len(build) < 10 {
+		t.Errorf("only %v have code", build)
+	}
+	encoded, _ := json.Marshal(map[string]any{"Replace": overlay})
+	write(t, filepath.Join(scratch, "overlay.json"), string(encoded))
+	run(t, ".", "go", append([]string{"build", "-overlay", filepath.Join(scratch, "overlay.json")}, build...)...)
+}
+
+var (
+	packageClause = regexp.MustCompile(`(?m)^package \w+$`)
+	embedding     = regexp.MustCompile(`(?m)^//go:embed .*$`)
+)
+
+// wholeFile makes a block a Go file, with the imports that it leaves out.
+func wholeFile(language, block string, imports map[string]string) (string, error) {
+	const clause = "package manual\n"
+	code := clause + embedding.ReplaceAllString(packageClause.ReplaceAllString(block, ""), "")
+	if language == "templ" {
+		template, err := templparser.ParseString(code)
+		if err != nil {
+			return "", err
+		}
+		var generated strings.Builder
+		if _, err := generator.Generate(template, &generated); err != nil {
+			return "", err
+		}
+		code = generated.String()
+	}
+	file, err := parser.ParseFile(token.NewFileSet(), "", code, 0)
+	if err != nil {
+		return "", err
+	}
+	missing := ""
+	ast.Inspect(file, func(node ast.Node) bool {
+		if selector, is := node.(*ast.SelectorExpr); is {
+			if name, is := selector.X.(*ast.Ident); is && name.Obj == nil && imports[name.Name] != "" {
+				if quoted := `"` + imports[name.Name] + `"`; !strings.Contains(missing+code, quoted) {
+					missing += "import " + quoted + "\n"
+				}
+			}
+		}
+		return true
+	})
+	return strings.Replace(code, clause, clause+missing, 1), nil
+}
+
+func TestTheManualsLinksLeadSomewhere(t *testing.T) {
+	t.Parallel()
+	link, readme := regexp.MustCompile(`\]\(([\w./-]+)(#[\w-]+)?\)`), read(t, filepath.Join(root, "README.md"))
+	for _, page := range pages() {
+		for _, found := range link.FindAllStringSubmatch(codeBlock.ReplaceAllString(read(t, page), ""), -1) {
+			if _, err := os.Stat(filepath.Join(filepath.Dir(page), found[1])); err != nil && strings.ContainsAny(found[1], "./") {
+				t.Errorf("%s links to %s, which is not there", filepath.Base(page), found[1])
+			}
+		}
+		if name := filepath.Base(page); name != "README.md" && !strings.Contains(readme, name+")") {
+			t.Errorf("the README does not list %s", name)
+		}
+	}
+}
