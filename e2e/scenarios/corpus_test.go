@@ -46,7 +46,9 @@ const walker = outline + `
 			});
 			if (button.textContent !== String(step)) throw new Error("step " + step + " met a patch that was not its own");
 			const patched = shown(document);
-			const loaded = patched !== shown(Document.parseHTMLUnsafe(await source));
+			// The client takes away the comment that ends a root.
+			const parsed = new DOMParser().parseFromString((await source).replaceAll("<!--/--></x-sample>", "</x-sample>"), "text/html");
+			const loaded = patched !== shown(parsed);
 			const fresh = loaded && (await load(url));
 			if (loaded) results.push({ step, patched, fresh });
 		}
@@ -84,7 +86,7 @@ func walk(t *testing.T, samples []sample) {
 			sampled(func(context.Context) scene.View { return markup })))).ServeHTTP(w, r)
 	})
 	s.open("/")
-	s.AllowErrors("Content Security Policy", "404")
+	s.AllowErrors("Content Security Policy", "404", "<svg> attribute")
 	s.run(walker)
 	const batch = 25
 	loads := 0
@@ -97,11 +99,21 @@ func walk(t *testing.T, samples []sample) {
 		loads += len(results)
 		for _, r := range results {
 			if r.Patched != r.Fresh {
-				t.Errorf("%s: %q\npatched %q\nfresh   %q", samples[r.Step].name, samples[r.Step].markup, r.Patched, r.Fresh)
+				t.Fatalf("%s: %s\nmarkup  %q", samples[r.Step].name, difference(r.Patched, r.Fresh), samples[r.Step].markup)
 			}
 		}
 	}
 	t.Logf("%d steps; %d of them had to be loaded to compare", len(samples), loads)
+}
+
+// difference shows where two outlines part.
+func difference(patched, fresh string) string {
+	at := 0
+	for at < min(len(patched), len(fresh)) && patched[at] == fresh[at] {
+		at++
+	}
+	at = max(at-60, 0)
+	return fmt.Sprintf("\npatched %.160q\nfresh   %.160q", patched[at:], fresh[at:])
 }
 
 func TestRandomMarkupIsPatchedAsItLoads(t *testing.T) {
@@ -125,9 +137,6 @@ func TestMorphdomsPairsArePatchedBothWays(t *testing.T) {
 	walk(t, samples)
 }
 
-// leftOut are html5lib's cases that are not patched, each with its reason.
-var leftOut = map[string]string{}
-
 // opening is the markup that puts a fragment in its parent.
 func opening(parent string) string {
 	if space, tag, foreign := strings.Cut(parent, " "); foreign {
@@ -142,14 +151,11 @@ func opening(parent string) string {
 	return "<" + parent + ">"
 }
 
+// No case is left out. Whole documents stand in a component too, where a parser ignores their html, head and body tags.
 func TestHTML5LibsInputsArePatchedOneToTheNext(t *testing.T) {
 	t.Parallel()
 	var samples []sample
 	for _, c := range corpus.Cases(t) {
-		if reason, is := leftOut[c.Name]; is {
-			t.Logf("%s is left out: %s", c.Name, reason)
-			continue
-		}
 		samples = append(samples, sample{c.Name, opening(c.Parent) + c.Markup})
 	}
 	walk(t, samples)

@@ -254,11 +254,11 @@ func TestASwappedPageBringsItsControlsAndLeavesItsWidgetsAlone(t *testing.T) {
 		var text store.Value[string]
 		s.route("/form", "Form", shadowed(func(context.Context) scene.View {
 			return func(ctx context.Context) templ.Component {
-				return html(`<input autofocus %v %v>`, on.Bind(ctx, &text), on.Key(ctx, "Enter", setting(&text, "")))
+				return html(`<x-widget></x-widget><input autofocus %v %v>`, on.Bind(ctx, &text), on.Key(ctx, "Enter", setting(&text, "")))
 			}
 		}))
 		s.route("/widget", "Widget", scene.Live(func(ctx context.Context) templ.Component {
-			return html(`<x-widget><b>%v</b></x-widget><a href="/form">Form</a>`, s.ticks.Get(ctx))
+			return html(`<x-widget><b>%v</b></x-widget><!-- numbered too --><a href="/form">Form</a>`, s.ticks.Get(ctx))
 		}))
 		s.show(func(context.Context) templ.Component { return html(`<a href="/widget">Widget</a>`) })
 		s.run(markDocument)
@@ -268,10 +268,15 @@ func TestASwappedPageBringsItsControlsAndLeavesItsWidgetsAlone(t *testing.T) {
 		s.ExpectText("x-widget", "1 and its own")
 		s.Click("a")
 		s.ExpectTitle("Form")
+		s.ExpectText("x-widget", "and its own")
+		s.ExpectFocus("input")
 		s.Type("input", "typed")
 		expectState(s, &text, "typed")
 		s.Press("", "Enter")
 		s.ExpectValue("input", "")
 		s.expect(sameDocument, "true")
+		if log := s.log.String(); log != "" {
+			s.t.Errorf("a swapped page needed repair:\n%s", log)
+		}
 	})
 }

@@ -48,9 +48,9 @@ func TestMarkupThatAParserRepairsIsPatchedAsItLoads(t *testing.T) {
 			}
 			return templ.Join(all...)
 		}
-		part := func(element func(scene.Setup) templ.Component, markup string) templ.Component {
+		part := func(element func(scene.Setup) templ.Component, first, markup string) templ.Component {
 			return element(func(context.Context) scene.View {
-				return func(ctx context.Context) templ.Component { return each(ctx, markup) }
+				return func(ctx context.Context) templ.Component { return html(first+"%v", each(ctx, markup)) }
 			})
 		}
 		const row, block = `<tr><td %v>%v</td></tr>`, `<div %v>%v</div>`
@@ -60,9 +60,10 @@ func TestMarkupThatAParserRepairsIsPatchedAsItLoads(t *testing.T) {
 				return html(`<table id="a">%v</table><section id="b"><p>before%vafter</p></section>`, each(ctx, row), each(ctx, block))
 			}),
 			scene.Live(func(context.Context) templ.Component {
-				return html(`<table id="c">%v</table><section id="d"><p>%v</p></section>`, part(rows, row), part(scene.Component, block))
+				return html(`<table id="c">%v</table><section id="d"><p>%v</p></section>`, part(rows, "", row), part(scene.Component, "", block))
 			}),
-			part(rows, row), part(scene.Component, block)))
+			// A root cannot see the page around it, so its first tag has to say that it stands in a table.
+			part(rows, "<tr><th></th></tr>", row), part(scene.Component, "", block)))
 		s.open("/")
 		for _, n := range []int{3, 0, 2} {
 			push(s, &count, n)

@@ -110,7 +110,7 @@ func (s *stage) open(path string, options ...browser.Option) {
 			s.t.Error(err)
 		}
 	})
-	options = append(options, browser.Timeout(8*time.Second), browser.Latency(s.latency), browser.BeforeLoad(helpers))
+	options = append(options, browser.Latency(s.latency), browser.BeforeLoad(helpers))
 	s.Page = browser.Open(s.t, live.Mount(s.routes), path, options...)
 }
 

@@ -66,7 +66,7 @@ type Setup func(ctx context.Context) View
 // Define makes a component that takes its setup as its props.
 func Define(tag string, options ...component.Option) component.Element[Setup] {
 	return component.Define(tag, func(ctx context.Context, setup store.Readable[Setup]) (templ.Component, error) {
-		return setup.Get(ctx)(ctx), nil
+		return setup.Get(store.Untracked(ctx))(ctx), nil
 	}, options...)
 }
 

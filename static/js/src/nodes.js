@@ -11,6 +11,9 @@ export const roots = [];
 /** @type {Set<(host: Element) => void>} Called as a component's element joins the document. */
 export const onHost = new Set();
 
+/** @type {HTMLElement[]} The elements with autofocus that have been numbered since this was last emptied. */
+export const eager = [];
+
 let next = 0;
 let sum = 0;
 /** @type {Map<number, number>} The lengths of texts that the parser joined to the next. */
@@ -76,6 +79,7 @@ function numberElement(node, tag) {
     const element = /** @type {Element} */ (node);
     const role = element.getAttribute("data-live-host");
     if (role !== null) define(tag);
+    if (element.hasAttribute("autofocus")) eager.push(/** @type {HTMLElement} */ (element));
     watch(element);
     if (role === "shadow") numberElement(listenIn(shadowOf(element)), "template");
     opaque = element.hasAttribute("data-opaque");

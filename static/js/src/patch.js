@@ -4,7 +4,7 @@ import { changeClass, parseTag, setAttribute } from "./attributes.js";
 import { watch } from "./events.js";
 import { hooks } from "./hooks.js";
 import { hasNonce, load } from "./loader.js";
-import { childrenOf, nodes, number } from "./nodes.js";
+import { childrenOf, eager, nodes, number } from "./nodes.js";
 import { refuse } from "./outbox.js";
 import { state } from "./state.js";
 
@@ -17,8 +17,6 @@ export const templates = [];
 
 /** @type {number[]} Nodes that were not as the server left them. */
 let broken = [];
-/** @type {HTMLElement[]} Those with autofocus. */
-let inserted = [];
 /** @type {(() => unknown)[]} */
 let calls = [];
 
@@ -92,9 +90,11 @@ function find(id) {
  */
 function placeAt(node, anchor) {
   const neighbour = find(Math.abs(anchor));
-  const parent = anchor < 0 ? childrenOf(neighbour) : neighbour.parentNode;
+  // A shadow root counts as its host's first child, so what follows it comes first in the light DOM.
+  const holder = anchor < 0 ? childrenOf(neighbour) : neighbour.nodeType === 11 && neighbour.host;
+  const parent = holder || neighbour.parentNode;
   for (const child of node.childNodes) child.liveHome ??= parent.liveId;
-  place(node, parent, anchor < 0 ? parent.firstChild : neighbour.nextSibling);
+  place(node, parent, holder ? holder.firstChild : neighbour.nextSibling);
   hooks.touch?.(parent);
 }
 
@@ -118,7 +118,7 @@ function splice(id, length, start, deleted, text) {
  * @param {any[]} items
  */
 function insert(anchor, first, items) {
-  const fragment = inert.createDocumentFragment();
+  const fragment = new DocumentFragment();
   let template = templates[0];
   let changed = [];
   for (const item of items) {
@@ -134,11 +134,10 @@ function insert(anchor, first, items) {
       for (const slot of changed) template.slots[slot].nodeValue = item[at++];
       node = template.node.cloneNode(true);
     }
-    // Numbered while inert: no custom element has yet had the chance to add children.
-    first = number(node, first);
-    fragment.appendChild(node);
+    // Numbered before it connects, so no custom element has yet added children, but in this
+    // document: the elements in a shadow root that was attached in another never upgrade.
+    first = number(fragment.appendChild(node), first);
   }
-  inserted.push(.../** @type {NodeListOf<HTMLElement>} */ (fragment.querySelectorAll("[autofocus]")));
   placeAt(fragment, anchor);
 }
 
@@ -228,7 +227,7 @@ export async function prepare(message) {
  */
 export function apply(message, at) {
   broken = [];
-  inserted = [];
+  eager.length = 0;
   calls = [];
   state.patching = true;
   while (at < message.length) {
@@ -247,7 +246,7 @@ export function apply(message, at) {
   }
   state.patching = false;
   // A browser honours autofocus only while a page loads.
-  const focusing = inserted.find((element) => element.isConnected);
+  const focusing = eager.find((element) => element.isConnected);
   if (focusing) calls.unshift(() => (hooks.focus ? hooks.focus(focusing) : focusing.focus()));
   return { broken, calls };
 }

@@ -21,6 +21,8 @@ let silenceTimer = 0;
 let confirmTimer = 0;
 /** @type {Set<number>} */
 const broken = new Set();
+/** How many patches in a row have needed repair. */
+let mishaps = 0;
 /** Messages are dealt with one at a time, since one may wait for a module. */
 let turn = Promise.resolve();
 
@@ -252,7 +254,9 @@ async function receive(own, message, size) {
     transmit();
     connected();
   }
-  if (!state.merging) {
+  // A repair that fails in its turn must not be asked for without end.
+  mishaps = result.broken.length && mishaps + 1;
+  if (!state.merging && mishaps < 20) {
     for (const id of result.broken) broken.add(id);
     askForRepairs();
   }

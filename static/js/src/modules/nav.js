@@ -108,7 +108,9 @@ export default function (core) {
       response.body?.cancel();
       return;
     }
-    const page = Document.parseHTMLUnsafe(await response.text());
+    // Chromium drops comments unless told, and they are among the nodes that the server has numbered.
+    // @ts-expect-error: TypeScript does not know the options yet.
+    const page = Document.parseHTMLUnsafe(await response.text(), { sanitizer: { comments: true } });
     if (page.querySelector('script[src$="-client.js"]')) await core.load("input");
     const fits = `${assetsOf(page.head.children, response.url)}` === `${assetsOf(state.head ?? [], documentUrl)}`;
     // Scripts in the body would not run, and a nonce is good only in the response that it came with.
@@ -146,9 +148,10 @@ export default function (core) {
       fragment = decodeURIComponent(fragment);
     } catch {}
     const target = document.getElementById(fragment);
-    const focusing = /** @type {HTMLElement} */ (
-      target ?? document.querySelector("[autofocus]") ?? document.querySelector("h1") ?? document.body
-    );
+    // The numbered nodes include those in shadow roots.
+    const candidates = /** @type {HTMLElement[]} */ ([document.querySelector("[autofocus]"), ...core.nodes.values()]);
+    const focusing =
+      target ?? candidates.find((node) => node?.autofocus) ?? document.querySelector("h1") ?? document.body;
     const [left, top] = scroll ?? [0, 0];
     if (target && !scroll) target.scrollIntoView();
     else scrollTo({ left, top, behavior: "instant" });

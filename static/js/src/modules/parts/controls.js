@@ -78,10 +78,10 @@ export const controlsOf = (form) =>
  */
 export function touch(node) {
   const element = /** @type {Element} */ (node);
+  if (!/^(textarea|select|option|optgroup)$/.test(element.localName)) return;
+  const select = element.closest("select");
   // A select that the server gives no choice keeps the user's.
-  if (element.matches?.("textarea,select:has([selected]),select:has([selected]) *")) {
-    stale(element.closest("select") ?? element);
-  }
+  if (!select?.liveTyped || select.querySelector("[selected]")) stale(select ?? element);
 }
 
 /** @param {Element} element */
@@ -98,6 +98,7 @@ function stale(element) {
  * @param {string | null} value
  */
 export function hold(element, name, value) {
+  if (name === "disabled") touch(element); // with no choice, a select shows the first option that is not
   const select = name === "selected" && element.closest("select");
   const control = /** @type {Control} */ (select || element);
   const isInput = element.localName === "input" || isCustom(element);
