@@ -45,7 +45,8 @@ func openExample(t *testing.T, name string) *browser.Page {
 	return browser.OpenURL(t, strings.TrimSpace(address), browser.BeforeLoad(string(axe)))
 }
 
-// audit runs all of axe-core's default rules, in light and in dark.
+// audit runs axe-core's default rules, in light and in dark. Its preloading is off: that copies stylesheets
+// inline, which a strict policy refuses, and serves only an experimental rule and one about media elements.
 func audit(t *testing.T, page *browser.Page, state string) {
 	t.Helper()
 	for _, scheme := range []string{"light", "dark"} {
@@ -53,7 +54,7 @@ func audit(t *testing.T, page *browser.Page, state string) {
 		page.Settle()
 		var result struct{ Violations, Passes []string }
 		page.Eval(`document.getAnimations().forEach((animation) => animation.finish());
-			axe.run().then(({violations, passes}) => ({
+			axe.run({preload: false}).then(({violations, passes}) => ({
 				violations: violations.flatMap((rule) => rule.nodes.map((node) => rule.id + " at " + node.target + ": " + node.failureSummary)),
 				passes: passes.map((rule) => rule.id),
 			}))`, &result)
