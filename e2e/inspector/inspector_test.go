@@ -51,6 +51,8 @@ func TestTheInspectorExplainsARender(t *testing.T) {
 	p.ExpectText(in+".place", lineOf(t, "c.items.Append"))
 	p.ExpectText(in+".source code", "c.items.Append(ctx, item{Name: name, Cents: 350})")
 	p.ExpectText(in+".value", "total = 700")
+	p.ExpectCount("button", 3)
+	p.ExpectCount("text=Timeline", 0)
 	shoot(p, "components")
 	p.Click(in + ".row:nth-child(3)")
 	p.ExpectText(in+".why", "Because its props changed.")
@@ -75,7 +77,13 @@ func TestTheInspectorExplainsARender(t *testing.T) {
 	p.ExpectTexts(in+".step b", "click", "click", "input", "update", "click", "click", "page load")
 	p.ExpectText(in+".step .note", "button#add “Add a loaf”")
 	p.ExpectText(in+".action b", "add a loaf")
-	p.ExpectText(in+".render", "<shop-cart> because a value that it reads changed: c.items")
+	p.ExpectTexts(in+".render",
+		"<shop-cart> because a value that it reads changed: c.items",
+		"<shop-cart> For because a value that it reads changed: c.items",
+		"<shop-cart> row ×2 because the template around it rendered",
+		"<shop-cart> row because its item is new: c.items",
+		"<shop-cart> Observe because the template around it rendered",
+		"<shop-total> because its props changed")
 	if size := p.Text(in + ".bytes"); !strings.HasSuffix(size, " B") {
 		t.Errorf("the patch's size is %q", size)
 	}

@@ -71,6 +71,7 @@ type tally struct {
 	id, renders int
 	why         reason
 	step        *step
+	recalled    bool // it is a For, and all its rows follow the template around it
 }
 
 type warning struct {
@@ -167,6 +168,9 @@ func (i *inspector) render(r *region) {
 	s := i.open // only the page's own turn replaces it
 	t.why, t.step = i.why(r, s), s
 	t.renders++
+	if l, is := r.body.(interface{ wasRecalled() bool }); is {
+		t.recalled = l.wasRecalled()
+	}
 	if s.began.IsZero() {
 		s.began = time.Now()
 	}
@@ -185,6 +189,8 @@ func (i *inspector) render(r *region) {
 		s.renders = append(s.renders, next)
 	}
 }
+
+func (l *list[T, K]) wasRecalled() bool { return l.recalled }
 
 func (i *inspector) tallyOf(r *region) *tally {
 	if i.tallies[r] == nil {
@@ -232,7 +238,7 @@ func (i *inspector) why(r *region, s *step) reason {
 	// A wake from before the last patch led to no render, since a computed value came out the same.
 	case cause != nil && (!led || cause.action.clock > i.settled):
 		return cause.asReason()
-	case led && partOf(r) == "row" && parent.why.change != nil:
+	case led && partOf(r) == "row" && !parent.recalled:
 		return reason{"its item changed", parent.why.change}
 	case r.forced:
 		return reason{text: "it was asked to render again"}

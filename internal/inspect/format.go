@@ -26,7 +26,7 @@ func Format(value any, most int) string { return clip(format(value), most) }
 func Difference(before, after any, most int) (was, now string) {
 	const context = 24
 	was, now = format(before), format(after)
-	if max(len(was), len(now)) <= most {
+	if max(len(was), len(now)) <= most/2 {
 		return was, now
 	}
 	shortest, head, tail := min(len(was), len(now)), 0, 0

@@ -71,7 +71,7 @@ func (d *DOM) hydrate(root *html.Node) {
 	}
 	RemoveAttribute(root, "data-live-root")
 	RemoveAttribute(root, "data-live-page")
-	if last := root.LastChild; last != nil && last.Type == html.CommentNode && last.Data == "/" {
+	if last := root.LastChild; isEndMark(last) {
 		root.RemoveChild(last)
 	}
 	var numbers []int

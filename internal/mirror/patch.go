@@ -230,6 +230,7 @@ func (d *DOM) merge(holderID, target int) {
 	}
 	delete(d.nodes, holderID)
 	if i := slices.Index(d.Roots, old); i >= 0 {
+		d.removeStrays(old)
 		d.Roots[i] = holder.FirstChild
 	}
 	replaced := Extent(old)
@@ -247,3 +248,29 @@ func (d *DOM) merge(holderID, target int) {
 		n.Parent.RemoveChild(n)
 	}
 }
+
+// removeStrays removes what a parser put after a root when it ended the root early. That reaches to the server's last comment.
+func (d *DOM) removeStrays(root *html.Node) {
+	var strays []*html.Node
+	for outer := root; outer != nil; outer = outer.Parent {
+		for n := outer.NextSibling; n != nil; {
+			switch {
+			case slices.Contains(d.Roots, n):
+				return
+			case isEndMark(n):
+				for _, stray := range append(strays, n) {
+					stray.Parent.RemoveChild(stray)
+				}
+				return
+			case slices.ContainsFunc(slices.Collect(n.Descendants()), func(inner *html.Node) bool {
+				return isEndMark(inner) || slices.Contains(d.Roots, inner)
+			}):
+				n = n.FirstChild
+			default:
+				strays, n = append(strays, n), n.NextSibling
+			}
+		}
+	}
+}
+
+func isEndMark(n *html.Node) bool { return n != nil && n.Type == html.CommentNode && n.Data == "/" }

@@ -111,6 +111,10 @@ func optionsOf(n *html.Node) []*html.Node {
 	return filter(n, func(option *html.Node) bool { return is(option, "option") })
 }
 
+func hasChoice(list *html.Node) bool {
+	return find(list, func(option *html.Node) bool { return has(option, "selected") }) != nil
+}
+
 func (d *document) selected(n *html.Node) []*html.Node {
 	options, chosen := optionsOf(n), d.control(n).selected
 	selected := slices.DeleteFunc(slices.Clone(options), func(option *html.Node) bool {
@@ -164,9 +168,14 @@ func (d *document) edited(n *html.Node) {
 // patched notes that a patch has changed an element, which may be a control or part of one.
 func (d *document) patched(n *html.Node, attribute string) {
 	switch {
-	case is(n, "option", "optgroup"):
+	case is(n, "option") && attribute == "selected":
 		n = closest(n, "select")
-	case is(n, "select", "textarea") && attribute == "":
+	case is(n, "select", "option", "optgroup") && attribute == "":
+		// A select that the server gives no choice keeps the user's.
+		if n = closest(n, "select"); n == nil || !hasChoice(n) {
+			return
+		}
+	case is(n, "textarea") && attribute == "":
 	case is(n, "input") && (attribute == "value" || attribute == "checked"):
 	default:
 		return
@@ -190,7 +199,7 @@ func (d *document) finish(e *entry, seen bool) {
 			c.edit = unsent
 		case is(n, "select") || isCheckable(n):
 			// It shows the render even if that has not changed, so that a refused tick goes back.
-			rendered := isCheckable(n) || bound || find(n, func(option *html.Node) bool { return has(option, "selected") }) != nil
+			rendered := isCheckable(n) || bound || hasChoice(n)
 			c.stale = c.stale || e.element == n && rendered
 		case bound:
 			c.stale = d.overruled[n]

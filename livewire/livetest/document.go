@@ -18,6 +18,7 @@ type document struct {
 	touched, overruled map[*html.Node]bool
 	submitted          map[*html.Node]submission // by form
 	focused, hovered   *html.Node
+	clicks             int // how many in quick succession the last one made
 	modals             []modal
 	offers             []*offer
 	notice             *html.Node

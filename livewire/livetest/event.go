@@ -1,6 +1,7 @@
 package livetest
 
 import (
+	"encoding/json"
 	"net/url"
 	"slices"
 	"strings"
@@ -74,6 +75,9 @@ func (p *tab) dispatch(e *event) (proceed bool) {
 	if !p.holds(e.target) {
 		return false
 	}
+	if e.kind == "click" || e.kind == "keydown" {
+		p.clicks = e.clicks
+	}
 	if e.kind == "input" {
 		p.edited(e.target)
 	}
@@ -120,7 +124,7 @@ type submission struct {
 // fire sends a binding's event, at once even if it is debounced or throttled.
 func (p *tab) fire(n *html.Node, b binding, e *event) {
 	submits := b.options["send"] == "form" && e.kind == "submit"
-	if last := p.submitted[n]; submits && last.entry != nil && !last.entry.done && last.submitter == e.submitter {
+	if last := p.submitted[n]; submits && last.entry != nil && (!last.entry.done || p.clicks > 1) && last.submitter == e.submitter {
 		return
 	}
 	payload, carried := p.payload(n, b, e)
@@ -157,17 +161,19 @@ func (p *tab) payload(n *html.Node, b binding, e *event) (payload []byte, carrie
 	case "checked":
 		return encode(p.checked(e.target)), []*html.Node{e.target}
 	}
-	if e.target == n && isCheckable(n) && slices.Contains([]string{"click", "input", "change"}, e.kind) {
-		carried = []*html.Node{n}
+	ticks := e.target == n && isCheckable(n) && slices.Contains([]string{"click", "input", "change"}, e.kind)
+	paths := splitList(b.options["pick"])
+	if ticks || slices.Contains(paths, "target.value") || slices.Contains(paths, "target.checked") {
+		carried = []*html.Node{e.target}
 	}
-	if b.has("send") && e.detail != nil {
+	if b.has("send") && e.detail != nil && !strings.Contains(b.options["pick"], ".") {
 		return encode(e.detail), carried
 	}
 	if !b.has("send") || !b.has("pick") {
 		return nil, carried
 	}
 	picked := map[string]any{}
-	for _, path := range splitList(b.options["pick"]) {
+	for _, path := range paths {
 		if value := p.property(n, e, path); value != nil {
 			picked[path] = value
 		}
@@ -190,6 +196,14 @@ func (p *tab) boundValue(n *html.Node) any {
 // property is what an event has at a path, as far as that can be known with no layout.
 func (p *tab) property(n *html.Node, e *event, path string) any {
 	owner, name, _ := strings.Cut(path, ".")
+	if value := e.detail; value != nil && owner == "detail" {
+		_ = json.Unmarshal(encode(e.detail), &value)
+		for _, key := range strings.Split(path, ".")[1:] {
+			object, _ := value.(map[string]any)
+			value = object[key]
+		}
+		return value
+	}
 	if element := map[string]*html.Node{"target": e.target, "currentTarget": n, "submitter": e.submitter}[owner]; element != nil {
 		if key, isData := strings.CutPrefix(name, "dataset."); isData {
 			for _, a := range element.Attr {

@@ -39,7 +39,12 @@ func (c chord) holds(modifier string) bool { return slices.Contains(c.modifiers,
 func (c chord) isCharacter() bool          { return utf8.RuneCountInString(c.key) == 1 }
 func (c chord) isShortcut() bool           { return c.holds("Control") || c.holds("Alt") || c.holds("Meta") }
 
-// code is the key's place on a US keyboard, for letters, digits and named keys.
+var punctuation = map[string]string{
+	"Backquote": "`~", "Minus": "-_", "Equal": "=+", "BracketLeft": "[{", "BracketRight": "]}", "Backslash": `\|`,
+	"Semicolon": ";:", "Quote": `'"`, "Comma": ",<", "Period": ".>", "Slash": "/?",
+}
+
+// code is the key's place on a US keyboard.
 func (c chord) code() string {
 	switch upper := strings.ToUpper(c.key); {
 	case c.key == " ":
@@ -50,6 +55,14 @@ func (c chord) code() string {
 		return "Key" + upper
 	case upper >= "0" && upper <= "9":
 		return "Digit" + upper
+	}
+	if i := strings.Index(")!@#$%^&*(", c.key); i >= 0 {
+		return "Digit" + strconv.Itoa(i)
+	}
+	for code, keys := range punctuation {
+		if strings.Contains(keys, c.key) {
+			return code
+		}
 	}
 	return ""
 }

@@ -18,11 +18,14 @@ import (
 func (p *tab) call(module, function string, host *html.Node, argument []byte) {
 	p.t.Helper()
 	var list []any
-	_ = json.Unmarshal(argument, &list) // some arguments are no list
+	if json.Unmarshal(argument, &list) != nil {
+		list = make([]any, 1)
+		p.must(json.Unmarshal(argument, &list[0]))
+	}
 	text := func(i int) string { return fmt.Sprint(list[i]) }
 	switch host = cmp.Or(host, p.first("body")); module + "." + function {
 	case "nav.visit", "nav.load", "nav.push", "nav.replace", "nav.title", "nav.cookie":
-		p.navCommand(function, argument)
+		p.navCommand(function, text(0))
 	case "dom.run":
 		p.run(p.nearest(host, text(0), false), text(1))
 	case "dom.emit":
@@ -30,7 +33,9 @@ func (p *tab) call(module, function string, host *html.Node, argument []byte) {
 	case "dom.watch":
 		p.tellPage("window", []int{1024, 768, 0}) // the size that package browser opens with
 	case "form.focus":
-		p.focusError(argument)
+		p.focusError(text(0))
+	case "form.clear":
+		p.clearFields(text(0), list[1:])
 	case "form.tell":
 		p.tell(wire.Reason(text(0)), text(1))
 	case "form.send":
@@ -109,13 +114,30 @@ func flip(n *html.Node, name string, class ...string) {
 	}
 }
 
-// focusError takes the focus to a form's first error, unless the user has typed on.
-func (p *tab) focusError(id []byte) {
-	form := find(p.dom.Document, func(n *html.Node) bool { return string(encode(attribute(n, "data-form"))) == string(id) })
-	if form == nil || slices.ContainsFunc(p.entries, func(e *entry) bool { return e.binding.options["send"] == "bind" && formOf(e.element) == form }) {
-		return
+// idleForm finds a form of package form, unless the user has typed on since the server last heard.
+func (p *tab) idleForm(id string) *html.Node {
+	form := find(p.dom.Document, func(n *html.Node) bool { return attribute(n, "data-form") == id })
+	if slices.ContainsFunc(p.entries, func(e *entry) bool { return e.binding.options["send"] == "bind" && formOf(e.element) == form }) {
+		return nil
 	}
-	if field := find(form, func(n *html.Node) bool { return attribute(n, "aria-invalid") == "true" }); field != nil {
-		p.run(field, "focus")
+	return form
+}
+
+func (p *tab) focusError(id string) {
+	if form := p.idleForm(id); form != nil {
+		if field := find(form, func(n *html.Node) bool { return attribute(n, "aria-invalid") == "true" }); field != nil {
+			p.run(field, "focus")
+		}
+	}
+}
+
+// clearFields has fields show their markup again. No patch can, for those whose text is kept out of it.
+func (p *tab) clearFields(id string, names []any) {
+	if form := p.idleForm(id); form != nil {
+		for _, n := range controlsOf(form) {
+			if slices.Contains(names, any(attribute(n, "name"))) {
+				p.show(n)
+			}
+		}
 	}
 }

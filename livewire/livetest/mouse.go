@@ -78,7 +78,11 @@ func (p *tab) press(n *html.Node, clicks int) {
 	}
 	p.emit(n, "pointerdown")
 	if p.emit(n, "mousedown") {
-		p.focus(append(path, nil)[slices.IndexFunc(append(path, nil), func(n *html.Node) bool { return n == nil || p.isFocusable(n) })])
+		var target *html.Node
+		if i := slices.IndexFunc(path, p.isFocusable); i >= 0 {
+			target = path[i]
+		}
+		p.focus(target)
 	}
 	p.emit(n, "pointerup")
 	p.emit(n, "mouseup")

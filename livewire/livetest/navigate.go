@@ -190,10 +190,8 @@ func (p *tab) reload(keep bool, address *url.URL) {
 }
 
 // navCommand is modules/nav.js.
-func (p *tab) navCommand(function string, argument []byte) {
+func (p *tab) navCommand(function, text string) {
 	p.t.Helper()
-	var text string
-	p.must(json.Unmarshal(argument, &text))
 	switch function {
 	case "visit", "load":
 		p.navigate(get(p.resolve(text)))

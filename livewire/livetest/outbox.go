@@ -90,6 +90,8 @@ func (p *tab) refuse(number uint32, reason wire.Reason, text string) {
 		return
 	}
 	switch e := p.entries[i]; {
+	case e.binding.has("quiet"):
+		return
 	case e.binding.options["send"] != "bind":
 	case reason == wire.Dropped:
 		p.overruled[e.element] = true

@@ -12,8 +12,9 @@ package livetest
 // An element's text is what it contains, shadow content included and scripts and styles left out,
 // with each run of white space reduced to one space and none at the ends.
 //
-// Actions wait for their element, but not for the server's answer, so a test can act faster than
-// the server responds. Readers and expectations look at a settled page: see Settle.
+// Actions wait for their element, but not for the server's answer, so in a browser a test can act
+// faster than the server responds. Without one, an action first gives earlier ones up to a second
+// to be answered. Readers and expectations look at a settled page: see Settle.
 type Page interface {
 	// Click clicks an element.
 	Click(selector string)

@@ -2,6 +2,7 @@ package livetest
 
 import (
 	"bytes"
+	"encoding/json"
 	"net"
 	"sync"
 
@@ -66,6 +67,11 @@ func (c *pipe) Send(message []byte) error {
 		c.down = append(c.down, bytes.Clone(message))
 		signal(c.news)
 	}
+	// A browser hangs up on any notice but a welcome. Shutdown waits for that, perhaps on the test's goroutine.
+	var notice wire.Notice
+	if message[0] == '{' && json.Unmarshal(message, &notice) == nil && notice.Session == "" {
+		c.breakOff(0)
+	}
 	return nil
 }
 
@@ -76,6 +82,10 @@ func (c *pipe) Close() { c.refuse(0) }
 func (c *pipe) refuse(status int) {
 	c.mu.Lock()
 	defer c.mu.Unlock()
+	c.breakOff(status)
+}
+
+func (c *pipe) breakOff(status int) {
 	if !c.broken {
 		c.broken, c.refusal = true, status
 		close(c.closed)

@@ -35,7 +35,7 @@ func (p *tab) restart(notice wire.Notice) bool {
 
 func (p *tab) lose() {
 	for _, e := range p.entries {
-		if p.finish(e, false); e.element != nil && !e.binding.isEdit() {
+		if p.finish(e, false); e.element != nil && !e.binding.isEdit() && !e.binding.has("quiet") {
 			p.tell("lost", "")
 		}
 	}

@@ -5,6 +5,8 @@ import (
 	"fmt"
 	"slices"
 	"time"
+
+	"github.com/wirelet/wirelet/internal/wire"
 )
 
 // patience is how long the kit waits for an answer that it can do without: that to an
@@ -44,12 +46,12 @@ func (p *tab) unsettled() error {
 	switch {
 	case !p.isLive() || p.cut:
 		return nil
+	case len(p.entries) > 0 && (p.welcomed || p.trouble == wire.RetryCheck):
+		return errors.New("the page has not settled: a handler is still running")
 	case (!p.welcomed || p.merging > 0) && p.trouble != "":
 		return fmt.Errorf("the page is not connected: %s", p.trouble)
 	case !p.welcomed || p.merging > 0:
 		return errors.New("the page is still connecting")
-	case len(p.entries) > 0:
-		return errors.New("the page has not settled: a handler is still running")
 	}
 	return nil
 }
@@ -94,12 +96,16 @@ func (p *tab) poll(what, selector string, try func() error) {
 	deadline := time.Now().Add(p.timeout)
 	p.catchUp()
 	var err error
-	p.await(deadline, func() bool {
+	over := p.await(deadline, func() bool {
 		err = try()
 		_, hopeless := errors.AsType[mistake](err)
 		// With no session, nothing can change the page.
 		return err == nil || hopeless || !p.isLive() || p.cut
 	})
+	if !over && p.expectsAnswer() { // time ran out during a reconnection, which is not what is wrong
+		p.answers()
+		err = try()
+	}
 	if err == nil {
 		return
 	}

@@ -3,14 +3,16 @@
 /** Thrown for whatever waiting may mend. Any other exception is a mistake in the test. */
 class NotYet extends Error {}
 
-const unseen = new Set(["head", "script", "style", "template", "noscript"]);
+/** Development mode's inspector is no part of the app, so only a selector that starts with it looks inside. */
+const inspector = "wirelet-inspector";
+const unseen = new Set(["head", "script", "style", "template", "noscript", inspector]);
 const parentOf = (node) => node.parentElement ?? node.parentNode?.host;
 const tagOf = (element) => /^<[^>]*>/.exec(element.outerHTML)[0];
 
-function* descendants(root) {
+function* descendants(root, inspecting) {
   for (const element of root.querySelectorAll("*")) {
     yield element;
-    if (element.shadowRoot) yield* descendants(element.shadowRoot);
+    if (element.shadowRoot && (inspecting || element.localName !== inspector)) yield* descendants(element.shadowRoot);
   }
 }
 
@@ -84,7 +86,8 @@ function all(selector) {
   if (selector.startsWith("text=")) return byText(selector.slice("text=".length).trim());
   document.querySelector(selector); // throws if it is malformed
   const chains = chainsOf(selector);
-  return [...descendants(document)].filter((element) => chains.some((chain) => matches(element, chain)));
+  const elements = [...descendants(document, selector.startsWith(inspector))];
+  return elements.filter((element) => chains.some((chain) => matches(element, chain)));
 }
 
 const one = (selector) => all(selector)[0] ?? null;

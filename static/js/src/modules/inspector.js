@@ -56,9 +56,12 @@ export default function (core) {
   let asking = false;
   let again = false;
 
-  /** Fetches the report: one request at a time, and only while someone looks, or once for the warnings. */
-  async function ask() {
-    if (!core.state.socket || (!settings.open && report.tree)) return;
+  /**
+   * Fetches the report, one request at a time.
+   * @param {boolean} [forWarnings] Even if the panel is closed, since its button counts them.
+   */
+  async function ask(forWarnings) {
+    if (!core.state.socket || !(settings.open || forWarnings)) return;
     again = asking;
     if (asking) return;
     asking = true;
@@ -69,7 +72,7 @@ export default function (core) {
     draw();
     setTimeout(() => {
       asking = false;
-      if (again) ask();
+      if (again) ask(true);
     }, 100);
   }
 
@@ -198,7 +201,7 @@ export default function (core) {
     const warnings = report.warnings?.length ?? 0;
     const [done, all] = [stops().filter((step) => !step.undone).length, stops().length];
     toggle.hidden = settings.open;
-    panel.hidden = !settings.open;
+    panel.hidden = lift.disabled = !settings.open;
     // Whatever makes the page behave oddly stays in sight.
     status.textContent = [
       network.offline ? "offline" : settings.latency && `+${settings.latency} ms`,
@@ -228,7 +231,11 @@ export default function (core) {
   const host = h("wirelet-inspector");
   const root = host.attachShadow({ mode: "open" });
   root.adoptedStyleSheets = [sheet];
-  root.append(layer, toggle, panel);
+  root.append(layer, toggle, panel, h("div", { class: "room" }));
+  const lift = new CSSStyleSheet();
+  lift.replaceSync("[data-live-notice] { bottom: calc(min(380px, 50vh) + 24px) }");
+  document.adoptedStyleSheets.push(lift);
+  document.addEventListener("wirelet:error", () => ask(true));
   // Working the inspector is not using the app.
   for (const type of ["click", "dblclick", "pointerdown", "mousedown", "keydown", "keyup", "input"]) {
     host.addEventListener(type, (event) => event.stopPropagation());
@@ -246,7 +253,7 @@ export default function (core) {
       }
       network.adopt();
       set({});
-      ask();
+      ask(true);
     },
   };
 }

@@ -45,6 +45,7 @@ aside {
   inset: auto 12px 12px; display: flex; flex-direction: column; height: min(380px, 50vh);
   border-radius: 12px; overflow: hidden; box-shadow: 0 12px 48px -8px rgb(0 0 0 / .3);
 }
+aside:not([hidden]) + .room { height: calc(min(380px, 50vh) + 24px) }
 header { display: flex; flex-wrap: wrap; align-items: center; gap: 0 16px; padding: 0 8px 0 14px; border-bottom: 1px solid var(--rule); background: var(--well) }
 header > * { display: flex; align-items: center; gap: 6px; white-space: nowrap }
 header label { min-height: 32px; color: var(--faint); cursor: pointer }
