@@ -33,8 +33,8 @@ func openApp(w workspace, path string) (*server, *browser.Page) {
 	s := w.start("go", "tool", "devserver", "-addr", "localhost:0")
 	s.expectServed("/", "Clicked 0 times")
 	p := browser.OpenURL(w.t, s.url+path, browser.Timeout(time.Minute))
-	// Restarts and crashes break the page's socket.
-	p.AllowErrors("WebSocket connection to", "status of 502")
+	// Restarts and crashes break the page's socket, and a request that waited for one finds its session gone.
+	p.AllowErrors("WebSocket connection to", "status of 502", "status of 410")
 	return s, p
 }
 
