@@ -111,6 +111,8 @@ func (b *binding[T]) Show(control render.Control) render.Shown {
 		return render.Shown{Checkable: true, Checked: slices.Contains(texts, "true")}
 	case checkable(control, b.path.Type):
 		return render.Shown{Checkable: true, Checked: slices.Contains(texts, control.Value)}
+	case b.rendered.drafts[b.path.Name].unrendered():
+		return render.Shown{}
 	}
 	return render.Shown{Texts: texts}
 }

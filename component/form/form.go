@@ -77,7 +77,7 @@ func (f *Form[T]) Get(ctx context.Context) T { return f.state.Get(ctx).value }
 // Set edits the value as the user would, to add a row or to fill in a field. The
 // fields that it does not change keep their text. Give it a copy of any slice that it changes.
 func (f *Form[T]) Set(ctx context.Context, value T) {
-	f.state.Update(ctx, func(s state[T]) state[T] { return s.set(value) })
+	f.replace(ctx, func(s state[T]) state[T] { return s.set(value) })
 }
 
 // Dirty reports whether anything is unsaved: the value differs from the one last
@@ -89,7 +89,7 @@ func (f *Form[T]) Dirty(ctx context.Context) bool {
 
 // Load starts again from value: nothing is dirty, no error shows, and no file is chosen.
 func (f *Form[T]) Load(ctx context.Context, value T) {
-	f.state.Update(ctx, func(s state[T]) state[T] { return s.load(value) })
+	f.replace(ctx, func(s state[T]) state[T] { return s.load(value) })
 	f.waiting.Set(ctx, nil)
 	for _, u := range f.uploads {
 		u.files.Clear(ctx)
@@ -98,3 +98,18 @@ func (f *Form[T]) Load(ctx context.Context, value T) {
 
 // Reset loads the value that was last loaded or submitted. So does a <button type="reset">.
 func (f *Form[T]) Reset(ctx context.Context) { f.Load(ctx, f.state.Get(ctx).saved) }
+
+// replace changes the state, and clears the controls whose text goes with no patch to show it.
+func (f *Form[T]) replace(ctx context.Context, change func(state[T]) state[T]) {
+	before := f.state.Get(ctx)
+	f.state.Update(ctx, change)
+	after, cleared := f.state.Get(ctx), []string{f.id}
+	for name, d := range before.drafts {
+		if _, kept := after.drafts[name]; d.unrendered() && !kept {
+			cleared = append(cleared, name)
+		}
+	}
+	if len(cleared) > 1 {
+		_ = f.instance.Command("form", "clear", cleared) // it fails only with the browser long gone
+	}
+}

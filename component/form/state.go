@@ -30,6 +30,10 @@ type draft struct {
 	problem string
 }
 
+// unrendered reports whether the text stays out of the markup: a password, which
+// stylesheets and recorders could read there, or text that the browser keeps from us.
+func (d draft) unrendered() bool { return d.kind == "password" || d.texts == nil && d.problem != "" }
+
 // texts is what a control of that kind shows for a field.
 func (s state[T]) texts(path field.Path, kind string) []string {
 	if d, edited := s.drafts[path.Name]; edited {
@@ -46,7 +50,12 @@ func (s state[T]) edit(d draft) state[T] {
 		}
 	}
 	s.drafts = with(s.drafts, d.path.Name, d)
-	s.rejected = without(s.rejected, func(name string) bool { return name == d.path.Name || name == "" })
+	return s.withdraw(d.path.Name)
+}
+
+// withdraw drops what the submit handler said of a field, and of the whole form.
+func (s state[T]) withdraw(edited string) state[T] {
+	s.rejected = without(s.rejected, func(name string) bool { return name == edited || name == "" })
 	return s
 }
 

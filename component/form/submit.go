@@ -72,10 +72,7 @@ func (f *Form[T]) submit(ctx context.Context, payload []byte, layout int, h func
 	if len(problems) > 0 {
 		return f.refuse(problems)
 	}
-	sub := &submission[T]{state: f.state.Get(ctx), handler: h}
-	for _, file := range f.files(ctx) {
-		sub.files = append(sub.files, file.ID)
-	}
+	sub := &submission[T]{state: f.state.Get(ctx), files: idsOf(f.files(ctx)), handler: h}
 	if f.fateOf(ctx, sub) == pending {
 		f.waiting.Set(ctx, sub)
 		return nil

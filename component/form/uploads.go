@@ -36,6 +36,13 @@ func (f *Form[T]) files(ctx context.Context) (files []upload.File) {
 	return files
 }
 
+func idsOf(files []upload.File) (ids []string) {
+	for _, file := range files {
+		ids = append(ids, file.ID)
+	}
+	return ids
+}
+
 func (f *Form[T]) uploadProblem(ctx context.Context, name string) string {
 	for _, u := range f.uploads {
 		if u.name != name {
@@ -73,9 +80,16 @@ func (f *Form[T]) fateOf(ctx context.Context, sub *submission[T]) fate {
 	return ready
 }
 
-// watchUploads ends a waiting submit when its files have decided it.
+// watchUploads ends a waiting submit when its files have decided it, and takes
+// a choice of files for an edit, which withdraws the handler's error.
 func (f *Form[T]) watchUploads() {
 	in := f.instance
+	for _, u := range f.uploads {
+		store.Watch(in.Context(), func(ctx context.Context) []string { return idsOf(u.files.Get(ctx)) },
+			func(ctx context.Context, _, _ []string) {
+				f.state.Update(ctx, func(s state[T]) state[T] { return s.withdraw(u.name) })
+			}, store.Shallow())
+	}
 	decided := func(ctx context.Context) *submission[T] {
 		if sub := f.waiting.Get(ctx); sub != nil && f.fateOf(ctx, sub) != pending {
 			return sub
@@ -101,10 +115,7 @@ func (f *Form[T]) runLate(ctx context.Context, sub *submission[T]) error {
 			_ = f.instance.Page().Command("form", "tell", notice) // it fails only with the browser long gone
 		}
 	}()
-	sub.files = nil
-	for _, file := range f.files(ctx) { // the handler also sees those that were chosen meanwhile
-		sub.files = append(sub.files, file.ID)
-	}
+	sub.files = idsOf(f.files(ctx)) // the handler also sees those that were chosen meanwhile
 	err := f.run(ctx, sub)
 	if invalid, is := errors.AsType[engine.Invalid](err); is {
 		notice = []any{wire.Invalid, invalid.Error()}

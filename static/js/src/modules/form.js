@@ -20,6 +20,16 @@ export default function (core) {
   const hasUnseenEdit = (form) =>
     [...core.outbox, ...core.delayed].some((entry) => entry.binding?.send === "bind" && entry.marked.includes(form));
 
+  /**
+   * Finds controls of a form, and none if the user has typed on since the server spoke.
+   * @param {string} id
+   * @param {string} selector
+   */
+  const controlsIn = (id, selector) =>
+    [...elements]
+      .filter((form) => form.getAttribute("data-form") === id && !hasUnseenEdit(form))
+      .flatMap((form) => /** @type {Control[]} */ ([...form.querySelectorAll(selector)]));
+
   /** What to ask before leaving, if anything is unsaved. */
   const question = () =>
     [...elements]
@@ -134,14 +144,17 @@ export default function (core) {
     },
 
     /**
-     * Takes the focus to a form's first error, unless the user has typed on.
+     * Takes the focus to a form's first error.
      * @type {(_: unknown, id: string) => void}
      */
-    focus(_, id) {
-      for (const form of elements) {
-        if (form.getAttribute("data-form") === id && !hasUnseenEdit(form))
-          /** @type {HTMLElement | null} */ (form.querySelector("[aria-invalid=true]"))?.focus();
-      }
+    focus: (_, id) => controlsIn(id, "[aria-invalid=true]")[0]?.focus(),
+
+    /**
+     * Clears text that was never in the markup, so that no patch would: a password, or "1e" for a number.
+     * @type {(_: unknown, formAndFields: string[]) => void}
+     */
+    clear(_, [id, ...names]) {
+      for (const input of controlsIn(id, "input")) if (names.includes(input.name)) input.value = input.defaultValue;
     },
 
     /** @type {(_: unknown, notice: [string, string]) => void} */

@@ -1,0 +1,2 @@
+// Package forms tests packages form and upload in a browser.
+package forms
