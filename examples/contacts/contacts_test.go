@@ -1,0 +1,149 @@
+package main
+
+import (
+	"bytes"
+	"image"
+	"image/png"
+	"net/http"
+	"net/http/httptest"
+	"os"
+	"path/filepath"
+	"testing"
+	"time"
+
+	"github.com/wirelet/wirelet/livewire/livetest"
+	"github.com/wirelet/wirelet/livewire/livetest/browser"
+)
+
+const (
+	password = "open sesame"
+	names    = ".contacts b"
+)
+
+func testApp(t *testing.T) *app {
+	db, err := openDatabase(filepath.Join(t.TempDir(), "contacts.db"))
+	if err != nil {
+		t.Fatal(err)
+	}
+	t.Cleanup(func() { db.Close() })
+	return newApp(db, password)
+}
+
+// everyWay runs one test body with no browser, and in one over a slow network.
+func everyWay(t *testing.T, body func(*testing.T, *app, livetest.Page)) {
+	t.Parallel()
+	t.Run("no browser", func(t *testing.T) {
+		t.Parallel()
+		a := testApp(t)
+		body(t, a, livetest.Open(t, a.routes(), "/"))
+	})
+	t.Run("browser", func(t *testing.T) {
+		t.Parallel()
+		a := testApp(t)
+		body(t, a, browser.Open(t, a.routes(), "/", browser.Latency(200*time.Millisecond)))
+	})
+}
+
+func signIn(page livetest.Page, name string) {
+	page.Fill("[name=name]", name)
+	page.Fill("[name=password]", password)
+	page.Submit("form")
+	page.ExpectText(".user", name)
+}
+
+func TestSignInSearchPageAndSignOut(t *testing.T) {
+	everyWay(t, func(_ *testing.T, _ *app, page livetest.Page) {
+		page.ExpectURL("/signin")
+		page.Fill("[name=name]", "day shift")
+		page.Fill("[name=password]", "guess")
+		page.Submit("form")
+		page.ExpectText("[data-error=password]", "That is not the password.")
+		signIn(page, "day shift")
+
+		page.Click("[rel=next]")
+		page.ExpectText(names, "First Aid Room")
+		page.ExpectURL("/?page=2")
+		page.Type("[type=search]", "desk")
+		page.ExpectTexts(names, "Front Desk", "Help Desk", "Security Desk", "Travel Desk")
+		page.ExpectURL("/?q=desk")
+		page.Fill("[type=search]", "%")
+		page.ExpectText(".empty", "No contact matches.")
+
+		tab := page.NewTab("/?q=room&page=99")
+		tab.ExpectTexts(names, "First Aid Room", "Mail Room")
+		page.Click("text=Sign out")
+		page.ExpectURL("/signin")
+		tab.ExpectURL("/signin")
+	})
+}
+
+func TestAnEditIsValidatedAndReachesOtherUsers(t *testing.T) {
+	everyWay(t, func(t *testing.T, a *app, page livetest.Page) {
+		signIn(page, "day shift")
+		other := page.NewUser("/")
+		signIn(other, "night shift")
+		busy := other.NewTab("/contacts/3")
+		busy.Type("[name=notes]", "mine")
+		busy.Settle()
+
+		page.Click("text=Archive")
+		page.Fill("[name=email]", "nowhere")
+		page.Fill("[name=extension]", "7")
+		page.Submit("form")
+		page.ExpectTexts("[data-error]", "", "Enter an address like desk@example.com.", "Enter 100 or more.", "", "")
+		page.ExpectFocus("[name=email]")
+		page.Fill("[name=email]", "LEGAL@example.com")
+		page.Fill("[name=extension]", " ４２０ ")
+		page.Submit("form")
+		page.ExpectTexts("[data-error]", "", "Another contact has this address.", "", "", "")
+
+		var photo bytes.Buffer
+		png.Encode(&photo, image.NewGray(image.Rect(0, 0, 8, 8)))
+		path := filepath.Join(t.TempDir(), "shelves.png")
+		os.WriteFile(path, photo.Bytes(), 0o600)
+		page.Fill("[name=name]", "Annex <b>")
+		page.Fill("[name=email]", "annex@example.com")
+		page.Upload("[type=file]", path)
+		page.Submit("form")
+		page.ExpectURL("/")
+
+		other.ExpectText("[href='/contacts/3']", "Annex <b> annex@example.com ext. 420")
+		other.ExpectAttribute("img", "src", "/photos/3?v=2")
+		if stored, err := a.photo(t.Context(), "3"); !bytes.Equal(stored, photo.Bytes()) {
+			t.Errorf("the stored photo is %q, %v", stored, err)
+		}
+
+		busy.ExpectText(".banner", "day shift has changed this contact. Save to replace their version, or reset to see it.")
+		busy.ExpectValue("[name=notes]", "mine")
+		busy.Click("text=Reset")
+		busy.ExpectValue("[name=name]", "Annex <b>")
+		busy.ExpectCount(".banner", 0)
+	})
+}
+
+func TestAContactIsAdded(t *testing.T) {
+	page := livetest.Open(t, testApp(t).routes(), "/")
+	signIn(page, "day shift")
+	page.Click("text=New contact")
+	page.Fill("[name=name]", "A Roof Garden")
+	page.Fill("[name=email]", "roof@example.com")
+	page.Submit("form")
+	page.ExpectText(names, "A Roof Garden")
+}
+
+func TestOnlyThoseSignedInSeeWhatExists(t *testing.T) {
+	a := testApp(t)
+	token, err := a.startSession(t.Context(), "day shift")
+	if err != nil {
+		t.Fatal(err)
+	}
+	for path, signedIn := range map[string]int{"/contacts/1": 200, "/contacts/999": 404, "/contacts/x": 404, "/photos/1": 404} {
+		for cookie, want := range map[string]int{token: signedIn, "stale": http.StatusSeeOther} {
+			request, response := httptest.NewRequest(http.MethodGet, path, nil), httptest.NewRecorder()
+			request.AddCookie(&http.Cookie{Name: cookieName, Value: cookie})
+			if a.routes().ServeHTTP(response, request); response.Code != want {
+				t.Errorf("%s with the cookie %q: status %d, want %d", path, cookie, response.Code, want)
+			}
+		}
+	}
+}

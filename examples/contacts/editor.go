@@ -1,0 +1,83 @@
+package main
+
+import (
+	"context"
+	"database/sql"
+	"errors"
+	"net/http"
+	"os"
+
+	"github.com/a-h/templ"
+
+	"github.com/wirelet/wirelet/component"
+	"github.com/wirelet/wirelet/component/form"
+	"github.com/wirelet/wirelet/component/nav"
+	"github.com/wirelet/wirelet/component/upload"
+	"github.com/wirelet/wirelet/store"
+)
+
+type editing struct {
+	visit
+	id int64
+}
+
+type editor struct {
+	editing
+	stored *store.Async[contact]
+	form   *form.Form[contact]
+	photo  *upload.Files
+}
+
+var contactEditor = component.Define("contact-editor",
+	func(ctx context.Context, props store.Readable[editing]) (templ.Component, error) {
+		e := &editor{editing: props.Get(store.Untracked(ctx))}
+		e.stored = store.NewAsync(func(ctx context.Context) (contact, error) { return e.app.contact(ctx, e.id) })
+		c, err := e.stored.Await(ctx)
+		if errors.Is(err, sql.ErrNoRows) {
+			return nil, component.Status(http.StatusNotFound)
+		}
+		e.photo = upload.New(ctx, upload.Config{MaxBytes: 5e6, Types: []string{"image/jpeg", "image/png", "image/webp"}})
+		e.form = form.New(ctx, c, validate, form.Upload("photo", e.photo), form.Guard("Leave without saving?"))
+
+		store.Watch(ctx, e.newer, func(ctx context.Context, c, _ contact) {
+			if c.ID != 0 {
+				e.form.Load(ctx, c)
+			}
+		})
+		return e.view(), err
+	})
+
+func (e *editor) outdated(ctx context.Context) bool {
+	return e.stored.Get(ctx).Value.Version > e.form.Get(ctx).Version
+}
+
+// newer is what someone else has saved, if the form can follow it without losing this user's changes.
+func (e *editor) newer(ctx context.Context) contact {
+	if e.outdated(ctx) && !e.form.Dirty(ctx) {
+		return e.stored.Get(ctx).Value
+	}
+	return contact{}
+}
+
+func (e *editor) save(ctx context.Context, c contact) (err error) {
+	var photo []byte
+	for _, file := range e.photo.Get(ctx) { // the form has waited for it
+		if photo, err = os.ReadFile(file.Path); err != nil {
+			return err
+		}
+	}
+	c.Editor = e.user
+	if err := e.app.save(ctx, c, photo); errors.Is(err, errEmailTaken) {
+		return form.Errors{"email": "Another contact has this address."}
+	} else if err != nil {
+		return err
+	}
+	return nav.Visit(ctx, "/")
+}
+
+func (e *editor) removePhoto(file upload.File) func(context.Context) error {
+	return func(ctx context.Context) error {
+		e.photo.Remove(ctx, file.ID)
+		return nil
+	}
+}
