@@ -167,7 +167,9 @@ func (r *reporter) node(at *region, parent *nodeReport) *nodeReport {
 		return n
 	}
 	if r.Tree = append(r.Tree, n); n.Name == "For" {
-		n.Note = fmt.Sprintf("%d rows", len(at.children()))
+		if n.Note = fmt.Sprintf("%d rows", len(at.children())); len(at.children()) == 1 {
+			n.Note = "1 row"
+		}
 	}
 	if in, isHost := at.body.(*Instance); isHost {
 		n.Name = in.kind.Tag
@@ -208,7 +210,8 @@ func (r *reporter) values(n *nodeReport, reads []inspect.Read, depth int) {
 	}
 }
 
-var unnamed = regexp.MustCompile(`^(?:(?:Value|List)\[.*\]$|map(\[.*\])$)`)
+// unnamed matches what store calls a value, a list, a Durable and a map's entry by default.
+var unnamed = regexp.MustCompile(`^(?:(?:Value|List)\[.*\]$|value/|map(\[.*\])$)`)
 
 // name calls a value what the app does: by store.Named, or else as the line that first wrote it.
 func (r *reporter) name(source any, name string) string {
@@ -219,7 +222,7 @@ func (r *reporter) name(source any, name string) string {
 	if written := inspect.Written(r.sources.Line(writes.firstWrite(source))); written != "" {
 		return written + match[1]
 	}
-	if match[1] != "" {
+	if match[1] != "" || match[0] == "value/" {
 		return name
 	}
 	return inspect.TypeName(name)

@@ -27,17 +27,19 @@ func counter(n *store.Value[int]) http.Handler {
 }
 
 func TestAReaderSeesEveryWriteBeforeIt(t *testing.T) {
-	var n store.Value[int]
-	page := livetest.Open(t, counter(&n), "/")
-	other := page.NewUser("/")
-	for i := 1; i < 300; i += 2 {
-		other.Click("button")
-		first := page.Text("button")
-		n.Set(t.Context(), i+1)
-		if second := other.Text("button"); first != strconv.Itoa(i) || second != strconv.Itoa(i+1) {
-			t.Fatalf("round %d read %s and %s", i, first, second)
+	synctest.Test(t, func(t *testing.T) {
+		var n store.Value[int]
+		page := livetest.Open(t, counter(&n), "/")
+		other := page.NewUser("/")
+		for i := 1; i < 300; i += 2 {
+			other.Click("button")
+			first := page.Text("button")
+			n.Set(t.Context(), i+1)
+			if second := other.Text("button"); first != strconv.Itoa(i) || second != strconv.Itoa(i+1) {
+				t.Fatalf("round %d read %s and %s", i, first, second)
+			}
 		}
-	}
+	})
 }
 
 func TestEventsRunOnceThroughCuts(t *testing.T) {

@@ -106,6 +106,9 @@ h3 { color: var(--faint); font-size: 12px; font-weight: 500 }
 del, ins { padding: 1px 4px; border-radius: 4px; text-decoration: none }
 del { background: var(--alarm-wash); color: var(--alarm) }
 ins { background: var(--good-wash); color: var(--good) }
+.long { display: block; margin-top: 2px; padding: 2px 8px 2px 22px; text-indent: -14px }
+.long::before { content: "+"; display: inline-block; width: 14px; text-indent: 0 }
+del.long::before { content: "−" }
 .source { display: flex; gap: 10px; margin-top: 4px; padding: 3px 8px; border-radius: 6px; background: var(--well); white-space: nowrap }
 .source code { overflow: hidden; text-overflow: ellipsis }
 .place { color: var(--faint) }

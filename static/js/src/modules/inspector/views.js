@@ -20,6 +20,7 @@ export const quiet = (text) => h("p", { class: "quiet" }, text);
 
 /** @param {any} change */
 function changeView({ name, old, new: now, place, file, code, shared, foreign }) {
+  const long = old.length + now.length > 40;
   return h(
     "div",
     { class: "change" },
@@ -28,11 +29,10 @@ function changeView({ name, old, new: now, place, file, code, shared, foreign })
       {},
       h("code", { class: "name" }, name),
       " ",
-      h("del", {}, old),
-      " → ",
-      h("ins", {}, now),
+      !long && [h("del", {}, old), " → ", h("ins", {}, now)],
       shared && h("span", { class: "chip" }, foreign ? "written elsewhere" : "shared"),
     ),
+    long && [h("del", { class: "long" }, old), h("ins", { class: "long" }, now)],
     place &&
       h("p", { class: "source" }, h("span", { class: "place", title: file }, place), code && h("code", {}, code)),
   );
