@@ -18,7 +18,7 @@ import (
 //
 // Until the server has answered, and by the second click of a double click,
 // submitting again does nothing unless the user has edited the form or picks
-// another button.
+// a button with another name or value.
 func Submit[T any](ctx context.Context, h func(context.Context, T) error, options ...Option) templ.Attributer {
 	return listen(ctx, "submit;send=form;prevent", submitting[T](h), options)
 }

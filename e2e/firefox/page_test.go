@@ -142,8 +142,10 @@ func TestInFirefox(t *testing.T) {
 				defer p.navigate("about:blank")
 				b.errors = nil
 				scenario.play(p)
-				if len(b.errors) > 0 {
-					t.Errorf("the console has errors: %q", b.errors)
+				for _, text := range b.errors {
+					if !strings.HasPrefix(text, "The connection to ws:") { // which a scenario has cut
+						t.Errorf("the console says: %s", text)
+					}
 				}
 			})
 		}

@@ -41,13 +41,13 @@ func TestEventsCarryTheirDataAndObeyTheirOptions(t *testing.T) {
 		s.show(func(ctx context.Context) templ.Component {
 			return html(`<div id="pad" style="position:fixed;right:auto;left:500px;top:300px;width:100px;height:40px" %v %v %v></div>
 				<div %v><button id="bubbles" %v>a</button><button id="stops" %v>b</button><a href="/away" %v>c</a></div>
-				<input %v %v %v><button id="twice" %v>d</button>`,
+				<input %v %v %v><button id="twice" %v %v>d</button>`,
 				on.Event(ctx, "pointerdown", pointed), on.Event(ctx, "my:data, and more", noted[[]int](s)),
 				on.Event(ctx, "picked", noted[picked](s)),
 				on.Click(ctx, s.noting("outer")), on.Click(ctx, s.noting("inner")),
 				on.Click(ctx, s.noting("stopped"), on.StopPropagation()), on.Click(ctx, s.noting("link"), on.PreventDefault()),
 				on.Focus(ctx, s.noting("focus")), on.Blur(ctx, s.noting("blur")), on.Change(ctx, noted[string](s)),
-				on.DoubleClick(ctx, s.noting("twice")))
+				on.DoubleClick(ctx, s.noting("twice")), on.Event(ctx, "mouseenter", noted[struct{}](s)))
 		})
 		s.Click("#pad")
 		s.run(`$("#pad").dispatchEvent(new CustomEvent("my:data, and more", { detail: [1, 2] }));
@@ -58,7 +58,7 @@ func TestEventsCarryTheirDataAndObeyTheirOptions(t *testing.T) {
 		s.Click("a")
 		s.Type("input", "text")
 		s.DoubleClick("#twice")
-		s.expectHeard("mouse 550 20 1 false [1 2] {pad i} inner outer stopped link outer focus text blur twice")
+		s.expectHeard("mouse 550 20 1 false [1 2] {pad i} inner outer stopped link outer focus {} text blur twice")
 		s.ExpectURL("/")
 	})
 }

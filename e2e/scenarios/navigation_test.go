@@ -13,6 +13,7 @@ import (
 	"github.com/wirelet/wirelet/component/nav"
 	"github.com/wirelet/wirelet/component/on"
 	"github.com/wirelet/wirelet/e2e/scenarios/scene"
+	"github.com/wirelet/wirelet/livewire/livetest/browser"
 	"github.com/wirelet/wirelet/store"
 )
 
@@ -68,6 +69,12 @@ func TestALinkStartsAtTheTopAndBackReturnsToTheScrollPosition(t *testing.T) {
 		expectPage(s, "a")
 		s.expect("scrollY", "700")
 		s.expect(sameDocument, "true")
+
+		// A Back that the page declines leaves the entry before it as it was.
+		s.run(`document.addEventListener("wirelet:leave", (event) => { event.preventDefault(); window.declined = true }, { once: true });
+			history.back()`)
+		s.Wait("window.declined")
+		s.ExpectURL("/a")
 
 		// The entries of the history outlive the document that made them.
 		s.Reload()
@@ -243,6 +250,20 @@ func TestAnythingUnexpectedIsAnOrdinaryLoad(t *testing.T) {
 			s.ExpectTitle("Scene")
 		}
 	})
+}
+
+func TestLeavingAPageThatNeverConnectedSaysWhatWasLost(t *testing.T) {
+	t.Parallel()
+	s := newStage(t, 0)
+	longPage(s, "a", `<a href="/b">b</a>`)
+	longPage(s, "b", "")
+	s.open("/a", browser.HoldSocket())
+	s.Click("button")
+	s.Click("a")
+	s.Wait(`document.title === "b" && $("[data-live-notice=error]")`)
+	s.Resume()
+	expectPage(s, "b")
+	s.expect("errors", "lost")
 }
 
 func TestASwappedPageBringsItsControlsAndLeavesItsWidgetsAlone(t *testing.T) {

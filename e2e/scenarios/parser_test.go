@@ -55,7 +55,8 @@ func TestMarkupThatAParserRepairsIsPatchedAsItLoads(t *testing.T) {
 		}
 		const row, block = `<tr><td %v>%v</td></tr>`, `<div %v>%v</div>`
 		count.Set(s.t.Context(), 1)
-		s.route("/{$}", "Repairs", html(`%v%v<table id="e">%v</table><section id="f"><p>%v</p></section>`,
+		// The last p has no end tag: that would be the page's own markup, which no component mends.
+		s.route("/{$}", "Repairs", html(`%v%v<table id="e">%v</table><section id="f"><p>%v</section>`,
 			scene.Live(func(ctx context.Context) templ.Component {
 				return html(`<table id="a">%v</table><section id="b"><p>before%vafter</p></section>`, each(ctx, row), each(ctx, block))
 			}),

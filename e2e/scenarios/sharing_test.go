@@ -102,7 +102,7 @@ func TestShoelaceControlsActLikeNativeOnes(t *testing.T) {
 		t.Fatalf("run npm ci in e2e/fixtures: %v", err)
 	}
 	play(t, func(s *stage) {
-		s.routes.Handle("/bundle.js", bundle(s.t, folder, "input/input.js", "switch/switch.js", "select/select.js", "option/option.js"))
+		s.routes.Handle("/bundle.js", bundle(s.t, folder, "input/input.js", "switch/switch.js", "select/select.js", "option/option.js", "button/button.js"))
 		s.head = `<script type="module" src="/bundle.js"></script>`
 		form := func(id string) scene.Setup {
 			return func(context.Context) scene.View {
@@ -120,7 +120,7 @@ func TestShoelaceControlsActLikeNativeOnes(t *testing.T) {
 				return func(ctx context.Context) templ.Component {
 					return html(`<form id="%v" %v><sl-input name="fancy" form="%v" %v></sl-input><input name="native" %v>
 						<sl-switch name="lit" %v>Lit</sl-switch><sl-select name="tags" multiple %v><sl-option value="a">A</sl-option>
-						<sl-option value="b">B</sl-option></sl-select><button>Save</button></form>`,
+						<sl-option value="b">B</sl-option></sl-select><sl-button type="submit">Save</sl-button></form>`,
 						id, on.Submit(ctx, save), id, on.Bind(ctx, &fancy), on.Bind(ctx, &native),
 						on.Bind(ctx, &lit, on.Events("sl-change")), on.Bind(ctx, &tags, on.Events("sl-change")))
 				}
@@ -137,7 +137,7 @@ func TestShoelaceControlsActLikeNativeOnes(t *testing.T) {
 			s.Press("", "End")
 			s.Press("", "Enter")
 			s.Press("", "Escape")
-			s.Click(id + "> button")
+			s.DoubleClick(id + "sl-button")
 			s.expectHeard("fancy=fancy&lit=on&native=native&tags=b fancy native true [b]")
 			s.expect(`$$("`+id+`> [name]").map((control) => control.localName === "sl-switch" ? control.checked : control.value)`, ",,false,a")
 			s.ExpectValue(id+"sl-input input", "")

@@ -2,6 +2,7 @@ package scenarios
 
 import (
 	"context"
+	"flag"
 	"fmt"
 	"log/slog"
 	"net/http"
@@ -25,6 +26,14 @@ var (
 	html = scene.HTML
 	when = scene.If
 )
+
+func TestMain(m *testing.M) {
+	// Half of the tests mostly wait for the network, so more can run at once than there are processors.
+	if err := flag.Set("test.parallel", "6"); err != nil {
+		panic(err)
+	}
+	m.Run()
+}
 
 // A stage is one test's server, and the tab that shows it.
 type stage struct {

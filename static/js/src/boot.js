@@ -39,7 +39,7 @@ export function boot(included) {
   // A layout and its page may both have asked for the script.
   const running = Symbol.for("wirelet");
   if (running in window) return;
-  Object.assign(window, { [running]: core });
+  /** @type {any} */ (window)[running] = core;
   provide(core, included);
   // The page can be used while it is still loading, before its own listeners are known.
   for (const type of ["click", "dblclick", "blur"]) listen(type);

@@ -44,7 +44,8 @@ export function bindingsOf(element) {
 export function listen(type) {
   if (!type || types.has(type)) return;
   types.add(type);
-  listenIn(window);
+  // Not on the window: Chromium sends mouseenter and its kin only if a node listens.
+  listenIn(document);
   for (const node of nodes.values()) if (node instanceof ShadowRoot) listenIn(node);
 }
 

@@ -27,7 +27,7 @@ let calls = [];
  */
 function build(structure, slots) {
   if (!structure.length) {
-    const node = structure ? inert.createComment("") : inert.createTextNode("");
+    const node = structure ? new Comment() : new Text();
     slots.push(node);
     return node;
   }
@@ -60,17 +60,12 @@ export function place(node, parent, before) {
     return;
   }
   const element = /** @type {Element} */ (node);
-  const moved = element.isConnected && element.tagName ? [element, ...element.querySelectorAll("*")] : [];
-  const restores = moved.map((part) => {
-    const { scrollLeft, scrollTop } = part;
-    const focused = part.matches(":focus");
-    return () => {
-      if (focused) /** @type {HTMLElement} */ (part).focus({ preventScroll: true });
-      if (scrollLeft || scrollTop) part.scrollTo(scrollLeft, scrollTop);
-    };
-  });
+  const parts = node.isConnected && node.nodeType === 1 ? [element, ...element.querySelectorAll("*")] : [];
+  const focused = /** @type {HTMLElement | undefined} */ (parts.find((part) => part.matches(":focus")));
+  const scrolls = parts.map((part) => [part.scrollLeft, part.scrollTop]);
   parent.insertBefore(node, before);
-  for (const restore of restores) restore();
+  focused?.focus({ preventScroll: true });
+  for (const [i, [left, top]] of scrolls.entries()) if (left || top) parts[i].scrollTo(left, top);
 }
 
 /**
@@ -123,7 +118,7 @@ function insert(anchor, first, items) {
   let changed = [];
   for (const item of items) {
     let node;
-    if (typeof item === "string") node = inert.createTextNode(item);
+    if (typeof item === "string") node = new Text(item);
     else {
       let at = 0;
       if (typeof item[0] === "number") {

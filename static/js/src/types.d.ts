@@ -21,7 +21,7 @@ interface Element {
   /** The last value sent by its binding. */
   liveSent?: string;
   /** The submit that locks this form, and its button. */
-  liveSubmit?: [Entry, unknown];
+  liveSubmit?: [Entry, string];
 }
 
 interface Hooks {

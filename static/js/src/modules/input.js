@@ -1,6 +1,17 @@
 // Everything about events beyond a bare click: controls and their values, and the options of a binding.
 
-import * as controls from "./parts/controls.js";
+import {
+  acknowledge,
+  edit,
+  focus,
+  hold,
+  isUnsent,
+  overrule,
+  resetEdits,
+  settle,
+  touch,
+  typed,
+} from "./parts/controls.js";
 import { isKey } from "./parts/keys.js";
 import { createPacing } from "./parts/pacing.js";
 import { read } from "./parts/payload.js";
@@ -9,8 +20,8 @@ import { createRemote } from "./parts/remote.js";
 /** @param {Core} core */
 export default function (core) {
   const pace = createPacing(core);
-  /** How many clicks in quick succession the last one made; 0 if it came by keyboard. */
-  let clicks = 0;
+  /** Whether the click that is being dispatched is the second of a double click. */
+  let doubled = false;
 
   /**
    * @param {Element} element
@@ -34,21 +45,23 @@ export default function (core) {
    */
   function fire(element, binding, event) {
     const submits = binding.send === "form" && event.type === "submit";
-    const [earlier, submitter] = element.liveSubmit ?? [];
+    // Not the button itself: a custom one submits through a new stand-in each time.
+    const button = `${event.submitter?.name}=${event.submitter?.value}`;
+    const [earlier, earlierButton] = element.liveSubmit ?? [];
     // A near server answers between the clicks of a double click.
-    if (submits && earlier && (!earlier.done || clicks > 1) && submitter === event.submitter) return;
+    if (submits && button === earlierButton && (doubled || !earlier?.done)) return;
     const [value, carried] = read(element, binding, event);
     const payload = JSON.stringify(value);
     if (binding.send === "bind") {
       // Most controls follow input with a change that says the same.
-      if (event.type === "change" && payload === element.liveSent && !controls.isUnsent(element)) return;
+      if (event.type === "change" && payload === element.liveSent && !isUnsent(element)) return;
       element.liveSent = payload;
       element.liveTyped = true;
     }
     const entry = send(element, binding, payload, carried);
     if (submits) {
       if (binding.reset) HTMLFormElement.prototype.reset.call(element);
-      element.liveSubmit = [entry, event.submitter];
+      element.liveSubmit = [entry, button];
     }
   }
 
@@ -61,11 +74,9 @@ export default function (core) {
     // Safari reports the key that ends a composition as 229, once that has ended.
     if (event.isComposing || event.keyCode === 229) return;
     if (binding.keys && !binding.keys.some((/** @type {string} */ key) => isKey(key, event))) return;
-    if (binding.link) {
-      if (!core.state.page || !core.isPlainClick(event, /** @type {HTMLAnchorElement} */ (element))) return;
-      event.preventDefault();
-    }
-    if (binding.prevent) event.preventDefault();
+    if (binding.link && !(core.state.page && core.isPlainClick(event, /** @type {HTMLAnchorElement} */ (element))))
+      return;
+    if (binding.link || binding.prevent) event.preventDefault();
     if (binding.stop) event.stopPropagation();
     if (!binding.local) {
       fire(element, binding, event);
@@ -78,23 +89,27 @@ export default function (core) {
       .finally(() => core.showBusy(-1));
   }
 
-  /** @type {Event | undefined} */
-  let last;
+  /** @type {WeakSet<Event>} */
+  const armed = new WeakSet();
 
   /**
    * @param {Event} event
    * @param {Element[]} path
    */
   function arm(event, path) {
-    if (event === last) return; // it has come by a shadow root's listener too
-    last = event;
-    if (event.type === "click" || event.type === "keydown") clicks = /** @type {UIEvent} */ (event).detail;
-    else if (event.type === "input") {
-      controls.edit(/** @type {Control} */ (path.find((node) => node.liveId && node.localName) ?? path[0]));
+    if (armed.has(event)) return; // it has come by a shadow root's listener too
+    armed.add(event);
+    if (event.type === "click" && /** @type {UIEvent} */ (event).detail > 1) {
+      doubled = true;
+      setTimeout(() => {
+        doubled = false;
+      });
+    } else if (event.type === "input") {
+      edit(/** @type {Control} */ (path.find((node) => node.liveId && node.localName) ?? path[0]));
     } else if (event.type === "reset") {
       // After the form's own listeners, which may cancel it.
       const form = /** @type {HTMLFormElement} */ (path[0]);
-      form.addEventListener("reset", () => event.defaultPrevented || controls.resetEdits(form), { once: true });
+      form.addEventListener("reset", () => event.defaultPrevented || resetEdits(form), { once: true });
     } else if (event.type === "compositionend") {
       // The input events of a composition were ignored, and some browsers send none after it.
       path[0].dispatchEvent(new Event("input", { bubbles: true, composed: true }));
@@ -108,14 +123,13 @@ export default function (core) {
   function recover(entry, reason) {
     const { element, binding, payload } = entry;
     if (!element || binding?.send !== "bind") return !!binding?.quiet;
-    if (reason === "dropped") controls.overrule(element);
+    if (reason === "dropped") overrule(element);
     // The user still sees this text, in this field, so it is sent again as of the present patch.
     if (reason === "expired" && element.liveEdit === entry && element.isConnected)
       send(element, binding, payload, [element]);
     return reason === "expired";
   }
 
-  const { acknowledge, focus, hold, overrule, settle, touch, typed } = controls;
   Object.assign(
     core.hooks,
     { acknowledge, arm, fire, focus, hear, hold, overrule, recover, settle, touch, typed },

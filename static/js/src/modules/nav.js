@@ -18,6 +18,7 @@ export default function (core) {
   const documentUrl = state.address;
   /** @type {AbortController | undefined} */
   let visiting;
+  let followTimer = 0;
 
   /** @param {AbortController} [next] Takes the place of the visit that is under way. */
   function setVisit(next) {
@@ -36,15 +37,21 @@ export default function (core) {
    * @param {string} [url]
    */
   function record(how, url) {
-    if (how === "pushState") {
-      record("replaceState");
-      scrolls.delete(entryKey);
-      entryKey = newKey();
-    }
     const others = how === "replaceState" && typeof history.state === "object" ? history.state : null;
     history[how]({ ...others, wirelet: { page: pageKey, entry: entryKey, scroll: [scrollX, scrollY] } }, "", url);
     state.shown = withoutHash(location.href);
   }
+
+  /** @param {string} url */
+  function push(url) {
+    replace();
+    scrolls.delete(entryKey);
+    entryKey = newKey();
+    record("pushState", url);
+  }
+
+  /** @param {string} [url] */
+  const replace = (url) => record("replaceState", url);
 
   /** @type {Entry | undefined} The last URL that the server was sent. */
   let reported;
@@ -56,24 +63,23 @@ export default function (core) {
 
   /**
    * Follows a change that the server has made. If the user has moved on meanwhile, the server is about to follow them.
-   * @param {"pushState" | "replaceState"} how
+   * @param {(url: string) => void} how
    * @param {string} address
    */
   function follow(how, address) {
     if (state.embedded || visiting || (reported && !reported.done)) return;
     const url = new URL(address, location.href);
     if (!url.search) url.search = ""; // drops a bare question mark
-    if (how === "replaceState" && !url.hash) url.hash = location.hash;
+    if (how === replace) url.hash ||= location.hash;
     if (url.href === location.href) return;
     try {
-      record(how, url.href);
+      how(url.href);
     } catch {
       // Safari allows only so many changes a minute. The last one still has to land.
       clearTimeout(followTimer);
       followTimer = setTimeout(follow, 1000, how, address);
     }
   }
-  let followTimer = 0;
 
   /** Resolves once the server has what the user did, or has had long enough. */
   async function drained() {
@@ -120,11 +126,11 @@ export default function (core) {
   /** @param {Document} page */
   function swap(page) {
     core.disconnect(true);
-    for (const entry of core.outbox.splice(0)) core.finish(entry, false);
+    const left = core.outbox.splice(0);
+    for (const entry of left) core.finish(entry, false);
     for (const node of core.nodes.values()) core.hooks.unwatch?.(node);
     core.nodes.clear();
-    core.roots.length = 0;
-    core.templates.length = 0;
+    core.roots.length = core.templates.length = 0;
     reported = undefined;
     document.title = page.title;
     for (const name of ["lang", "dir"]) {
@@ -136,6 +142,7 @@ export default function (core) {
     state.patching = true;
     document.body.replaceWith(page.body);
     state.patching = false;
+    if (left.some((entry) => entry.element && !entry.number)) core.tell("lost", "");
   }
 
   /**
@@ -177,13 +184,13 @@ export default function (core) {
       if (found) {
         const target = found.address + new URL(url).hash;
         const mark = popped ? history.state?.wirelet : undefined;
-        if (!popped && target !== location.href) record("pushState", target);
+        if (!popped && target !== location.href) push(target);
         pageKey = mark?.page ?? newKey();
         entryKey = mark?.entry ?? newKey();
-        record("replaceState", target);
+        replace(target);
         swap(found.page);
         arrive(scrolls.get(entryKey) ?? mark?.scroll);
-        record("replaceState");
+        replace();
         document.dispatchEvent(new Event("wirelet:navigate"));
       } else if (popped) location.reload();
       else location.assign(url);
@@ -228,7 +235,7 @@ export default function (core) {
       const { href } = /** @type {HTMLAnchorElement} */ (link);
       setVisit();
       if (href === location.href) return;
-      record("pushState", href);
+      push(href);
       report();
     },
 
@@ -259,9 +266,9 @@ export default function (core) {
     },
 
     /** @type {(_: unknown, address: string) => void} */
-    push: (_, address) => follow("pushState", address),
+    push: (_, address) => follow(push, address),
     /** @type {(_: unknown, address: string) => void} */
-    replace: (_, address) => follow("replaceState", address),
+    replace: (_, address) => follow(replace, address),
 
     /**
      * @param {unknown} _

@@ -10,6 +10,9 @@
 /** Attributes that are the browser's or the client's to keep. */
 const kept = /^(nonce|open|data-pending|data-dragging)$/;
 
+/** Node.DOCUMENT_POSITION_FOLLOWING */
+const following = 4;
+
 /** @param {Core} core */
 export function createMorph(core) {
   const { nodes } = core;
@@ -118,10 +121,9 @@ export function createMorph(core) {
    * @param {Node | null} previous The node that they follow.
    */
   function children(parent, olds, news, previous) {
-    const ours = olds.filter(isOurs);
     /** @type {Map<string, Node[]>} */
     const free = new Map();
-    for (const old of ours.toReversed()) {
+    for (const old of olds.filter(isOurs).reverse()) {
       const key = likeness(old);
       const alike = free.get(key) ?? [];
       alike.push(old);
@@ -172,14 +174,12 @@ export function createMorph(core) {
    * @param {Element} host
    */
   function removeStrays(host) {
-    const walker = document.createTreeWalker(document, NodeFilter.SHOW_COMMENT | NodeFilter.SHOW_ELEMENT);
+    const walker = document.createTreeWalker(document);
     walker.currentNode = host;
-    for (
-      let node = walker.nextNode();
-      node && !core.roots.includes(/** @type {Element} */ (node));
-      node = walker.nextNode()
-    ) {
-      if (node.nodeValue !== "/") continue;
+    while (walker.nextNode()) {
+      const node = walker.currentNode;
+      if (core.roots.includes(/** @type {Element} */ (node))) return;
+      if (node.nodeType !== 8 || node.nodeValue !== "/") continue;
       const range = new Range();
       if (host.contains(node)) range.setStartBefore(node);
       else range.setStartAfter(host);
@@ -195,7 +195,7 @@ export function createMorph(core) {
    */
   function extentOf(start) {
     const end = [...document.querySelectorAll("[data-live-host=end]")].find(
-      (marker) => start.compareDocumentPosition(marker) & Node.DOCUMENT_POSITION_FOLLOWING,
+      (marker) => start.compareDocumentPosition(marker) & following,
     );
     // A parser puts rows in a tbody of its own making, and leaves the marker before them outside it.
     if (end && end.parentNode !== start.parentNode) end.parentNode?.prepend(start);
