@@ -94,10 +94,14 @@ func (a *arrival) admit() (refusal *wire.Notice) {
 // canResume reports whether the session can bring a client up to date. A page
 // that was just reloaded, and brings kept state, has to be mounted with it.
 func (s *session) canResume(hello wire.Hello) bool {
+	// The connection that the client has given up on may be stuck in a write, with the turn.
+	if c := s.connection.Load(); c != nil && len(s.turn) > 0 {
+		c.close()
+	}
 	s.take()
 	defer s.release()
 	last := s.page.Patch()
-	return !s.ended && hello.Patch <= last && int(last-hello.Patch) <= len(s.unconfirmed) && (s.claimed || hello.Kept == "")
+	return !s.closing.Load() && hello.Patch <= last && int(last-hello.Patch) <= len(s.unconfirmed) && (s.claimed || hello.Kept == "")
 }
 
 // abandon ends a session and its connection.
@@ -109,13 +113,17 @@ func (s *session) abandon() {
 }
 
 func (a *arrival) resume(old *session) *wire.Notice {
+	allowed := false
+	defer func() {
+		if !allowed { // also when the handler panics
+			old.abandon()
+		}
+	}()
 	rerun := a.rerun(nil)
 	if refusal := a.judge(rerun); refusal != nil {
-		old.abandon()
 		return refusal
 	}
-	if !slices.Equal(rerun.roots, old.roots) {
-		old.abandon()
+	if allowed = slices.Equal(rerun.roots, old.roots); !allowed {
 		return &wire.Notice{Retry: "the page has other components now"}
 	}
 	return a.join(old, wire.Notice{})

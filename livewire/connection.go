@@ -31,6 +31,7 @@ type connection struct {
 	transport wire.Transport
 	session   *session
 	opened    time.Time
+	endings   uint64 // how many users' sessions had been ended when it opened
 	heartbeat *time.Timer
 	relief    *time.Timer
 	closed    chan struct{}
@@ -49,7 +50,7 @@ type connection struct {
 }
 
 func (s *Server) newConnection(transport wire.Transport) *connection {
-	return &connection{server: s, transport: transport, opened: time.Now(), closed: make(chan struct{})}
+	return &connection{server: s, transport: transport, opened: time.Now(), endings: s.registry.endings.Load(), closed: make(chan struct{})}
 }
 
 func (c *connection) send(message []byte) {
@@ -135,8 +136,11 @@ func (c *connection) beat() {
 		return
 	}
 	if c.writing.TryLock() {
-		_ = c.transport.Send([]byte("[]")) // a failure shows in the reader
-		c.writing.Unlock()
+		err := c.transport.Send([]byte("[]"))
+		if c.writing.Unlock(); err != nil {
+			c.close() // a reader with a full backlog would not notice
+			return
+		}
 	}
 	select {
 	case c.session.turn <- struct{}{}:

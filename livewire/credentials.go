@@ -63,8 +63,8 @@ func (c credentials) include(owner credentials) bool {
 
 // A stamp goes with the page, so that a server with no session for it, and no
 // shared secret, can still tell that the user has changed. It guards the user
-// against a mix-up and not the server against the user, so it can be short: too
-// short to confirm a guess at a cookie.
+// against a mix-up and not the server against the user, so it can be short. A
+// random cookie cannot be worked out from it.
 const saltBytes, markBytes = 6, 3
 
 func (c credentials) marks(salt []byte) []string {

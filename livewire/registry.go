@@ -6,17 +6,20 @@ import (
 	"maps"
 	"slices"
 	"sync"
+	"sync/atomic"
 	"time"
 )
 
 // A registry knows every session, and bounds them.
 type registry struct {
-	limits *Limits
+	limits  *Limits
+	endings atomic.Uint64 // counts the calls of dismiss
 
 	mu         sync.Mutex
 	closed     bool
 	byToken    map[string]*session
 	byIdentity map[string]map[*session]struct{}
+	dismissed  map[string]uint64 // recent users, each with the count of endings then
 	connected  int
 	// Pages that never connect cost a bot nothing, so they compete with each other alone.
 	unclaimed, disconnected pool
@@ -51,6 +54,7 @@ var (
 
 func (r *registry) start(limits *Limits) {
 	r.limits, r.byToken, r.byIdentity = limits, map[string]*session{}, map[string]map[*session]struct{}{}
+	r.dismissed = map[string]uint64{}
 	r.unclaimed.budget, r.unclaimed.patience = limits.UnclaimedBytes, limits.UnclaimedTime
 	r.disconnected.budget, r.disconnected.patience = limits.DisconnectedBytes, limits.DisconnectedTime
 }
@@ -141,7 +145,7 @@ func (r *registry) roomLocked(identity string, s *session) error {
 func (r *registry) connect(s *session, c *connection) (*connection, error) {
 	r.mu.Lock()
 	defer r.mu.Unlock()
-	if !s.standing.registered || s.closing.Load() {
+	if !s.standing.registered || s.closing.Load() || r.dismissed[s.identity] > c.endings {
 		return nil, errGone
 	}
 	if err := r.roomLocked(s.identity, s); err != nil {
@@ -188,6 +192,26 @@ func (r *registry) expire(s *session, w *wait) {
 	if due {
 		s.end()
 	}
+}
+
+// dismissalTime is well above how long a connection takes from its handshake to its session.
+const dismissalTime = 10 * time.Minute
+
+// dismiss returns a user's sessions, and turns away that user's connections that
+// are open but have none yet: they may have been authorised a moment too early.
+func (r *registry) dismiss(identity string) []*session {
+	r.mu.Lock()
+	defer r.mu.Unlock()
+	ending := r.endings.Add(1)
+	r.dismissed[identity] = ending
+	time.AfterFunc(dismissalTime, func() {
+		r.mu.Lock()
+		defer r.mu.Unlock()
+		if r.dismissed[identity] == ending {
+			delete(r.dismissed, identity)
+		}
+	})
+	return slices.Collect(maps.Keys(r.byIdentity[identity]))
 }
 
 // close refuses sessions from now on, and returns those there are.

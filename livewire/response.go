@@ -60,6 +60,13 @@ func (res *response) Hijack() (net.Conn, *bufio.ReadWriter, error) {
 	return hijackable{res.w}.Hijack()
 }
 
+// CloseNotify is for routers that assume it of every writer, as Gin's Stream does.
+func (res *response) CloseNotify() <-chan bool {
+	closed := make(chan bool, 1)
+	context.AfterFunc(res.request.Context(), func() { closed <- true })
+	return closed
+}
+
 func (res *response) WriteHeader(status int) {
 	if status < http.StatusOK || res.committed {
 		res.w.WriteHeader(status)
@@ -166,9 +173,12 @@ func (res *response) finish() (live bool) {
 		return false
 	}
 	header.Del("Content-Length")
+	editable := header.Get("Content-Encoding") == "" // middleware inside Mount may have compressed it
 	if status != http.StatusOK || res.failure != nil {
 		res.Warn(res.roots[0] + ": it is rendered in a response that is not a 200, so it is not live")
-		*res.body = bytes.Replace(*res.body, res.stamp, nil, 1)
+		if editable {
+			*res.body = bytes.Replace(*res.body, res.stamp, nil, 1)
+		}
 		return false
 	}
 	if !res.hasScript {
@@ -179,11 +189,11 @@ func (res *response) finish() (live bool) {
 	header.Del("Etag")
 	header.Del("Last-Modified")
 	res.session.take()
-	if !res.session.page.TakesInput() {
+	if editable && !res.session.page.TakesInput() {
 		*res.body = withPlainScript(*res.body)
 	}
 	res.session.release()
-	if res.server.config.Minify && header.Get("Content-Encoding") == "" {
+	if res.server.config.Minify && editable {
 		*res.body = minifyAround(*res.body, res.markups)
 	}
 	registry := &res.server.registry

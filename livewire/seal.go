@@ -75,7 +75,9 @@ func (s sealer) open(purpose engine.Purpose, bearer credentials, text string) ([
 		for d := range slices.Chunk(plain[sealHeadBytes:end], digestBytes) {
 			owner = append(owner, [digestBytes]byte(d))
 		}
-		return plain[end:], time.Now().Before(expires) && bearer.include(owner)
+		if time.Now().Before(expires) && bearer.include(owner) {
+			return plain[end:], true
+		}
 	}
 	return nil, false
 }

@@ -3,9 +3,7 @@ package livewire
 import (
 	"context"
 	"errors"
-	"maps"
 	"math/rand/v2"
-	"slices"
 	"sync"
 	"time"
 
@@ -70,10 +68,7 @@ func (s *Server) EndSessions(ctx context.Context, identity string) error {
 }
 
 func (s *Server) endHere(identity string) {
-	s.registry.mu.Lock()
-	sessions := slices.Collect(maps.Keys(s.registry.byIdentity[identity]))
-	s.registry.mu.Unlock()
-	for _, session := range sessions {
+	for _, session := range s.registry.dismiss(identity) {
 		session.closing.Store(true)
 		go func() {
 			// The handler that is running may be the caller, so it gets a moment to finish.

@@ -169,7 +169,7 @@ func (s *session) receive(from *connection, data []byte) (refusal string) {
 		s.ran = m.Number
 		s.server.counters.events.Add(1)
 		s.page.Dispatch(m, now, s.server.config.AroundEvent)
-		if answer {
+		if answer && s.connection.Load() == from { // a client that has gone meanwhile costs no render
 			s.flush(time.Now())
 		}
 	}

@@ -66,7 +66,12 @@ type staging struct {
 func (s *staging) mount(ctx context.Context, root engine.Root, then func()) error {
 	page := s.session.page
 	// Setup's ctx outlives the request, but there is no point in it once the request is abandoned.
-	defer context.AfterFunc(ctx, page.Cancel)()
+	stop := context.AfterFunc(ctx, page.Cancel)
+	defer func() {
+		if !stop() { // its contexts have ended, so no client may be given it
+			s.session.closing.Store(true)
+		}
+	}()
 	s.session.take()
 	defer s.session.release()
 	if err := s.note(page.Mount(ctx, root)); err != nil {

@@ -125,8 +125,15 @@ func (s *socket) Send(message []byte) error {
 	return s.conn.WriteMessage(websocket.TextMessage, message)
 }
 
+// Ping closes a socket that takes no ping for a whole heartbeat. That frees a
+// writer that is stuck on a client who talks and never reads.
 func (s *socket) Ping() bool {
-	return !s.asked.Swap(true) && s.conn.WriteControl(websocket.PingMessage, nil, time.Now().Add(s.config.Heartbeat)) == nil
+	answered := !s.asked.Swap(true)
+	if s.conn.WriteControl(websocket.PingMessage, nil, time.Now().Add(s.config.Heartbeat)) != nil {
+		s.Close()
+		return false
+	}
+	return answered
 }
 
 func (s *socket) Close() { _ = s.conn.Close() }
