@@ -22,10 +22,12 @@ func (r *Reaction) traceReads(reads []read) {
 	case tracing() && len(reads) > 0:
 		if n == nil {
 			n = new(notes)
-			r.notes.Store(n)
+		} else if n.shared {
+			n = &notes{then: n.then}
 		}
+		r.notes.Store(n)
 		n.reads = slices.Clone(reads)
-	case n != nil:
+	case n != nil && !n.shared:
 		n.reads = nil
 	}
 }

@@ -132,9 +132,14 @@ func (a *aftermath) finish() {
 		a.keepers[i] = nil
 		k.review()
 	}
+	for _, r := range a.woken {
+		r.wake()
+	}
 	for i, r := range a.woken {
 		a.woken[i] = nil
-		r.wake()
+		if n := r.notes.Load(); n != nil && n.then != nil {
+			n.then()
+		}
 	}
 	a.keepers, a.woken, a.by = a.keepers[:0], a.woken[:0], nil
 	aftermaths.Put(a)

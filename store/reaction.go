@@ -4,6 +4,8 @@ import (
 	"context"
 	"sync"
 	"sync/atomic"
+
+	"github.com/wirelet/wirelet/internal/owner"
 )
 
 // A Reaction is the low-level observer under [Watch] and under every component:
@@ -24,9 +26,11 @@ type Reaction struct {
 }
 
 type notes struct {
-	name  string
-	cause atomic.Pointer[cause] // the effect whose write woke the reaction
-	reads []read                // a copy of its sources, kept under mu while tracing
+	then   func() // see owner.AfterWakes
+	shared bool   // by a page's reactions, which so stay small
+	name   string
+	cause  atomic.Pointer[cause] // the effect whose write woke the reaction
+	reads  []read                // a copy of its sources, kept under mu while tracing
 }
 
 // NewReaction returns a Reaction that has read nothing. It takes [Named].
@@ -44,6 +48,13 @@ func NewReaction(wake func(), options ...Option) *Reaction {
 		r.notes.Store(&notes{name: configure[struct{}]("NewReaction", forReaction, options).name})
 	}
 	return r
+}
+
+func init() {
+	owner.AfterWakes = func(then func()) func(reaction any) {
+		n := &notes{then: then, shared: true}
+		return func(reaction any) { reaction.(*Reaction).notes.Store(n) }
+	}
 }
 
 // Track runs f, which sees one consistent moment, and returns its error. What f
@@ -91,7 +102,7 @@ func (r *Reaction) disarm(after *aftermath) {
 		after.woken = append(after.woken, r)
 	}
 	// A write from outside any effect is reason enough to run, so it breaks a loop.
-	if n := r.notes.Load(); n != nil && (first || after.by == nil) {
+	if n := r.notes.Load(); n != nil && !n.shared && (first || after.by == nil) {
 		n.cause.Store(after.by)
 	}
 }

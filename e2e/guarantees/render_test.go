@@ -6,6 +6,7 @@ import (
 	"slices"
 	"strings"
 	"testing"
+	"time"
 
 	"github.com/wirelet/wirelet/store"
 )
@@ -140,4 +141,27 @@ func TestAComponentRendersWithNoServer(t *testing.T) {
 	if got := s.noted(); !slices.Equal(got, []string{"setup alone", "render alone", "unmount alone"}) {
 		t.Errorf("got %q", got)
 	}
+}
+
+// Each row would panic if it rendered after its label had gone.
+func TestARowThatAnActionRemovesDoesNotFailMeanwhile(t *testing.T) {
+	inWorld(t, func(w *world) {
+		for range 20 {
+			w.open(w.labelled())
+		}
+		for n := range 3000 {
+			store.Action(ctx, "replace", func(ctx context.Context) error {
+				w.labels.Delete(ctx, n-1)
+				w.labels.Set(ctx, n, new(fmt.Sprint(n)))
+				w.numbers.Set(ctx, []int{n})
+				return nil
+			})
+			if n%10 == 0 {
+				time.Sleep(time.Second) // lets the pages be pushed to again
+			}
+		}
+		if w.ExpectTexts("p", "2999"); len(w.failures.log) > 0 {
+			t.Errorf("%d failures, such as %s", len(w.failures.log), w.failures.log[0])
+		}
+	})
 }

@@ -18,6 +18,7 @@ type stage struct {
 	items   store.List[item]
 	a, b    store.Value[int]
 	text    store.Value[string]
+	labels  store.Map[int, *string]
 
 	mu  sync.Mutex
 	log []string

@@ -15,6 +15,8 @@ import (
 
 	"github.com/a-h/templ/generator"
 	templparser "github.com/a-h/templ/parser/v2"
+
+	_ "github.com/wirelet/wirelet/store/boltstore" // the manual uses it, so go.mod must keep what it needs
 )
 
 func pages() []string {

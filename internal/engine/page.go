@@ -13,8 +13,10 @@ import (
 	"net/http"
 	"net/url"
 	"sync"
+	"sync/atomic"
 	"time"
 
+	"github.com/wirelet/wirelet/internal/owner"
 	"github.com/wirelet/wirelet/internal/wire"
 	"github.com/wirelet/wirelet/render"
 )
@@ -68,8 +70,9 @@ type Page struct {
 
 	sheet  *sheet // the render in progress
 	spare  *links
-	levels [][]*region // this round's dirty regions, by depth
-	again  bool        // the app's code has run, and may have made more work
+	enlist func(reaction any) // has it call wakeHost
+	levels [][]*region        // this round's dirty regions, by depth
+	again  bool               // the app's code has run, and may have made more work
 	events
 	rare      *rare
 	inspector *inspector
@@ -77,6 +80,7 @@ type Page struct {
 	// mu guards what other goroutines hand to the page.
 	mu       sync.Mutex
 	held     bool
+	unwoken  atomic.Bool // there is work of which the host has not been told
 	dirty    []*region
 	tasks    []func()
 	commands []command
@@ -109,6 +113,7 @@ func (p *Page) extras() *rare {
 // New returns an empty page. address is the path and query that it was asked for by.
 func New(host Host, settings *Settings, address string) *Page {
 	p := &Page{host: host, settings: settings, address: address}
+	p.enlist = owner.AfterWakes(p.wakeHost)
 	p.ctx, p.cancel = context.WithCancel(context.Background())
 	if settings.Development {
 		p.inspector = newInspector(p)
@@ -176,118 +181,6 @@ func (p *Page) Close() {
 	p.mu.Lock()
 	defer p.mu.Unlock()
 	p.dirty, p.tasks, p.commands = nil, nil, nil
-}
-
-// Hold stops the page from waking its host, which is about to work on it anyway.
-// It reports whether anything is waiting to be settled.
-func (p *Page) Hold() bool {
-	p.mu.Lock()
-	defer p.mu.Unlock()
-	p.held = true
-	return len(p.dirty)+len(p.tasks) > 0
-}
-
-// Release ends a Hold, and says what is waiting. The host is not woken again
-// for either kind of work until it has done that.
-func (p *Page) Release() (tasks, changes bool) {
-	p.mu.Lock()
-	defer p.mu.Unlock()
-	p.held = false
-	return len(p.tasks) > 0, len(p.dirty)+len(p.commands) > 0 || p.rare.waiting()
-}
-
-func (r *rare) waiting() bool {
-	return r != nil && (len(r.mounts)+len(r.prepare)+len(r.trailing)+len(r.repairs)+len(r.edits) > 0 || r.keeping.changed)
-}
-
-// enqueue adds to one of the page's queues, from any goroutine.
-func enqueue[T any](p *Page, queue *[]T, item T) {
-	p.mu.Lock()
-	*queue = append(*queue, item)
-	wake := len(*queue) == 1 && !p.held
-	p.mu.Unlock()
-	if wake {
-		p.host.Wake()
-	}
-}
-
-// Bounds on one patch. What is left goes into the next, so that a value written
-// without pause cannot keep the page from ever answering.
-const (
-	maxTaskRounds   = 256
-	maxRenderRounds = 16
-)
-
-// RunTasks runs the watchers and other work that is waiting, and renders nothing.
-func (p *Page) RunTasks() {
-	for range maxTaskRounds {
-		p.mu.Lock()
-		tasks := p.tasks
-		p.tasks = nil
-		p.mu.Unlock()
-		if len(tasks) == 0 {
-			return
-		}
-		for _, task := range tasks {
-			task()
-		}
-	}
-}
-
-// Settle renders what has changed, parents first, until the app's own callbacks have no more to add.
-func (p *Page) Settle() {
-	for range maxRenderRounds {
-		p.RunTasks()
-		p.again = false
-		p.collect(0)
-		for depth := 0; depth < len(p.levels); depth++ {
-			for _, r := range p.levels[depth] {
-				if !r.dead && (r.forced || r.links != nil && r.links.reaction.Stale(r.ctx)) {
-					p.render(r)
-					if p.again {
-						p.collect(depth + 1)
-					}
-				}
-			}
-			p.levels[depth] = reused(p.levels[depth])
-		}
-		p.runCallbacks()
-		if !p.again {
-			return
-		}
-	}
-}
-
-// collect takes the dirty regions at or below a depth into this round.
-func (p *Page) collect(depth int) {
-	p.mu.Lock()
-	defer p.mu.Unlock()
-	left := 0
-	for _, r := range p.dirty {
-		if r.depth < depth {
-			p.dirty[left] = r
-			left++
-			continue
-		}
-		for len(p.levels) <= r.depth {
-			p.levels = append(p.levels, nil)
-		}
-		p.levels[r.depth] = append(p.levels[r.depth], r)
-	}
-	if clear(p.dirty[left:]); left == 0 {
-		p.dirty = reused(p.dirty)
-	} else {
-		p.dirty = p.dirty[:left]
-	}
-}
-
-// reused empties a slice, and keeps its storage only if an idle page can afford it.
-func reused[T any](s []T) []T {
-	if cap(s) > 4 {
-		return nil
-	}
-	clear(s)
-	return s[:0]
 }
 
 // Attach says that a browser follows the page from now on.

@@ -21,6 +21,7 @@ type region struct {
 	weight   uint8     // it counts as 2 to this power in the page's bytes
 	forced   bool      // it renders even if nothing it read has changed
 	drawn    bool      // it has rendered before
+	excused  bool      // its last failure was not reported
 	dead     bool
 }
 
@@ -89,9 +90,28 @@ func (p *Page) render(r *region) {
 		p.inspector.render(r)
 	}
 	r.forced = false
-	if err := guard(func() error { return r.body.render(r) }); err != nil {
+	err := guard(func() error { return r.body.render(r) })
+	// A write since its parent rendered may have taken away what it shows. The parent has the first word on that.
+	_, inSetup := err.(setupError) //nolint:errorlint // only this region's own
+	if r.excused = err != nil && !inSetup && !r.excused && r.staleAncestor() != nil; r.excused {
+		p.force(r)
+	} else if err != nil {
 		p.failRegion(r, err)
 	}
+}
+
+func (r *region) stale() bool {
+	return !r.dead && (r.forced || r.links != nil && r.links.reaction.Stale(r.ctx))
+}
+
+// staleAncestor returns the outermost region around r that has to render, or nil.
+func (r *region) staleAncestor() (found *region) {
+	for r = r.parent; r != nil; r = r.parent {
+		if r.stale() {
+			found = r
+		}
+	}
+	return found
 }
 
 // track runs f under the region's reaction. A region that reads nothing keeps none.
@@ -113,6 +133,7 @@ func (p *Page) link(r *region) *links {
 		if p.spare = nil; l == nil {
 			l = new(links)
 			l.reaction = store.NewReaction(l.wake)
+			p.enlist(l.reaction)
 		}
 		r.links, l.region = l, r
 	}
@@ -121,7 +142,7 @@ func (p *Page) link(r *region) *links {
 
 func (l *links) wake() {
 	p := l.region.page
-	enqueue(p, &p.dirty, l.region)
+	add(p, &p.dirty, l.region)
 }
 
 // commit makes a sheet the region's content: it patches the region's own nodes,

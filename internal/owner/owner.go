@@ -36,3 +36,9 @@ func Of(ctx context.Context) Owner {
 	o, _ := ctx.Value(Key{}).(Owner)
 	return o
 }
+
+// AfterWakes returns a function that has a new *store.Reaction also call then,
+// once the write that woke it has woken all its other readers. A page starts
+// rendering only then, so that one patch holds the whole of an action. Package
+// store sets it.
+var AfterWakes func(then func()) func(reaction any)
