@@ -13,6 +13,8 @@ const messages = {
 let notice;
 let timer = 0;
 let standing = "";
+/** An error shows for its whole time, whatever the connection does meanwhile. */
+let erring = false;
 
 /** @param {string} text */
 function show(text) {
@@ -52,7 +54,11 @@ export function tell(reason, message, element) {
   if (!(element?.isConnected ? element : document).dispatchEvent(event)) return;
   show(message.split("\n")[0] || messages[reason] || "That did not go through. Please try again.");
   clearTimeout(timer);
-  timer = setTimeout(() => show(standing), 5000);
+  erring = true;
+  timer = setTimeout(() => {
+    erring = false;
+    show(standing);
+  }, 5000);
 }
 
 /**
@@ -64,6 +70,7 @@ export function showStatus(status, ended) {
   if (html.dataset.live !== status) html.dataset.live = status;
   if (text === standing) return;
   standing = text;
+  if (erring) return;
   clearTimeout(timer);
   // Most cuts are over before anyone needs to know.
   if (text) timer = setTimeout(() => show(standing), 1000);
