@@ -7,6 +7,7 @@ import (
 	"testing/synctest"
 	"time"
 
+	"github.com/wirelet/wirelet/internal/engine"
 	"github.com/wirelet/wirelet/internal/wire"
 	"github.com/wirelet/wirelet/store"
 )
@@ -85,6 +86,20 @@ func TestASessionCannotBeResumedThroughAnotherAddress(t *testing.T) {
 		c.expectWelcome(true)
 		c.expect("button", "0")
 		a.expectSessions(1, 0, 0)
+	})
+}
+
+func TestRequestsBesideTheSocketNeedTheOwnerOrAGoodTicket(t *testing.T) {
+	bubble(t, Config{}, func(a *app) {
+		token := a.open("Cookie", "user=ann").hello.Session
+		a.live.registry.find(token).page.OnRequest("upload", http.HandlerFunc(func(http.ResponseWriter, *http.Request) {}))
+		for cookie, want := range map[string]int{"user=ann": 200, "user=bob": 410, "": 410} {
+			same(a, cookie, a.serve(request("POST", "/", requestHeader, "upload", sessionHeader, token, "Cookie", cookie)).Code, want)
+		}
+		redeem := request("GET", "/", requestHeader, "cookie", "Wirelet-Ticket", host{a.live}.Seal(engine.SealCookie, []byte("a=b")))
+		same(a, "a good ticket", a.serve(redeem).Header().Get("Set-Cookie"), "a=b")
+		time.Sleep(time.Minute)
+		same(a, "an old one", a.serve(redeem).Code, 403)
 	})
 }
 

@@ -1,0 +1,2 @@
+// Package routers tests Mount under other people's routers and templates.
+package routers
