@@ -40,7 +40,9 @@ func TestProductionHasNoInspector(t *testing.T) {
 			reached("the report", ask(`(await core.request("inspect", {"Wirelet-Session": core.state.page.session})).ok`))
 
 			s.name.Store(new("The Mill"))
-			send := func(message string) { ask(`(core.enqueue(undefined, undefined, '` + message + `'), core.flush(), true)`) }
+			send := func(message string) {
+				ask(`(core.enqueue(undefined, undefined, '` + message + `'), core.flush(), true)`)
+			}
 			send(`["refresh",0]`)
 			reached("the refresh channel", strings.Contains(p.Text("#sign"), "The Mill"))
 			send(`["travel",0]`)

@@ -3,6 +3,7 @@ package livetest
 import (
 	"bytes"
 	"encoding/json"
+	"fmt"
 	"net"
 	"sync"
 
@@ -14,16 +15,24 @@ type pipe struct {
 	news   chan<- struct{}
 	posted chan struct{}
 	closed chan struct{}
+	redial func(wire.Hello) *pipe
 
 	mu       sync.Mutex
 	up, down [][]byte
 	left     bool // the page has closed, after what is in up
 	broken   bool
-	refusal  int // the status with which the handshake failed
+	refusal  int        // the status with which the handshake failed
+	hello    wire.Hello // of a client that has had all of down
+	// successor is the connection that has taken this one's place, to have its authorisation checked again.
+	// It is made at once, since the test may be asleep for longer than a session waits.
+	successor *pipe
 }
 
-func newPipe(news chan<- struct{}) *pipe {
-	return &pipe{news: news, posted: make(chan struct{}, 1), closed: make(chan struct{})}
+func newPipe(news chan<- struct{}, hello wire.Hello, redial func(wire.Hello) *pipe) *pipe {
+	return &pipe{
+		news: news, posted: make(chan struct{}, 1), closed: make(chan struct{}),
+		redial: redial, hello: hello, up: [][]byte{encode(hello)},
+	}
 }
 
 func signal(c chan<- struct{}) {
@@ -67,12 +76,27 @@ func (c *pipe) Send(message []byte) error {
 		c.down = append(c.down, bytes.Clone(message))
 		signal(c.news)
 	}
-	// A browser hangs up on any notice but a welcome. Shutdown waits for that, perhaps on the test's goroutine.
 	var notice wire.Notice
-	if message[0] == '{' && json.Unmarshal(message, &notice) == nil && notice.Session == "" {
-		c.breakOff(0)
+	if message[0] == '[' {
+		var patch uint32
+		_, _ = fmt.Sscanf(string(message[:min(len(message), 16)]), "[%d", &patch) // a heartbeat has none
+		c.hello.Patch = max(c.hello.Patch, patch)
+	} else if json.Unmarshal(message, &notice) == nil {
+		c.heed(notice)
 	}
 	return nil
+}
+
+func (c *pipe) heed(notice wire.Notice) {
+	switch {
+	case notice.Fresh:
+		c.hello = wire.Hello{Page: wire.Page{Session: notice.Session, Build: c.hello.Build, Owner: notice.Owner}}
+	case notice.Session == "":
+		// A browser hangs up on any notice but a welcome. Shutdown waits for that, perhaps on the test's goroutine.
+		if c.breakOff(0); notice.Retry == wire.RetryCheck && !c.left {
+			c.successor = c.redial(c.hello)
+		}
+	}
 }
 
 func (c *pipe) Ping() bool { return true }
@@ -100,11 +124,23 @@ func (c *pipe) post(message []byte) {
 	signal(c.posted)
 }
 
-func (c *pipe) leave() {
+// leave says that the page has closed, and returns the pipe that will hear of it: c, or its last successor.
+func (c *pipe) leave() *pipe {
 	c.mu.Lock()
 	defer c.mu.Unlock()
+	if c.successor != nil {
+		return c.successor.leave()
+	}
 	c.left = true
 	signal(c.posted)
+	return c
+}
+
+// cut breaks the pipe and its successors.
+func (c *pipe) cut() {
+	for ; c != nil; c = c.successor { // a closed pipe gets no new one
+		c.Close()
+	}
 }
 
 // next returns the server's next message or, if there is none, whether there never will be.

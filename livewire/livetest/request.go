@@ -118,9 +118,8 @@ func (u *user) handshake(address *url.URL) *http.Request {
 }
 
 // dial has the handler serve a handshake that brings a pipe in place of a socket.
-func (s *site) dial(handshake *http.Request, hello []byte) *pipe {
-	c := newPipe(s.news)
-	c.post(hello)
+func (s *site) dial(shake func() *http.Request, hello wire.Hello) *pipe {
+	handshake, c := shake(), newPipe(s.news, hello, func(next wire.Hello) *pipe { return s.dial(shake, next) })
 	s.requests.Go(func() {
 		ctx, cancel := context.WithCancel(context.WithValue(context.Background(), wire.TransportKey{}, c))
 		defer cancel()

@@ -42,23 +42,24 @@ func encode(v any) []byte {
 
 func (p *tab) connect() {
 	p.hello.Moved = p.location().RequestURI() != p.address.RequestURI()
-	handshake := p.handshake(p.address)
-	p.pipe = p.dial(handshake, encode(p.hello))
-	p.park(handshake)
+	u, address := p.user, p.address
+	p.pipe = p.dial(func() *http.Request { return u.handshake(address) }, p.hello)
+	p.park()
 }
 
 // park notes how to end the session if the page never says goodbye: a client that
 // cannot be brought up to date, and has moved, ends its session and gets no other.
-func (p *tab) park(handshake *http.Request) {
+func (p *tab) park() {
+	handshake := p.handshake(p.address) // with the cookies that the session knows
 	hello := wire.Hello{Page: p.hello.Page, Patch: math.MaxInt32, Moved: true}
 	if p.parked[hello.Session] == nil {
-		p.parked[hello.Session] = func() { p.hangUp(p.dial(handshake, encode(hello))) }
+		p.parked[hello.Session] = func() { p.hangUp(p.dial(func() *http.Request { return handshake }, hello)) }
 	}
 }
 
 // hangUp says goodbye, and waits until the server has heard.
 func (s *site) hangUp(c *pipe) {
-	c.leave()
+	c = c.leave()
 	timer := time.NewTimer(patience)
 	defer timer.Stop()
 	select {
@@ -80,9 +81,7 @@ func (p *tab) leave() {
 }
 
 func (p *tab) disconnect() {
-	if p.pipe != nil {
-		p.pipe.Close()
-	}
+	p.pipe.cut()
 	p.pipe, p.welcomed = nil, false
 	p.showStatus("disconnected")
 }
@@ -150,6 +149,8 @@ func (p *tab) heed(message []byte) {
 		p.reload(false, p.resolve(notice.Redirect))
 	case notice.End != "":
 		p.end(notice.End)
+	case notice.Retry == wire.RetryCheck:
+		p.pipe, p.welcomed, p.trouble = p.pipe.successor, false, notice.Retry
 	default:
 		if notice.Retry == wire.RetryMoved {
 			p.address = p.location()
@@ -171,7 +172,7 @@ func (p *tab) welcome(notice wire.Notice) {
 		return
 	}
 	p.hello.Session, p.hello.Owner = notice.Session, cmp.Or(notice.Owner, p.hello.Owner)
-	p.park(p.handshake(p.address))
+	p.park()
 	p.welcomed, p.limit, p.confirmed, p.written, p.reloads = true, notice.Limit, 0, 0, 0
 	for _, id := range p.dom.Broken {
 		p.pipe.post(fmt.Appendf(nil, "[%d,0,%d]", wire.Repair, id))

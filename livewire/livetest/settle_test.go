@@ -68,10 +68,10 @@ func TestOnlyTheTestMovesAFakeClock(t *testing.T) {
 		if page.ExpectText("button", "50"); time.Since(start) != 0 {
 			t.Errorf("the kit took %v", time.Since(start))
 		}
-		time.Sleep(time.Hour + time.Second)
+		time.Sleep(5*time.Hour + time.Second) // through several checks of its authorisation
 		page.Click("button")
-		if got := page.Text("button"); got != "111" {
-			t.Errorf("after an hour the page shows %s", got)
+		if got := page.Text("button"); got != "351" {
+			t.Errorf("after five hours the page shows %s", got)
 		}
 	})
 }
