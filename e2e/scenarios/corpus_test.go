@@ -2,8 +2,10 @@ package scenarios
 
 import (
 	"context"
+	"encoding/json"
 	"fmt"
 	"net/http"
+	"net/http/httptest"
 	"strconv"
 	"strings"
 	"testing"
@@ -35,11 +37,10 @@ const walker = outline + `
 		return result;
 	};
 	const button = document.querySelector("x-stepper button");
-	window.walk = async (from, to) => {
+	window.walk = async (from, sources) => {
 		const results = [];
-		for (let step = from; step < to; step++) {
-			const url = location.origin + "/?step=" + step;
-			const source = fetch(url).then((response) => response.text());
+		for (const [i, source] of sources.entries()) {
+			const step = from + i;
 			await new Promise((patched) => {
 				document.addEventListener("wirelet:patch", patched, { once: true });
 				button.click();
@@ -47,9 +48,9 @@ const walker = outline + `
 			if (button.textContent !== String(step)) throw new Error("step " + step + " met a patch that was not its own");
 			const patched = shown(document);
 			// The client takes away the comment that ends a root.
-			const parsed = new DOMParser().parseFromString((await source).replaceAll("<!--/--></x-sample>", "</x-sample>"), "text/html");
+			const parsed = new DOMParser().parseFromString(source.replaceAll("<!--/--></x-sample>", "</x-sample>"), "text/html");
 			const loaded = patched !== shown(parsed);
-			const fresh = loaded && (await load(url));
+			const fresh = loaded && (await load(location.origin + "/?step=" + step));
 			if (loaded) results.push({ step, patched, fresh });
 		}
 		return results;
@@ -85,8 +86,8 @@ func walk(t *testing.T, samples []sample) {
 			stepper(func(context.Context) scene.View { return button }),
 			sampled(func(context.Context) scene.View { return markup })))).ServeHTTP(w, r)
 	})
+	s.allowed = []string{"Content Security Policy", "404", "<svg> attribute"}
 	s.open("/")
-	s.AllowErrors("Content Security Policy", "404", "<svg> attribute")
 	s.run(walker)
 	const batch = 25
 	loads := 0
@@ -95,7 +96,17 @@ func walk(t *testing.T, samples []sample) {
 			Step           int
 			Patched, Fresh string
 		}
-		s.Eval(fmt.Sprintf("walk(%d, %d)", from, min(from+batch, len(samples))), &results)
+		var sources []string
+		for step := from; step < min(from+batch, len(samples)); step++ {
+			response := httptest.NewRecorder()
+			s.app.ServeHTTP(response, httptest.NewRequest(http.MethodGet, fmt.Sprint("/?step=", step), nil))
+			sources = append(sources, response.Body.String())
+		}
+		list, err := json.Marshal(sources)
+		if err != nil {
+			t.Fatal(err)
+		}
+		s.Eval(fmt.Sprintf("walk(%d, %s)", from, list), &results)
 		loads += len(results)
 		for _, r := range results {
 			if r.Patched != r.Fresh {

@@ -10,7 +10,6 @@ import (
 	"github.com/wirelet/wirelet/component"
 	"github.com/wirelet/wirelet/component/on"
 	"github.com/wirelet/wirelet/e2e/scenarios/scene"
-	"github.com/wirelet/wirelet/livewire/livetest/browser"
 	"github.com/wirelet/wirelet/store"
 )
 
@@ -143,7 +142,7 @@ func TestSortingDisturbsNoRow(t *testing.T) {
 						name, name, on.Blur(ctx, s.noting("blur")))
 				})
 			}))
-		}, browser.Viewport(800, 1200))
+		})
 		s.Type("#a input", "hello")
 		s.run(`$("#a input").setSelectionRange(1, 3); $("#a div").scrollTop = 30; record($("ul"));
 			const canvas = document.createElement("canvas");

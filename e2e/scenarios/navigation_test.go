@@ -108,6 +108,11 @@ func TestAPageIsLiveAgainAfterAVisitToAnotherSite(t *testing.T) {
 		s.Back()
 		agree()
 
+		// A browser may put old text back, without an event, just before it shows a page that it has loaded anew.
+		s.Reload()
+		s.run(`$("input").value = "restored"; dispatchEvent(new PageTransitionEvent("pageshow"))`)
+		agree()
+
 		// Whether a browser caches a page that is marked no-store is up to it, so here it is as if it had.
 		s.run(`dispatchEvent(new PageTransitionEvent("pagehide", { persisted: true }))`)
 		s.ticks.Set(s.t.Context(), 7)
@@ -232,6 +237,7 @@ func TestOnlyPlainClicksOnPlainLinksAreTaken(t *testing.T) {
 
 func TestAnythingUnexpectedIsAnOrdinaryLoad(t *testing.T) {
 	play(t, func(s *stage) {
+		s.allowed = []string{"404"}
 		live := scene.Live(func(context.Context) templ.Component { return html("live") })
 		s.routes.Handle("/static", templ.Handler(scene.Document("static", "", html("static"))))
 		s.routes.Handle("/head", templ.Handler(scene.Document("head", "<style>b{color:red}</style>", live)))
@@ -240,7 +246,6 @@ func TestAnythingUnexpectedIsAnOrdinaryLoad(t *testing.T) {
 		s.show(func(context.Context) templ.Component {
 			return html(`<a href="/static">static</a><a href="/head">head</a><a href="/script">script</a><a href="/missing">missing</a>`)
 		})
-		s.AllowErrors("404")
 		for _, name := range []string{"static", "head", "script", "missing"} {
 			s.run(markDocument)
 			s.Click("text=" + name)

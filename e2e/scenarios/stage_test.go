@@ -43,6 +43,8 @@ type stage struct {
 	config  livewire.Config
 	head    string
 	routes  *http.ServeMux
+	app     http.Handler
+	allowed []string // in the console's errors
 
 	heard store.Value[string] // what handlers have noted
 	ticks store.Value[int]
@@ -111,6 +113,7 @@ const helpers = `
 		observer.observe(node, { subtree: true, childList: true, attributes: true, characterData: true });
 	};`
 
+// open starts the server and visits it. With options, it needs a tab of its own.
 func (s *stage) open(path string, options ...browser.Option) {
 	s.t.Helper()
 	live := livewire.New(s.config)
@@ -119,8 +122,15 @@ func (s *stage) open(path string, options ...browser.Option) {
 			s.t.Error(err)
 		}
 	})
-	options = append(options, browser.Latency(s.latency), browser.BeforeLoad(helpers))
-	s.Page = browser.Open(s.t, live.Mount(s.routes), path, options...)
+	s.app = live.Mount(s.routes)
+	if len(options) > 0 {
+		s.Page = browser.Open(s.t, s.app, path, append(options, browser.Latency(s.latency), browser.BeforeLoad(helpers))...)
+		return
+	}
+	s.Page = borrowTab(s.t, s.app, s.allowed...)
+	s.Visit(path)
+	s.Settle()
+	s.SetLatency(s.latency)
 }
 
 func (s *stage) note(ctx context.Context, what ...any) error {

@@ -8,6 +8,7 @@ import {
   isUnsent,
   overrule,
   resetEdits,
+  revert,
   settle,
   touch,
   typed,
@@ -137,5 +138,6 @@ export default function (core) {
   );
   // The page can be used while it is still loading, before its own listeners are known.
   for (const type of ["input", "change", "submit", "reset", "keydown", "compositionend"]) core.listen(type);
+  addEventListener("pageshow", () => revert(core.nodes.values()));
   return {};
 }

@@ -181,6 +181,17 @@ export function settle() {
   overruled.clear();
 }
 
+/**
+ * Undoes what a browser has put back into controls after Back or a reload. It
+ * sends no event for that, and the server may have moved on since.
+ * @param {Iterable<any>} nodes
+ */
+export function revert(nodes) {
+  for (const node of nodes)
+    if (!node.liveEdit && node.matches?.(":is(input,textarea,select)[data-on*=send]")) stale(node);
+  settle();
+}
+
 /** What the user has entered, but for secrets. */
 export function typed() {
   return [...document.querySelectorAll("input,textarea,select")].flatMap((element, index) => {
