@@ -79,7 +79,7 @@ func (c credentials) marks(salt []byte) []string {
 func (c credentials) stamp() string {
 	salt := make([]byte, saltBytes)
 	_, _ = rand.Read(salt) // it never fails
-	return base64.RawURLEncoding.EncodeToString(append(salt, strings.Join(c.marks(salt), "")...))
+	return base64.RawURLEncoding.EncodeToString([]byte(string(salt) + strings.Join(c.marks(salt), "")))
 }
 
 // bear reports whether c includes the credentials that a stamp was made of.

@@ -109,7 +109,7 @@ func TestPagesAreLiveAndResumeUnderEveryRouter(t *testing.T) {
 			handler := route(live)
 			page := browser.Open(t, handler, "/rooms/a")
 			for range 10 { // these take over whatever the router has pooled
-				handler.ServeHTTP(httptest.NewRecorder(), httptest.NewRequest("GET", "/rooms/b", nil))
+				handler.ServeHTTP(httptest.NewRecorder(), httptest.NewRequest(http.MethodGet, "/rooms/b", nil))
 			}
 			page.Click("button")
 			page.ExpectText("p", "a")
@@ -126,7 +126,7 @@ func TestPagesAreLiveAndResumeUnderEveryRouter(t *testing.T) {
 
 func TestGinStreamsThroughMount(t *testing.T) {
 	response := httptest.NewRecorder()
-	livewire.New(livewire.Config{}).Mount(ginEngine()).ServeHTTP(response, httptest.NewRequest("GET", "/stream", nil))
+	livewire.New(livewire.Config{}).Mount(ginEngine()).ServeHTTP(response, httptest.NewRequest(http.MethodGet, "/stream", nil))
 	if response.Body.String() != "streamed" || !response.Flushed {
 		t.Errorf("got %d %q", response.Code, response.Body)
 	}
