@@ -64,7 +64,7 @@ func startPrinting(t *testing.T, cmd *exec.Cmd, prefix string) string {
 	var said []string
 	for lines := bufio.NewScanner(output); lines.Scan(); {
 		if rest, found := strings.CutPrefix(lines.Text(), prefix); found {
-			go io.Copy(io.Discard, output) //nolint:errcheck // it ends when the pipe is closed
+			go io.Copy(io.Discard, output) // it ends when the pipe is closed
 			return rest
 		}
 		said = append(said, lines.Text())
