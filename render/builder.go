@@ -185,7 +185,7 @@ func (b *builder) resolveMarks() (binding int) {
 	slices.SortStableFunc(found, func(x, y mark) int { return cmp.Compare(x.rank, y.rank) })
 	events := make([]string, len(found))
 	for i, m := range found {
-		b.marks, events[i] = append(b.marks, m.number), m.events
+		b.marks, events[i] = append(b.marks, m.number), cmp.Or(m.events, "click")
 	}
 	b.attributes = append(b.attributes, attribute{name: eventsAttribute, value: strings.Join(events, " ")})
 	return binding

@@ -34,7 +34,8 @@ func Hole(i int) string { return "<!--" + secret + strconv.Itoa(i) + "-->" }
 
 // Mark returns the name of the attribute that gives an element mark number i.
 // The attribute's value says what the client listens for, and has no spaces;
-// the values of an element's marks are joined into its data-on attribute.
+// the values of an element's marks are joined into its data-on attribute. No
+// value means "click", which templ then has no need to classify and escape.
 func Mark(i int) string {
 	if i < len(commonMarks) {
 		return commonMarks[i]

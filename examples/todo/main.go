@@ -5,8 +5,10 @@ import (
 	"cmp"
 	"context"
 	"crypto/rand"
+	"crypto/sha256"
 	_ "embed"
 	"flag"
+	"fmt"
 	"io"
 	"log"
 	"net/http"
@@ -69,8 +71,9 @@ func newApp(db *store.DB) (*livewire.Server, http.Handler, error) {
 				Name: "todo", Value: id, Path: "/", MaxAge: 365 * 24 * 3600, HttpOnly: true, SameSite: http.SameSiteLaxMode,
 			})
 		}
+		name := fmt.Sprintf("list/%x", sha256.Sum256([]byte(id))) // names show in logs, and the cookie must not
 		w.Header().Set("Content-Type", "text/html; charset=utf-8")
-		_ = page(store.NewDurable(db, "list/"+id, list{})).Render(r.Context(), w) // Mount answers a failure with a 500
+		_ = page(store.NewDurable(db, name, list{})).Render(r.Context(), w) // Mount answers a failure with a 500
 	})))
 	mux.HandleFunc("GET /style.css", func(w http.ResponseWriter, _ *http.Request) {
 		w.Header().Set("Content-Type", "text/css")
@@ -81,7 +84,7 @@ func newApp(db *store.DB) (*livewire.Server, http.Handler, error) {
 
 // visitor tells one browser from another.
 func visitor(r *http.Request) string {
-	if cookie, err := r.Cookie("todo"); err == nil && len(cookie.Value) <= 64 {
+	if cookie, err := r.Cookie("todo"); err == nil {
 		return cookie.Value
 	}
 	return ""

@@ -80,7 +80,7 @@ func Listen(ctx context.Context, spec Spec, h Handler) templ.Attributer {
 	}
 	l := &listener{page: in.page, handler: h}
 	if spec == "click" {
-		l.items[0].Value = "click" // a constant is boxed for free
+		l.items[0].Value = true // see render.Mark
 	} else {
 		l.items[0].Value = string(spec)
 	}
@@ -98,7 +98,8 @@ func (l *listener) Items() []templ.KeyValue[string, any] {
 		l.items[0].Key = render.Mark(len(s.handlers))
 	}
 	s.handlers = append(s.handlers, l.handler)
-	s.hasOptions = s.hasOptions || strings.Contains(l.items[0].Value.(string), ";")
+	spec, _ := l.items[0].Value.(string)
+	s.hasOptions = s.hasOptions || strings.Contains(spec, ";")
 	return l.items[:]
 }
 
