@@ -1,0 +1,63 @@
+// Command kanban is a board of cards that every visitor shares, live.
+package main
+
+import (
+	"cmp"
+	"context"
+	"crypto/rand"
+	"embed"
+	"flag"
+	"log"
+	"net/http"
+
+	"github.com/a-h/templ"
+
+	"github.com/wirelet/wirelet/examples/internal/serve"
+	"github.com/wirelet/wirelet/livewire"
+	"github.com/wirelet/wirelet/store"
+	"github.com/wirelet/wirelet/store/boltstore"
+)
+
+//go:embed style.css
+var static embed.FS
+
+func main() {
+	data := flag.String("data", "kanban.db", "the `file` that keeps the cards")
+	addr := serve.AddrFlag()
+	flag.Parse()
+	if err := run(*addr, *data); err != nil {
+		log.Fatal(err)
+	}
+}
+
+func run(addr, data string) error {
+	db, err := boltstore.Open(data)
+	if err != nil {
+		return err
+	}
+	defer db.Close()
+	live, handler, err := newApp(db)
+	if err != nil {
+		return err
+	}
+	return serve.UntilInterrupted(addr, handler, live)
+}
+
+func newApp(db *store.DB) (*livewire.Server, http.Handler, error) {
+	// Kept state outlives a restart only if the secret does.
+	var secret string
+	err := store.NewDurable(db, "secret", "").Update(context.Background(), func(stored string) (string, error) {
+		secret = cmp.Or(stored, rand.Text()+rand.Text())
+		return secret, nil
+	})
+	if err != nil {
+		return nil, nil, err
+	}
+	live := livewire.New(livewire.Config{Secret: []byte(secret)})
+
+	cards := deck{store.NewDurable[[]card](db, "cards", nil)}
+	mux := http.NewServeMux()
+	mux.Handle("GET /{$}", live.Mount(templ.Handler(page(cards))))
+	mux.Handle("GET /style.css", http.FileServerFS(static))
+	return live, mux, nil
+}
