@@ -33,7 +33,7 @@ func Key[K comparable](key K) templ.Component { return engine.Key{Value: key} }
 // children are { children... }, as in any template.
 func Slot(name string) templ.Component { return &engine.Slot{Name: name} }
 
-// Fill, among the children of a component, puts its templ children in the [Slot] of that name.
+// Fill puts its templ children in the [Slot] of that name. It stands among the children of a component.
 func Fill(name string) templ.Component { return engine.Fill{Name: name} }
 
 // Boundary shows its templ children until one of them fails to set up or to

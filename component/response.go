@@ -6,10 +6,10 @@ import (
 	"github.com/wirelet/wirelet/internal/engine"
 )
 
-// A Status, returned as an error by a setup or a view in a page's first render,
-// is the response in place of the page: return nil, component.Status(404).
+// A Status is an error that decides the response, in place of the page, when a
+// setup or a view returns it in the first render: return nil, component.Status(404).
 // Later, on a live page, it is an error like any other.
-type Status int
+type Status int //nolint:errname // it is written as the status that it is
 
 func (s Status) Error() string { return s.Unwrap().Error() }
 
@@ -18,7 +18,7 @@ func (s Status) Unwrap() error {
 	if s < 400 || s > 599 {
 		s = http.StatusInternalServerError
 	}
-	return &engine.Response{Status: int(s)}
+	return &engine.ResponseError{Status: int(s)}
 }
 
 // Redirect returns an error that sends the browser to another URL, with a full
@@ -31,5 +31,5 @@ func Redirect(address string) error {
 	if address == "" {
 		address = "?"
 	}
-	return &engine.Response{Status: http.StatusSeeOther, Location: address}
+	return &engine.ResponseError{Status: http.StatusSeeOther, Location: address}
 }

@@ -91,11 +91,11 @@ func (s *staging) note(err error) error {
 }
 
 // overruling returns the response that a root's failure calls for, unless the handler has given a fitting one.
-func (s *staging) overruling(status int) *engine.Response {
+func (s *staging) overruling(status int) *engine.ResponseError {
 	if s.failure == nil {
 		return nil
 	}
-	if response, decides := errors.AsType[*engine.Response](s.failure); decides {
+	if response, decides := errors.AsType[*engine.ResponseError](s.failure); decides {
 		if response.Status == status && response.Location == "" {
 			return nil
 		}
@@ -104,5 +104,5 @@ func (s *staging) overruling(status int) *engine.Response {
 	if status >= http.StatusMultipleChoices {
 		return nil
 	}
-	return &engine.Response{Status: http.StatusInternalServerError}
+	return &engine.ResponseError{Status: http.StatusInternalServerError}
 }

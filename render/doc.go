@@ -1,15 +1,12 @@
-// Package render turns HTML into trees, and two trees into a patch. It knows
-// nothing of state or of the network. Apps do not need it; package component
-// drives it for them.
+// Package render turns HTML into a tree, and two trees into a patch, as a live
+// page does at each render. It is pure: no state graph, no network.
 //
-// A page is a tree of [Fragment] values, each rendered on its own. A [Parser]
-// turns a fragment's markup into a [Tree]; [Page.Update] compares that with the
-// last one, and records the operations of docs/protocol.md:
+// Apps do not need it to be live. It answers two questions about a template, in
+// a test or a tool: would a browser repair its markup, and what does a change cost?
 //
-//	tree, err := parser.Parse(render.Source{HTML: markup}, &fragment)
-//	page.Update(&fragment, tree, nil)
-//	patch := page.AppendPatch(nil)
+//	before, err := render.Parse(oldHTML)
+//	after, err := render.Parse(newHTML)
+//	patch := render.Diff(before, after)
 //
-// A Parser is safe for concurrent use. A Page and its fragments belong to one
-// goroutine at a time.
+// Trees never change, and everything here is safe for concurrent use.
 package render

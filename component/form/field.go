@@ -13,7 +13,7 @@ import (
 
 	"github.com/wirelet/wirelet/internal/engine"
 	"github.com/wirelet/wirelet/internal/field"
-	"github.com/wirelet/wirelet/render"
+	"github.com/wirelet/wirelet/internal/fragment"
 )
 
 // A FieldOption changes how [Form.Field] binds a control.
@@ -77,7 +77,7 @@ func isBool(t reflect.Type) bool {
 }
 
 // checkable reports whether a control is on or off, and has no text.
-func checkable(control render.Control, t reflect.Type) bool {
+func checkable(control fragment.Control, t reflect.Type) bool {
 	switch control.Tag {
 	case "input":
 		return control.Type == "checkbox" || control.Type == "radio"
@@ -88,7 +88,7 @@ func checkable(control render.Control, t reflect.Type) bool {
 }
 
 // toggles reports whether a field is its control's own state, and not the value that the control stands for.
-func toggles(control render.Control, t reflect.Type) bool {
+func toggles(control fragment.Control, t reflect.Type) bool {
 	return checkable(control, t) && control.Type != "radio" && isBool(t)
 }
 
@@ -97,24 +97,24 @@ type binding[T any] struct {
 	form     *Form[T]
 	path     field.Path
 	rendered state[T]
-	control  render.Control
+	control  fragment.Control
 }
 
 func (*binding[T]) Typing() {}
 
-func (b *binding[T]) Show(control render.Control) render.Shown {
+func (b *binding[T]) Show(control fragment.Control) fragment.Shown {
 	b.control = control
 	b.form.controls.Store(b.path.Name, control)
 	texts := b.rendered.texts(b.path, control.Type)
 	switch {
 	case toggles(control, b.path.Type):
-		return render.Shown{Checkable: true, Checked: slices.Contains(texts, "true")}
+		return fragment.Shown{Checkable: true, Checked: slices.Contains(texts, "true")}
 	case checkable(control, b.path.Type):
-		return render.Shown{Checkable: true, Checked: slices.Contains(texts, control.Value)}
+		return fragment.Shown{Checkable: true, Checked: slices.Contains(texts, control.Value)}
 	case b.rendered.drafts[b.path.Name].unrendered():
-		return render.Shown{}
+		return fragment.Shown{}
 	}
-	return render.Shown{Texts: texts}
+	return fragment.Shown{Texts: texts}
 }
 
 // draft reads what the control holds.

@@ -14,7 +14,7 @@ import (
 
 	"github.com/wirelet/wirelet/internal/engine"
 	"github.com/wirelet/wirelet/internal/field"
-	"github.com/wirelet/wirelet/render"
+	"github.com/wirelet/wirelet/internal/fragment"
 )
 
 // Submit goes on the <form>, and runs h when it is submitted with nothing wrong.
@@ -90,7 +90,7 @@ func (f *Form[T]) posted(s state[T], pairs [][2]string, layout int) state[T] {
 			continue
 		}
 		stored, _ := f.controls.Load(path.Name)
-		control, _ := stored.(render.Control)
+		control, _ := stored.(fragment.Control)
 		text := strings.ReplaceAll(pair[1], "\r\n", "\n")
 		if toggles(control, path.Type) && stored != nil {
 			text = "true"
@@ -150,7 +150,7 @@ func (f *Form[T]) run(ctx context.Context, sub *submission[T]) error {
 
 // succeeded reports whether a handler's error is none, or a redirect.
 func succeeded(err error) bool {
-	response, is := errors.AsType[*engine.Response](err)
+	response, is := errors.AsType[*engine.ResponseError](err)
 	return err == nil || is && response.Location != ""
 }
 
@@ -168,5 +168,5 @@ func (f *Form[T]) refuse(problems Errors) error {
 	if lines == nil {
 		return nil
 	}
-	return engine.Invalid{Err: errors.New(strings.Join(lines, " "))}
+	return engine.InvalidError{Err: errors.New(strings.Join(lines, " "))}
 }

@@ -117,7 +117,7 @@ func (f *Form[T]) runLate(ctx context.Context, sub *submission[T]) error {
 	}()
 	sub.files = idsOf(f.files(ctx)) // the handler also sees those that were chosen meanwhile
 	err := f.run(ctx, sub)
-	if invalid, is := errors.AsType[engine.Invalid](err); is {
+	if invalid, is := errors.AsType[engine.InvalidError](err); is {
 		notice = []any{wire.Invalid, invalid.Error()}
 		return nil
 	}

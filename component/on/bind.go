@@ -12,7 +12,7 @@ import (
 
 	"github.com/wirelet/wirelet/internal/engine"
 	"github.com/wirelet/wirelet/internal/field"
-	"github.com/wirelet/wirelet/render"
+	"github.com/wirelet/wirelet/internal/fragment"
 	"github.com/wirelet/wirelet/store"
 )
 
@@ -40,7 +40,7 @@ func Bind[T any](ctx context.Context, v store.Writable[T], options ...Option) te
 type binding[T any] struct {
 	target   store.Writable[T]
 	rendered T
-	control  render.Control
+	control  fragment.Control
 }
 
 func (*binding[T]) Typing() {}
@@ -73,16 +73,16 @@ func (b *binding[T]) isToggle() bool {
 	return b.control.Type != "radio" && isBool(reflect.TypeFor[T]())
 }
 
-func (b *binding[T]) Show(control render.Control) render.Shown {
+func (b *binding[T]) Show(control fragment.Control) fragment.Shown {
 	b.control = control
 	if !b.checkable() {
-		return render.Shown{Texts: field.Format(b.rendered, control.Type)}
+		return fragment.Shown{Texts: field.Format(b.rendered, control.Type)}
 	}
 	wanted := control.Value
 	if b.isToggle() {
 		wanted = "true"
 	}
-	return render.Shown{Checkable: true, Checked: slices.Contains(field.Format(b.rendered, ""), wanted)}
+	return fragment.Shown{Checkable: true, Checked: slices.Contains(field.Format(b.rendered, ""), wanted)}
 }
 
 // errUnreadable is for text that the browser itself cannot read, such as half a date. It sends null for that.

@@ -39,7 +39,7 @@ func (h submitting[T]) Handle(ctx context.Context, payload []byte) error {
 		*raw = values
 	} else if err := field.Decode(&fields, values); err != nil {
 		if _, theUsers := errors.AsType[field.Errors](err); theUsers {
-			return engine.Invalid{Err: err}
+			return engine.InvalidError{Err: err}
 		}
 		return err
 	}

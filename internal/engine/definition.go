@@ -11,7 +11,7 @@ import (
 	"github.com/a-h/templ"
 
 	"github.com/wirelet/wirelet/internal/equal"
-	"github.com/wirelet/wirelet/render"
+	"github.com/wirelet/wirelet/internal/fragment"
 	"github.com/wirelet/wirelet/store"
 )
 
@@ -27,7 +27,7 @@ type Kind struct {
 	// Clash says where else the tag is defined. It is set after the kind is in use.
 	Clash atomic.Pointer[string]
 
-	hostParser, viewParser render.Parser
+	hostParser, viewParser fragment.Parser
 }
 
 // A Definition is a component.

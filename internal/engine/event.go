@@ -76,7 +76,7 @@ func (p *Page) Dispatch(m wire.Message, now time.Time, around Around) {
 }
 
 func (p *Page) failEvent(m wire.Message, in *Instance, err error) {
-	if invalid, is := errors.AsType[Invalid](err); is {
+	if invalid, is := errors.AsType[InvalidError](err); is {
 		p.refuse(m, wire.Invalid, invalid.Error())
 		return
 	}

@@ -31,13 +31,13 @@ type Failure struct {
 	Err   error
 }
 
-// A Response is an error that decides a page's response: a status, or a redirect.
-type Response struct {
+// A ResponseError decides a page's response: a status, or a redirect.
+type ResponseError struct {
 	Status   int
 	Location string
 }
 
-func (r *Response) Error() string {
+func (r *ResponseError) Error() string {
 	if r.Location != "" {
 		return fmt.Sprintf("redirect to %q", r.Location)
 	}
@@ -56,11 +56,11 @@ func CheckTarget(address string) error {
 	return nil
 }
 
-// An Invalid error is about what the user entered, and its text is for the user.
-type Invalid struct{ Err error }
+// An InvalidError is about what the user entered, and its text is for the user.
+type InvalidError struct{ Err error }
 
-func (i Invalid) Error() string { return i.Err.Error() }
-func (i Invalid) Unwrap() error { return i.Err }
+func (i InvalidError) Error() string { return i.Err.Error() }
+func (i InvalidError) Unwrap() error { return i.Err }
 
 type setupError struct{ error }
 
@@ -104,7 +104,7 @@ func (in *Instance) Report(phase Phase, err error) {
 
 // redirected sends the browser on, if that is what err asks for.
 func (in *Instance) redirected(err error) bool {
-	response, is := errors.AsType[*Response](err)
+	response, is := errors.AsType[*ResponseError](err)
 	if !is || response.Location == "" {
 		return false
 	}
@@ -117,7 +117,7 @@ func (p *Page) failRegion(r *region, err error) {
 		phase, err = PhaseSetup, setup.error
 	}
 	m := p.mounting
-	if _, decides := errors.AsType[*Response](err); decides && m != nil {
+	if _, decides := errors.AsType[*ResponseError](err); decides && m != nil {
 		m.failure = err
 		return
 	}

@@ -11,8 +11,8 @@ import (
 
 	"github.com/a-h/templ"
 
+	"github.com/wirelet/wirelet/internal/fragment"
 	"github.com/wirelet/wirelet/internal/wire"
-	"github.com/wirelet/wirelet/render"
 )
 
 // HostAttributes adds to the attributes and listeners of the component's own
@@ -233,7 +233,7 @@ func (in *Instance) hostNode() uint32 {
 	return firstNode(&in.host.Fragment)
 }
 
-func firstNode(f *render.Fragment) uint32 {
+func firstNode(f *fragment.Fragment) uint32 {
 	for first := range f.Nodes() {
 		return first
 	}

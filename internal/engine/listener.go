@@ -7,7 +7,7 @@ import (
 
 	"github.com/a-h/templ"
 
-	"github.com/wirelet/wirelet/render"
+	"github.com/wirelet/wirelet/internal/fragment"
 )
 
 // A Handler runs an event. payload is valid JSON, or empty, and must not be kept.
@@ -25,7 +25,7 @@ type Typing interface {
 type Binding interface {
 	Typing
 	// Show is called after the render, with the control that the binding is on.
-	Show(control render.Control) render.Shown
+	Show(control fragment.Control) fragment.Shown
 	// Overrules reports whether the control, holding payload, must take what was rendered instead.
 	Overrules(payload []byte) bool
 }
@@ -80,7 +80,7 @@ func Listen(ctx context.Context, spec Spec, h Handler) templ.Attributer {
 	}
 	l := &listener{page: in.page, handler: h}
 	if spec == "click" {
-		l.items[0].Value = true // see render.Mark
+		l.items[0].Value = true // see fragment.Mark
 	} else {
 		l.items[0].Value = string(spec)
 	}
@@ -93,9 +93,9 @@ func (l *listener) Items() []templ.KeyValue[string, any] {
 		return nil
 	}
 	if _, binds := l.handler.(Binding); binds {
-		l.items[0].Key = render.BindingMark(len(s.handlers))
+		l.items[0].Key = fragment.BindingMark(len(s.handlers))
 	} else {
-		l.items[0].Key = render.Mark(len(s.handlers))
+		l.items[0].Key = fragment.Mark(len(s.handlers))
 	}
 	s.handlers = append(s.handlers, l.handler)
 	spec, _ := l.items[0].Value.(string)

@@ -16,9 +16,9 @@ import (
 	"sync/atomic"
 	"time"
 
+	"github.com/wirelet/wirelet/internal/fragment"
 	"github.com/wirelet/wirelet/internal/owner"
 	"github.com/wirelet/wirelet/internal/wire"
-	"github.com/wirelet/wirelet/render"
 )
 
 // A Host is what a page runs in.
@@ -60,7 +60,7 @@ type Page struct {
 	address  string
 	nonce    string
 
-	document   render.Page
+	document   fragment.Page
 	roots      []*region
 	bytes      int
 	patch      uint32 // the number of the last patch

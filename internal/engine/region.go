@@ -6,14 +6,14 @@ import (
 	"math/bits"
 	"slices"
 
-	"github.com/wirelet/wirelet/render"
+	"github.com/wirelet/wirelet/internal/fragment"
 	"github.com/wirelet/wirelet/store"
 )
 
 // A region is a part of a page that renders on its own. A table has one for
 // each row, so what rows share is in the scope and what they lack is in links.
 type region struct {
-	render.Fragment
+	fragment.Fragment
 	*scope
 	links    *links
 	handlers []Handler // by mark
@@ -38,7 +38,7 @@ type scope struct {
 	parent   *region
 	instance *Instance // whose template it is
 	ctx      context.Context
-	where    render.Context
+	where    fragment.Context
 	depth    int
 	identity identity
 	site     *site
@@ -147,8 +147,8 @@ func (l *links) wake() {
 
 // commit makes a sheet the region's content: it patches the region's own nodes,
 // unmounts the children that have gone, and renders the others as they need.
-func (p *Page) commit(r *region, s *sheet, parser *render.Parser) error {
-	tree, err := parser.Parse(render.Source{HTML: s.markup.Bytes(), Context: r.where, Show: s.show}, &r.Fragment)
+func (p *Page) commit(r *region, s *sheet, parser *fragment.Parser) error {
+	tree, err := parser.Parse(fragment.Source{HTML: s.markup.Bytes(), Context: r.where, Show: s.show}, &r.Fragment)
 	if err != nil {
 		return err
 	}
@@ -190,11 +190,11 @@ func (p *Page) weigh(r *region, bytes int) {
 	p.bytes += 1<<r.weight - before
 }
 
-func fragmentsOf(regions []*region) []*render.Fragment {
+func fragmentsOf(regions []*region) []*fragment.Fragment {
 	if len(regions) == 0 {
 		return nil
 	}
-	fragments := make([]*render.Fragment, len(regions))
+	fragments := make([]*fragment.Fragment, len(regions))
 	for i, r := range regions {
 		fragments[i] = &r.Fragment
 	}
@@ -215,7 +215,7 @@ func (p *Page) replaceChildren(r *region, old, children []*region) {
 }
 
 // match finds or makes the region for each hole of the tree.
-func (p *Page) match(r *region, s *sheet, tree render.Tree) (children []*region, requests []*request, err error) {
+func (p *Page) match(r *region, s *sheet, tree fragment.Tree) (children []*region, requests []*request, err error) {
 	old := r.children()
 	var byIdentity map[identity]*region
 	for number, where := range tree.Holes() {

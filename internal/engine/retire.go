@@ -5,8 +5,8 @@ import (
 	"slices"
 	"time"
 
+	"github.com/wirelet/wirelet/internal/fragment"
 	"github.com/wirelet/wirelet/internal/wire"
-	"github.com/wirelet/wirelet/render"
 )
 
 // closureLife is how long a replaced closure waits for events that are on their way.
@@ -34,7 +34,7 @@ type span struct {
 // retired is a region's handlers as the client saw them from one patch until another.
 type retired struct {
 	region      *region
-	nodes       render.Fragment
+	nodes       fragment.Fragment
 	handlers    []Handler
 	from, until uint32
 	at          time.Time

@@ -9,7 +9,7 @@ import (
 
 	"github.com/a-h/templ"
 
-	"github.com/wirelet/wirelet/render"
+	"github.com/wirelet/wirelet/internal/fragment"
 )
 
 // A Root is a component that no other encloses.
@@ -62,7 +62,7 @@ func (i Inert) Render(ctx context.Context, w io.Writer, root Root) error {
 	if err := p.Mount(ctx, root); err != nil {
 		return err
 	}
-	_, err := w.Write(render.AppendStatic(nil, &p.roots[0].Fragment))
+	_, err := w.Write(fragment.AppendStatic(nil, &p.roots[0].Fragment))
 	return err
 }
 
@@ -102,7 +102,7 @@ func (m *mounting) see(r *region, s *sheet) {
 		return
 	}
 	var inTable bool
-	if m.tagged, inTable = render.StartsInTable(s.markup.Bytes()); inTable && m.root.instance.hasHost() {
+	if m.tagged, inTable = fragment.StartsInTable(s.markup.Bytes()); inTable && m.root.instance.hasHost() {
 		m.root.instance.dropsHost = true
 		r.page.force(m.root)
 	}

@@ -9,8 +9,8 @@ import (
 
 	"github.com/a-h/templ"
 
+	"github.com/wirelet/wirelet/internal/fragment"
 	"github.com/wirelet/wirelet/internal/owner"
-	"github.com/wirelet/wirelet/render"
 )
 
 // A sheet collects the output of one render: markup, and what its markers stand for.
@@ -23,7 +23,7 @@ type sheet struct {
 	memory   any // templ's
 	// hasOptions says that a listener does more than send a bare event.
 	hasOptions bool
-	show       func(int, render.Control) render.Shown
+	show       func(int, fragment.Control) fragment.Shown
 }
 
 // An identity tells a child from the others of its parent.
@@ -40,20 +40,20 @@ type request struct {
 	child    child
 	ctx      context.Context
 	instance *Instance
-	where    render.Context
+	where    fragment.Context
 	looped   bool
 	placed   bool
 }
 
 var sheets = sync.Pool{New: func() any {
 	s := new(sheet)
-	s.show = func(mark int, control render.Control) render.Shown {
+	s.show = func(mark int, control fragment.Control) fragment.Shown {
 		if mark < len(s.handlers) {
 			if binding, is := s.handlers[mark].(Binding); is {
 				return binding.Show(control)
 			}
 		}
-		return render.Shown{}
+		return fragment.Shown{}
 	}
 	return s
 }}
@@ -118,7 +118,7 @@ func (in *Instance) write(ctx context.Context, s *sheet, c templ.Component) erro
 }
 
 // draw renders what content returns as the region's content.
-func (p *Page) draw(r *region, parser *render.Parser, content func(context.Context, *sheet) templ.Component) error {
+func (p *Page) draw(r *region, parser *fragment.Parser, content func(context.Context, *sheet) templ.Component) error {
 	s := p.newSheet()
 	defer s.release()
 	err := p.track(r.ctx, r, func(ctx context.Context) error {
@@ -144,7 +144,7 @@ func (f *frame) ask(ctx context.Context, w io.Writer, at call, kind, key any, c 
 		next.identity.turn, next.looped, earlier.looped = earlier.identity.turn+1, true, true
 	}
 	s.requests = append(s.requests, next)
-	_, err := io.WriteString(w, render.Hole(len(s.requests)-1))
+	_, err := io.WriteString(w, fragment.Hole(len(s.requests)-1))
 	return err
 }
 

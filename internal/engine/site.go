@@ -11,13 +11,13 @@ import (
 
 	"github.com/a-h/templ"
 
-	"github.com/wirelet/wirelet/render"
+	"github.com/wirelet/wirelet/internal/fragment"
 )
 
 // A site is a place in a template that asks for a child.
 type site struct {
 	pc     uintptr
-	parser render.Parser
+	parser fragment.Parser
 }
 
 var sites sync.Map // by program counter

@@ -1,4 +1,4 @@
-package render
+package fragment
 
 import (
 	"slices"
@@ -127,7 +127,8 @@ func (w *writer) element(f *Fragment, l *level, i int32) {
 		out = append(append(append(out, ' '), f.shape.names[slot]...), `="`...)
 		out = append(appendEscaped(out, l.values[slot]), '"')
 	}
-	w.out = append(out, '>')
+	out = append(out, '>')
+	w.out = out
 	w.count(n, int(n.tag[0])+textLength(n.tag))
 	w.lastText, w.fresh = [2]int{}, n.traits&dropsNewline != 0
 	if n.traits&void == 0 {
