@@ -13,15 +13,17 @@ each = failed=; for module in $(MODULES); do echo "== $$module: $(notdir $(first
 .PHONY: test test-firefox bench generate check-generated lint lint-go lint-js format
 
 # Every module's tests, with the race detector and a real browser. TESTFLAGS=-count=1 skips Go's test cache.
+# The tag keeps Gin from compiling a large codec that no test uses.
 test: e2e/fixtures/node_modules/.package-lock.json
 	@bash .ci/need chromium nginx cc
-	@$(call each,go test -race $(TESTFLAGS) ./...)
+	@$(call each,go test -race -tags nomsgpack $(TESTFLAGS) ./...)
 
 test-firefox: e2e/fixtures/node_modules/.package-lock.json
 	@bash .ci/need firefox
 	cd e2e && go test -tags firefox $(TESTFLAGS) ./firefox/...
 
-bench:
+bench: e2e/fixtures/node_modules/.package-lock.json
+	@bash .ci/need chromium
 	cd bench && go run .
 
 # templ writes each file's path into its output, so it always runs from here, for all modules at once.

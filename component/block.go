@@ -15,7 +15,8 @@ type ForOption struct{ _ struct{} }
 // For renders a row for each item, and adds no element of its own. A row follows
 // its key, which must be unique. When the items change, only rows that are new
 // or unequal render; each row also renders alone when something it read changes.
-// All render with the template around them, whose variables they may have captured.
+// When the template around For renders, so does every row, since it may have
+// captured that template's variables: put what changes often in an [Observe].
 func For[T any, K comparable](items store.Readable[[]T], key func(T) K, row func(T) templ.Component, _ ...ForOption) templ.Component {
 	return &engine.For[T, K]{Items: items, Key: key, Row: row}
 }

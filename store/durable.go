@@ -43,8 +43,8 @@ func (d *Durable[T]) Err(ctx context.Context) error { return d.records.one(ctx, 
 func (d *Durable[T]) Set(ctx context.Context, v T) error { return d.records.Set(ctx, "", v) }
 
 // Update stores f's result, losing no update by any process. When writers
-// collide f runs again, so it should only compute. If f returns an error,
-// nothing is stored and Update returns it.
+// collide f runs again, so it should only compute. It gets a copy of its own, which
+// it may change. If f returns an error, nothing is stored and Update returns it.
 func (d *Durable[T]) Update(ctx context.Context, f func(T) (T, error)) error {
 	return d.records.write(ctx, "", func(old *T) (*T, error) {
 		if old == nil {

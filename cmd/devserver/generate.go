@@ -45,6 +45,9 @@ func (t *templTool) generate(ctx context.Context, template string) error {
 	}
 	base := generatedIn(template, code, t.project.root)
 	_, err := output(ctx, t.project.dir, []string{"NO_COLOR=1"}, t.program, "generate", "-log-level", "error", "-path", base, "-f", template)
+	if err != nil && !exists(template) { // it was deleted meanwhile
+		return t.generate(ctx, template)
+	}
 	return err
 }
 

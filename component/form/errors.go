@@ -2,13 +2,16 @@ package form
 
 import (
 	"context"
+	"fmt"
 	"io"
 	"maps"
 	"net/url"
 	"reflect"
+	"slices"
 
 	"github.com/a-h/templ"
 
+	"github.com/wirelet/wirelet/internal/engine"
 	"github.com/wirelet/wirelet/internal/field"
 )
 
@@ -44,10 +47,20 @@ func (f *Form[T]) shownError(ctx context.Context, name string) string {
 func (f *Form[T]) Message(name string) templ.Component {
 	name = canonical[T](name)
 	return templ.ComponentFunc(func(ctx context.Context, w io.Writer) error {
+		f.warnOfUnknown(ctx, name)
 		_, err := io.WriteString(w, `<span id="`+f.messageID(name)+`" data-error="`+templ.EscapeString(name)+
 			`" aria-live="polite">`+templ.EscapeString(f.Error(ctx, name))+`</span>`)
 		return err
 	})
+}
+
+// warnOfUnknown teaches of a misspelt name. It is no error, since validate may have names of its own.
+func (f *Form[T]) warnOfUnknown(ctx context.Context, name string) {
+	_, err := field.Find(reflect.TypeFor[T](), name)
+	isUpload := slices.ContainsFunc(f.uploads, func(u attached) bool { return u.name == name })
+	if in := engine.Of(ctx); in != nil && err != nil && name != "" && !isUpload {
+		in.Warn(fmt.Sprintf("form: Message(%.100q) names no field, so only an error under that very name shows there", name))
+	}
 }
 
 func (f *Form[T]) messageID(name string) string { return f.id + "-" + url.QueryEscape(name) + "-error" }

@@ -17,8 +17,8 @@ import (
 //
 // An event carries the properties that the fields of T name: by json tag, which
 // may be a path such as "target.scrollTop", or else by the field's name with a
-// small first letter. [Keyboard] and [Pointer] are two such types; use struct{}
-// for nothing. A CustomEvent carries its whole detail instead, unless T has a
+// small first letter. [Keyboard] and [Pointer] are two such types. [Signal] is for
+// an event that carries nothing. A CustomEvent carries its whole detail instead, unless T has a
 // path such as "detail.item.id".
 func Event[T any](ctx context.Context, name string, h func(context.Context, T) error, options ...Option) templ.Attributer {
 	spec, t := engine.NewSpec(name), reflect.TypeFor[T]()
@@ -29,6 +29,17 @@ func Event[T any](ctx context.Context, name string, h func(context.Context, T) e
 		spec = spec.With("pick", names...)
 	}
 	return listen(ctx, spec, carrying[T](h), options)
+}
+
+// Signal runs h for any DOM event, when all that matters is that it happened.
+func Signal(ctx context.Context, name string, h Handler, options ...Option) templ.Attributer {
+	return listen(ctx, engine.NewSpec(name), plain(h), options)
+}
+
+// Prevent cancels the browser's reaction to an event, and tells the server
+// nothing. An element takes drops only if it prevents "dragover".
+func Prevent(ctx context.Context, name string, options ...Option) templ.Attributer {
+	return listen(ctx, engine.NewSpec(name)+";prevent;local;use=input", nil, options)
 }
 
 // Keyboard is what a keydown or keyup event carries.

@@ -3,9 +3,7 @@
 package main
 
 import (
-	"cmp"
 	"context"
-	"crypto/rand"
 	_ "embed"
 	"flag"
 	"io"
@@ -52,16 +50,11 @@ func open(file, nats string) (*store.DB, error) {
 }
 
 func newApp(db *store.DB) (*livewire.Server, http.Handler, error) {
-	// The first process to start picks the secret, and the others find it.
-	var secret string
-	err := store.NewDurable(db, "secret", "").Update(context.Background(), func(stored string) (string, error) {
-		secret = cmp.Or(stored, rand.Text()+rand.Text())
-		return secret, nil
-	})
+	secret, err := db.Secret(context.Background())
 	if err != nil {
 		return nil, nil, err
 	}
-	live := livewire.New(livewire.Config{Secret: []byte(secret)})
+	live := livewire.New(livewire.Config{Secret: secret})
 
 	mux := http.NewServeMux()
 	mux.Handle("GET /{$}", live.Mount(templ.Handler(page(db))))

@@ -87,23 +87,21 @@ func (b *board) shift(c card, direction int, button string) on.Handler {
 	}
 }
 
-func (b *board) drag(id string) func(context.Context, struct{}) error {
-	return func(context.Context, struct{}) error {
+func (b *board) drag(id string) on.Handler {
+	return func(context.Context) error {
 		b.dragged = id
 		return nil
 	}
 }
 
-func (l *lane) drop(before string) func(context.Context, struct{}) error {
-	return func(ctx context.Context, _ struct{}) error {
+func (l *lane) drop(before string) on.Handler {
+	return func(ctx context.Context) error {
 		if l.dragged == "" {
 			return nil // a file, or text from elsewhere
 		}
 		return l.deck.place(ctx, l.dragged, l.column, before)
 	}
 }
-
-func ignore(context.Context, struct{}) error { return nil }
 
 func (b *board) edit(c card) on.Handler {
 	return func(ctx context.Context) error {

@@ -133,8 +133,10 @@ func TestTheFilterLivesInTheURL(t *testing.T) {
 func TestACardIsDroppedOnACardOrAColumn(t *testing.T) {
 	page := browser.Open(t, app(t, new(store.DB)), "/")
 	drag := func(from, to string) {
-		page.Eval(`for (const [selector, type] of [["`+from+`", "dragstart"], ["`+to+`", "drop"], ["`+from+`", "dragend"]])
-			$(selector).dispatchEvent(new DragEvent(type, {bubbles: true, cancelable: true}))`, nil)
+		page.Eval(`for (const [selector, type] of [["`+from+`", "dragstart"], ["`+to+`", "dragover"], ["`+to+`", "drop"], ["`+from+`", "dragend"]]) {
+			const refused = $(selector).dispatchEvent(new DragEvent(type, {bubbles: true, cancelable: true}));
+			if (refused && type === "dragover") throw Error("a browser would not drop here");
+		}`, nil)
 	}
 	add(page, todo, "Plan", "Build")
 	drag("li:last-child", "li")

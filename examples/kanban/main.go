@@ -2,9 +2,7 @@
 package main
 
 import (
-	"cmp"
 	"context"
-	"crypto/rand"
 	"embed"
 	"flag"
 	"log"
@@ -44,16 +42,11 @@ func run(addr, data string) error {
 }
 
 func newApp(db *store.DB) (*livewire.Server, http.Handler, error) {
-	// Kept state outlives a restart only if the secret does.
-	var secret string
-	err := store.NewDurable(db, "secret", "").Update(context.Background(), func(stored string) (string, error) {
-		secret = cmp.Or(stored, rand.Text()+rand.Text())
-		return secret, nil
-	})
+	secret, err := db.Secret(context.Background())
 	if err != nil {
 		return nil, nil, err
 	}
-	live := livewire.New(livewire.Config{Secret: []byte(secret)})
+	live := livewire.New(livewire.Config{Secret: secret})
 
 	cards := deck{store.NewDurable[[]card](db, "cards", nil)}
 	mux := http.NewServeMux()

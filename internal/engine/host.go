@@ -66,6 +66,7 @@ func (h hostElement) Render(ctx context.Context, _ io.Writer) error {
 	case !hosted:
 		content()
 	case h.shadow:
+		f.sheet.needsInput = true
 		if err := h.startTag(ctx, out, ` data-live-host="shadow"`); err != nil {
 			return err
 		}

@@ -99,7 +99,7 @@ func (l *listener) Items() []templ.KeyValue[string, any] {
 	}
 	s.handlers = append(s.handlers, l.handler)
 	spec, _ := l.items[0].Value.(string)
-	s.hasOptions = s.hasOptions || strings.Contains(spec, ";")
+	s.needsInput = s.needsInput || strings.Contains(spec, ";")
 	return l.items[:]
 }
 
@@ -109,7 +109,7 @@ func (p *Page) takeInput() {
 	p.Prepare("input", "", nil)
 }
 
-// TakesInput reports whether the page has had a control, or a listener with
+// TakesInput reports whether the page has had a control, a shadow root or a listener with
 // options. It takes it that the client is served with the module for those.
 func (p *Page) TakesInput() bool {
 	if p.takesInput {

@@ -156,7 +156,7 @@ func (p *Page) commit(r *region, s *sheet, parser *fragment.Parser) error {
 		p.warn(r, "a browser would repair this markup, and so did Wirelet: "+tree.Repair)
 	}
 	p.mounting.see(r, s)
-	if !p.takesInput && (s.hasOptions || tree.HasControls()) {
+	if !p.takesInput && (s.needsInput || tree.HasControls()) {
 		p.takeInput()
 	}
 	old := r.children()

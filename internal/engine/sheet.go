@@ -21,8 +21,8 @@ type sheet struct {
 	turns    map[identity]int // where in requests each was last asked for
 	filling  *filling
 	memory   any // templ's
-	// hasOptions says that a listener does more than send a bare event.
-	hasOptions bool
+	// needsInput says that there is a shadow root, or a listener that does more than send a bare event.
+	needsInput bool
 	show       func(int, fragment.Control) fragment.Shown
 }
 
@@ -69,7 +69,7 @@ func (s *sheet) release() {
 	clear(s.handlers)
 	clear(s.requests)
 	s.handlers, s.requests, s.turns, s.filling = s.handlers[:0], s.requests[:0], nil, nil
-	s.hasOptions = false
+	s.needsInput = false
 	sheets.Put(s)
 }
 

@@ -10,7 +10,7 @@ import (
 )
 
 // A control is what a field holds beyond its markup. The server's value is in the markup, and a
-// control shows it only once the server has seen the user's latest edit: see modules/parts/controls.js.
+// control shows it only once the server has seen the user's latest edit: see modules/input/controls.js.
 type control struct {
 	entered
 	edit  *entry // the event that carries the latest edit

@@ -189,7 +189,7 @@ func (p *tab) reload(keep bool, address *url.URL) {
 	p.start()
 }
 
-// navCommand is modules/nav.js.
+// navCommand is modules/page/nav.js.
 func (p *tab) navCommand(function, text string) {
 	p.t.Helper()
 	switch function {

@@ -10,7 +10,7 @@ import (
 	"github.com/wirelet/wirelet/internal/wire"
 )
 
-// A remount is a page on its way to a session that has not seen it: see modules/merge.js.
+// A remount is a page on its way to a session that has not seen it: see modules/page/merge.js.
 type remount struct {
 	resend  bool // typed text is this user's
 	changed bool // the new page is not the one that the user saw

@@ -44,7 +44,7 @@ func (p *tab) Upload(selector string, paths ...string) {
 	p.announce(n)
 }
 
-// An offer is a file that the server has been told of, and may still want: see modules/form.js.
+// An offer is a file that the server has been told of, and may still want: see modules/extras/form.js.
 type offer struct {
 	ID    string `json:"id"`
 	Name  string `json:"name"`

@@ -4,7 +4,7 @@ import { core } from "./core.js";
 import { listen } from "./events.js";
 import { load, provide } from "./loader.js";
 import { flush } from "./outbox.js";
-import { disconnect, reload, retryNow, start } from "./session.js";
+import { disconnect, retryNow, start } from "./session.js";
 import { isPlainClick, state, withoutHash } from "./state.js";
 
 /**
@@ -49,10 +49,6 @@ export function boot(included) {
   addEventListener("pageshow", retryNow);
   addEventListener("pagehide", (event) => disconnect(!event.persisted));
   document.addEventListener("visibilitychange", () => document.hidden || retryNow());
-  document.addEventListener("wirelet:reload", (event) => {
-    event.preventDefault();
-    reload(true, true);
-  });
   // This is before deferred scripts run, so no widget of theirs has touched the DOM yet.
   if (document.readyState === "loading") document.addEventListener("readystatechange", () => start(), { once: true });
   else start();

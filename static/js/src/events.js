@@ -5,7 +5,6 @@
 // order, stopPropagation and events that do not bubble work as they natively do.
 
 import { hooks } from "./hooks.js";
-import { nodes } from "./nodes.js";
 import { enqueue, flush } from "./outbox.js";
 import { state } from "./state.js";
 
@@ -13,9 +12,6 @@ import { state } from "./state.js";
 const types = new Set();
 /** @type {Map<string, Binding[]>} */
 const parsed = new Map();
-
-/** @param {string} list */
-const split = (list) => list.split(",").map(decodeURIComponent);
 
 /** @param {Element} element */
 export function bindingsOf(element) {
@@ -26,11 +22,8 @@ export function bindingsOf(element) {
     bindings = listeners.split(" ").map((text, index) => {
       const [names, ...options] = text.split(";");
       /** @type {Binding} */
-      const binding = { types: split(names), index };
-      for (const option of options) {
-        const [name, values] = option.split("=");
-        binding[name] = /^(keys|pick|data)$/.test(name) ? split(values ?? "") : (values ?? true);
-      }
+      const binding = { types: names.split(",").map(decodeURIComponent), index };
+      hooks.readOptions?.(binding, options);
       binding.types.forEach(listen);
       return binding;
     });
@@ -46,7 +39,7 @@ export function listen(type) {
   types.add(type);
   // Not on the window: Chromium sends mouseenter and its kin only if a node listens.
   listenIn(document);
-  for (const node of nodes.values()) if (node instanceof ShadowRoot) listenIn(node);
+  hooks.listen?.();
 }
 
 /**

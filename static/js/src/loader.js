@@ -33,9 +33,10 @@ export const assetUrl = (name) => source.replace(/[^=/]*$/, name);
  * @returns {Promise<Module>}
  */
 export function load(name) {
+  const file = /nav|merge/.test(name) ? "page" : /dom|form|styles|visible/.test(name) ? "extras" : name;
   // A browser remembers an import that failed, so the next try differs in its fragment.
-  loading[name] ??= import(source.replace(/\w+\.js$/, `${name}.js#${failures}`)).then(
-    (module) => module.default(core),
+  loading[name] ??= import(source.replace(/\w+\.js$/, `${file}.js#${failures}`)).then(
+    (module) => (module[name] ?? module.default)(core),
     (error) => {
       failures++;
       loading[name] = undefined;

@@ -1,6 +1,7 @@
 // Numbers the nodes that the server gave, in the order that the server does.
 
-import { listenIn, watch } from "./events.js";
+import { watch } from "./events.js";
+import { hooks } from "./hooks.js";
 
 /** @type {Map<number, Node>} */
 export const nodes = new Map();
@@ -52,22 +53,6 @@ function define(tag) {
 }
 
 /**
- * A parser attaches the shadow root that a template declares. In a patch it is still a template.
- * @param {Element} host
- */
-function shadowOf(host) {
-  const template = host.firstChild;
-  if (!host.shadowRoot) {
-    const root = host.attachShadow({ mode: "open" });
-    if (template instanceof HTMLTemplateElement) {
-      root.append(template.content);
-      template.remove();
-    }
-  }
-  return /** @type {ShadowRoot} */ (host.shadowRoot);
-}
-
-/**
  * @param {Node} node
  * @param {string} tag
  */
@@ -81,7 +66,7 @@ function numberElement(node, tag) {
     if (role !== null) define(tag);
     if (element.hasAttribute("autofocus")) eager.push(/** @type {HTMLElement} */ (element));
     watch(element);
-    if (role === "shadow") numberElement(listenIn(shadowOf(element)), "template");
+    if (role === "shadow" && hooks.shadowOf) numberElement(hooks.shadowOf(element), "template");
     opaque = element.hasAttribute("data-opaque");
   }
   if (!opaque) {

@@ -14,7 +14,7 @@ export const state = {
   shown: withoutHash(location.href),
   /** @type {Element[] | undefined} The head as it was served, before any script added to it. */
   head: undefined,
-  /** @type {{page: number, entry: number} | undefined} What the entry of the history said when it was loaded. */
+  /** @type {{pageKey: number, entry: number} | undefined} What the entry of the history said when it was loaded. */
   mark: history.state?.wirelet,
   /** The page is not Wirelet's own, so its URL and its links are left alone. */
   embedded: false,

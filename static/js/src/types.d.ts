@@ -25,6 +25,12 @@ interface Element {
 }
 
 interface Hooks {
+  /** Returns a host's shadow root, ready to hear events. */
+  shadowOf?(host: Element): ShadowRoot;
+  /** The page has begun to listen for another type of event. */
+  listen?(): void;
+  /** Gives a binding the options that follow its event types. */
+  readOptions?(binding: Binding, options: string[]): void;
   /** Development mode stands between the client and each new socket. */
   wrapSocket?(socket: WebSocket): WebSocket;
   /** An event is about to go down its path. */

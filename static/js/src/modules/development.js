@@ -21,6 +21,11 @@ export default function (core) {
       });
   });
 
+  document.addEventListener("wirelet:reload", (event) => {
+    event.preventDefault();
+    core.reload(true, true);
+  });
+
   return {
     /** The server has welcomed a socket. */
     start() {

@@ -1,4 +1,4 @@
-// Everything about events beyond a bare click: controls and their values, and the options of a binding.
+// Everything about events beyond a bare click: controls and their values, the options of a binding, and shadow roots.
 
 import {
   acknowledge,
@@ -12,11 +12,25 @@ import {
   settle,
   touch,
   typed,
-} from "./parts/controls.js";
-import { isKey } from "./parts/keys.js";
-import { createPacing } from "./parts/pacing.js";
-import { read } from "./parts/payload.js";
-import { createRemote } from "./parts/remote.js";
+} from "./input/controls.js";
+import { isKey } from "./input/keys.js";
+import { createPacing } from "./input/pacing.js";
+import { read } from "./input/payload.js";
+import { createRemote } from "./input/remote.js";
+import { createShadows } from "./input/shadow.js";
+
+/**
+ * @param {Binding} binding
+ * @param {string[]} options
+ */
+function readOptions(binding, options) {
+  for (const option of options) {
+    const [name, values] = option.split("=");
+    binding[name] = /^(keys|pick|data)$/.test(name)
+      ? (values ?? "").split(",").map(decodeURIComponent)
+      : (values ?? true);
+  }
+}
 
 /** @param {Core} core */
 export default function (core) {
@@ -133,8 +147,9 @@ export default function (core) {
 
   Object.assign(
     core.hooks,
-    { acknowledge, arm, fire, focus, hear, hold, overrule, recover, settle, touch, typed },
+    { acknowledge, arm, fire, focus, hear, hold, overrule, readOptions, recover, settle, touch, typed },
     createRemote(core, hear),
+    createShadows(core),
   );
   // The page can be used while it is still loading, before its own listeners are known.
   for (const type of ["input", "change", "submit", "reset", "keydown", "compositionend"]) core.listen(type);

@@ -2,8 +2,8 @@
 // every node that it can. It serves a page that is mounted afresh, and a
 // component whose DOM someone else has changed.
 
-import { createMorph } from "./parts/morph.js";
-import { createTyping } from "./parts/typing.js";
+import { createMorph } from "./morph.js";
+import { createTyping } from "./typing.js";
 
 /** @param {Core} core */
 export default function (core) {

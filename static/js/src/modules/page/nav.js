@@ -9,7 +9,7 @@ export default function (core) {
   const newKey = Math.random;
 
   /** Names this page in the entries of the history that belong to it. */
-  let pageKey = state.mark?.page ?? newKey();
+  let pageKey = state.mark?.pageKey ?? newKey();
   /** Names the present entry. */
   let entryKey = state.mark?.entry ?? newKey();
   /** @type {Map<number, number[]>} For entries that were left by Back or Forward, and so could not be written to. */
@@ -38,7 +38,7 @@ export default function (core) {
    */
   function record(how, url) {
     const others = how === "replaceState" && typeof history.state === "object" ? history.state : null;
-    history[how]({ ...others, wirelet: { page: pageKey, entry: entryKey, scroll: [scrollX, scrollY] } }, "", url);
+    history[how]({ ...others, wirelet: { pageKey, entry: entryKey, scroll: [scrollX, scrollY] } }, "", url);
     state.shown = withoutHash(location.href);
   }
 
@@ -185,7 +185,7 @@ export default function (core) {
         const target = found.address + new URL(url).hash;
         const mark = popped ? history.state?.wirelet : undefined;
         if (!popped && target !== location.href) push(target);
-        pageKey = mark?.page ?? newKey();
+        pageKey = mark?.pageKey ?? newKey();
         entryKey = mark?.entry ?? newKey();
         replace(target);
         swap(found.page);
@@ -243,7 +243,7 @@ export default function (core) {
     pop() {
       const mark = history.state?.wirelet;
       const samePlace = withoutHash(location.href) === state.shown;
-      const samePage = mark ? mark.page === pageKey : samePlace;
+      const samePage = mark ? mark.pageKey === pageKey : samePlace;
       if (samePage) {
         setVisit();
         entryKey = mark?.entry ?? entryKey;
