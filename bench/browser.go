@@ -57,7 +57,7 @@ func timeOperations(page *browser.Page) {
 	heading("In Chromium, ms of script / with layout", "Wirelet", "idiomorph", "By hand")
 	for _, operation := range workload.Operations[:9] {
 		before := workload.Rows(workload.TableRows)
-		rows := workload.Apply(operation, before, workload.TableRows)
+		rows := workload.Apply(operation, workload.Rows(workload.TableRows), workload.TableRows)
 		if operation == "create" {
 			before = nil
 		}

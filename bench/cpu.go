@@ -2,6 +2,7 @@ package main
 
 import (
 	"fmt"
+	"runtime"
 	"sync"
 	"time"
 
@@ -13,20 +14,22 @@ import (
 // rounds is how many turns each server gets, since a shared machine's speed drifts.
 const rounds = 5
 
+// cells stands for edit-one on the table whose rows each hold an observable.
+const cells = "cells"
+
 func eventCost() {
 	all, stop := startAll()
 	defer stop()
 	heading("Events", names...)
 	closedLoop(all)
-	cpu := map[string]series{}
-	for _, operation := range []string{"add", "edit-one", "swap"} {
-		cpu[operation] = newSeries()
+	cpu, trips := map[string]series{}, map[string]series{}
+	for _, operation := range []string{"add", "edit-one", "swap", cells} {
+		cpu[operation], trips[operation] = newSeries(), newSeries()
 	}
-	trips := map[string]series{"add": newSeries(), "edit-one": newSeries(), "swap": newSeries()}
 	for range rounds {
 		for i, p := range all {
 			for operation := range trips {
-				if p.name != server.Floor || operation == "add" {
+				if p.name == server.Wirelet || operation == "add" || p.name != server.Floor && operation != cells {
 					times, spent := oneClient(p, operation)
 					trips[operation][i] = append(trips[operation][i], times...)
 					cpu[operation].add(i, spent)
@@ -39,11 +42,13 @@ func eventCost() {
 	line("Round trip, swap", trips["swap"].cells()...)
 	line("CPU, counter, one client", cpu["add"].cells()...)
 	line("CPU, edit-one, one client", cpu["edit-one"].cells()...)
+	line("CPU, edit-one with an observable in each row", cpu[cells].cells()...)
 	ratios := []string{""}
 	for i := 1; i < len(all); i++ {
 		ratios = append(ratios, fmt.Sprintf("%.2f", float64(median(cpu["edit-one"][i]))/float64(median(cpu["add"][i]))))
 	}
 	line("edit-one ÷ counter", ratios...)
+	line("The same with an observable in each row", "", fmt.Sprintf("%.2f", float64(median(cpu[cells][1]))/float64(median(cpu["add"][1]))))
 }
 
 // closedLoop has 50 clients click as fast as they are answered, for five seconds in all.
@@ -52,6 +57,7 @@ func closedLoop(all []*process) {
 	for range rounds {
 		for i, p := range all {
 			clients := p.crowd("/counter", 50)
+			runtime.GC() // or the last check's garbage is collected during this round
 			counts, total := make([]int, len(clients)), 0
 			spent := p.cpu(func() {
 				var clicking sync.WaitGroup
@@ -74,11 +80,11 @@ func closedLoop(all []*process) {
 			rates[i] = append(rates[i], float64(total))
 		}
 	}
-	var cells []string
+	var shown []string
 	for _, samples := range rates {
-		cells = append(cells, fmt.Sprintf("%.0f", median(samples)))
+		shown = append(shown, fmt.Sprintf("%.0f", median(samples)))
 	}
-	line("Events a second, 50 clients", cells...)
+	line("Events a second, 50 clients", shown...)
 	line("CPU per event, 50 clients", cpu.cells()...)
 }
 
@@ -86,8 +92,11 @@ func closedLoop(all []*process) {
 // It returns the round trips, and the server's CPU for one.
 func oneClient(p *process, operation string) (trips []time.Duration, spent time.Duration) {
 	target := "/table"
-	if operation == "add" {
+	switch operation {
+	case "add":
 		target = "/counter"
+	case cells:
+		target, operation = "/cells", "edit-one"
 	}
 	c := p.connect(target)
 	defer c.Close()

@@ -3,6 +3,7 @@
 package client
 
 import (
+	"bytes"
 	"fmt"
 	"io"
 	"net/http"
@@ -72,6 +73,7 @@ func Get(address, target string) []byte {
 // A socket counts what it receives.
 type socket struct {
 	conn  *websocket.Conn
+	in    bytes.Buffer
 	bytes int
 }
 
@@ -84,10 +86,14 @@ func dial(address, target string, protocols ...string) socket {
 
 func (s *socket) send(message []byte) { check(s.conn.WriteMessage(websocket.TextMessage, message)) }
 
+// receive returns the next message, which is good until the one after.
 func (s *socket) receive() []byte {
 	for {
-		_, message, err := s.conn.ReadMessage()
-		if check(err); string(message) != "[]" { // a heartbeat is caused by no operation
+		_, reader, err := s.conn.NextReader()
+		check(err)
+		s.in.Reset()
+		must(s.in.ReadFrom(reader))
+		if message := s.in.Bytes(); string(message) != "[]" { // a heartbeat is caused by no operation
 			s.bytes += len(message)
 			return message
 		}

@@ -1,9 +1,9 @@
 package client
 
 import (
+	"bytes"
 	"encoding/json"
 	"fmt"
-	"strconv"
 
 	"github.com/wirelet/wirelet/internal/mirror"
 	"github.com/wirelet/wirelet/internal/wire"
@@ -16,7 +16,8 @@ type Wirelet struct {
 	buttons          map[string]int
 	events           int
 	patch, confirmed int
-	received         [][]byte
+	out              []byte
+	received         []byte // patches, a line each
 }
 
 // ConnectWirelet loads a page and connects it.
@@ -42,11 +43,22 @@ func (c *Wirelet) Forget() { c.dom = nil }
 // Cut drops the connection, as a network would.
 func (c *Wirelet) Cut() { c.conn.Close() }
 
+// list writes numbers as a JSON array. A client shares its cores with the server, so it does as little as the floor's.
+func (c *Wirelet) list(numbers ...int) []byte {
+	c.out = c.out[:0]
+	for _, n := range numbers {
+		c.out = wire.AppendInt(c.out, n)
+	}
+	c.out[0] = '['
+	c.out = append(c.out, ']')
+	return c.out
+}
+
 // Do clicks a button.
 func (c *Wirelet) Do(operation string) {
 	c.events++
 	c.confirmed = c.patch
-	c.send(fmt.Appendf(nil, "[1,%d,%d,%d,0]", c.patch, c.events, c.buttons[operation]))
+	c.send(c.list(int(wire.Event), c.patch, c.events, c.buttons[operation], 0))
 	c.Await()
 }
 
@@ -54,19 +66,19 @@ func (c *Wirelet) Do(operation string) {
 func (c *Wirelet) Await() {
 	message := c.receive()
 	c.patch++
-	head := "[" + strconv.Itoa(c.patch) + "," + strconv.Itoa(c.events) + ","
-	if len(message) < len(head) || string(message[:len(head)]) != head {
+	head := c.list(c.patch, c.events)
+	if head[len(head)-1] = ','; !bytes.HasPrefix(message, head) {
 		panic(fmt.Sprintf("got %.80s, want it to start %s", message, head))
 	}
-	if c.received = append(c.received, message); c.patch-c.confirmed >= 8 {
+	if c.received = append(append(c.received, message...), '\n'); c.patch-c.confirmed >= 8 {
 		c.confirmed = c.patch
-		c.send(fmt.Appendf(nil, "[0,%d]", c.patch))
+		c.send(c.list(int(wire.Confirm), c.patch))
 	}
 }
 
 // Check applies the patches.
 func (c *Wirelet) Check(want Want) {
-	for _, message := range c.received {
+	for message := range bytes.Lines(c.received) {
 		var values []any
 		check(json.Unmarshal(message, &values))
 		for _, operation := range must(mirror.Split(values[2:])) {

@@ -16,7 +16,7 @@ import (
 func serveWirelet(mux *http.ServeMux) (write func(int)) {
 	// One closed loop passes the default rate, and the soak has to outlast pages that wait.
 	live := livewire.New(livewire.Config{Limits: livewire.Limits{
-		EventsPerSecond: 1_000_000, UnclaimedBytes: 1 << 30, UnclaimedTime: 20 * time.Second, DisconnectedTime: 20 * time.Second,
+		EventsPerSecond: 1_000_000, UnclaimedTime: 20 * time.Second, DisconnectedTime: 20 * time.Second,
 	}})
 	board := store.NewList(workload.Rows(workload.BoardRows))
 	page := func(path string, content func(workload.Size) templ.Component) {

@@ -118,9 +118,9 @@ func (p *Page) handlerOf(m wire.Message, now time.Time) (*region, Handler, wire.
 		if m.Patch < r.since {
 			return nil, nil, wire.Expired
 		}
-		handlers = r.handlers
+		handlers = &r.handlers
 	}
-	if r.dead || m.Binding >= len(marks) || marks[m.Binding] >= len(handlers) {
+	if r.dead || m.Binding >= len(marks) {
 		return nil, nil, ""
 	}
 	for in := r.instance; in != nil; in = in.author {
@@ -131,7 +131,7 @@ func (p *Page) handlerOf(m wire.Message, now time.Time) (*region, Handler, wire.
 			return nil, nil, wire.Dropped
 		}
 	}
-	return r, handlers[marks[m.Binding]], ""
+	return r, handlers.at(marks[m.Binding]), ""
 }
 
 // typingIn reports whether the changes being rendered come of typing inside a component.
@@ -156,10 +156,10 @@ func (p *Page) settleEdits() {
 	}
 	for _, node := range slices.Sorted(maps.Keys(x.edits)) {
 		r, marks := p.find(node)
-		if r == nil || len(marks) == 0 || marks[0] >= len(r.handlers) {
+		if r == nil || len(marks) == 0 {
 			continue
 		}
-		if binding, is := r.handlers[marks[0]].(Binding); is {
+		if binding, is := r.handlers.at(marks[0]).(Binding); is {
 			r.instance.Guard(PhaseEvent, func() error {
 				if binding.Overrules(x.edits[node]) {
 					x.trailing = wire.AppendOp(x.trailing, wire.OpSync, int(node))

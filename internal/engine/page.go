@@ -94,8 +94,9 @@ type rare struct {
 	linked   map[styleScope]bool
 	linking  []*region
 	prepared map[string]bool
-	prepare  []byte // operations that go ahead of the next patch
-	trailing []byte // operations that go after it
+	prepare  []byte           // operations that go ahead of the next patch
+	trailing []byte           // operations that go after it
+	excused  map[*region]bool // failed once in this patch, unreported
 	repairs  []repair
 	edits    map[uint32][]byte
 	locals   map[any]any
@@ -205,7 +206,7 @@ func (p *Page) AppendPatch(dst []byte, now time.Time) []byte {
 		p.settleEdits()
 		p.sendKept()
 		dst = append(p.document.AppendPatch(append(dst, r.prepare...)), r.trailing...)
-		r.prepare, r.trailing = nil, nil
+		r.prepare, r.trailing, r.excused = nil, nil, nil
 	} else {
 		dst = p.document.AppendPatch(dst)
 	}

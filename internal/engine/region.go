@@ -4,7 +4,6 @@ import (
 	"context"
 	"fmt"
 	"math/bits"
-	"slices"
 
 	"github.com/wirelet/wirelet/internal/fragment"
 	"github.com/wirelet/wirelet/store"
@@ -16,12 +15,11 @@ type region struct {
 	fragment.Fragment
 	*scope
 	links    *links
-	handlers []Handler // by mark
-	since    uint32    // the patch from which handlers are the ones the client sees
-	weight   uint8     // it counts as 2 to this power in the page's bytes
-	forced   bool      // it renders even if nothing it read has changed
-	drawn    bool      // it has rendered before
-	excused  bool      // its last failure was not reported
+	handlers handlers
+	since    uint32 // the patch from which handlers are the ones the client sees
+	weight   uint8  // it counts as 2 to this power in the page's bytes
+	forced   bool   // it renders even if nothing it read has changed
+	drawn    bool   // it has rendered before
 	dead     bool
 }
 
@@ -93,7 +91,11 @@ func (p *Page) render(r *region) {
 	err := guard(func() error { return r.body.render(r) })
 	// A write since its parent rendered may have taken away what it shows. The parent has the first word on that.
 	_, inSetup := err.(setupError) //nolint:errorlint // only this region's own
-	if r.excused = err != nil && !inSetup && !r.excused && r.staleAncestor() != nil; r.excused {
+	if err != nil && !inSetup && !p.extras().excused[r] && r.staleAncestor() != nil {
+		if p.rare.excused == nil {
+			p.rare.excused = map[*region]bool{}
+		}
+		p.rare.excused[r] = true
 		p.force(r)
 	} else if err != nil {
 		p.failRegion(r, err)
@@ -169,7 +171,7 @@ func (p *Page) commit(r *region, s *sheet, parser *fragment.Parser) error {
 	}
 	p.retire(r)
 	p.weigh(r, regionBytes+s.markup.Len()/2)
-	r.handlers, r.drawn = slices.Clone(s.handlers), true
+	r.handlers, r.drawn = handlersOf(s.handlers), true
 	first := p.document.NextNode()
 	p.document.Update(&r.Fragment, tree, fragmentsOf(children))
 	p.noteNodes(r, first)
@@ -274,7 +276,7 @@ func (p *Page) unmount(r *region) {
 	if r.dead {
 		return
 	}
-	r.dead, r.handlers = true, nil
+	r.dead, r.handlers = true, handlers{}
 	p.unmounted++
 	p.weigh(r, 0)
 	if r.links != nil {

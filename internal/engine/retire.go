@@ -35,14 +35,14 @@ type span struct {
 type retired struct {
 	region      *region
 	nodes       fragment.Fragment
-	handlers    []Handler
+	handlers    handlers
 	from, until uint32
 	at          time.Time
 }
 
 // retire keeps a region's handlers for the events that were made with them.
 func (p *Page) retire(r *region) {
-	if next := p.patch + 1; len(r.handlers) > 0 && r.since != next && firstNode(&r.Fragment) != 0 {
+	if next := p.patch + 1; !r.handlers.empty() && r.since != next && firstNode(&r.Fragment) != 0 {
 		p.retired = append(p.retired, retired{region: r, nodes: r.Fragment, handlers: r.handlers, from: r.since, until: next})
 		r.since = next
 	}
@@ -101,7 +101,7 @@ func (p *Page) forget(done func(*retired) bool) {
 	}
 }
 
-func (p *Page) retiredAt(m wire.Message, now time.Time) (*region, []Handler, []int) {
+func (p *Page) retiredAt(m wire.Message, now time.Time) (*region, *handlers, []int) {
 	if len(p.retired) == 0 || m.Patch >= p.retired[len(p.retired)-1].until {
 		return nil, nil, nil
 	}
@@ -109,7 +109,7 @@ func (p *Page) retiredAt(m wire.Message, now time.Time) (*region, []Handler, []i
 	for i := range p.retired {
 		if old := &p.retired[i]; old.from <= m.Patch && m.Patch < old.until {
 			if marks, has := old.nodes.Marks(m.Node); has {
-				return old.region, old.handlers, marks
+				return old.region, &old.handlers, marks
 			}
 		}
 	}
