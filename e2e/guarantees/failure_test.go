@@ -3,6 +3,7 @@ package guarantees
 import (
 	"context"
 	"fmt"
+	"net/http"
 	"net/http/httptest"
 	"strings"
 	"testing"
@@ -76,7 +77,7 @@ func TestMistakesAreNamed(t *testing.T) {
 		t.Run(want, func(t *testing.T) {
 			inWorld(t, func(w *world) {
 				response := httptest.NewRecorder()
-				w.live.Mount(templ.Handler(page(running(mistake)))).ServeHTTP(response, httptest.NewRequest("GET", "/", nil))
+				w.live.Mount(templ.Handler(page(running(mistake)))).ServeHTTP(response, httptest.NewRequest(http.MethodGet, "/", nil))
 				if w.expectFailure(want); response.Code != 500 || strings.Contains(response.Body.String(), "<html") {
 					t.Errorf("got %d %s", response.Code, response.Body)
 				}

@@ -4,6 +4,7 @@ import (
 	"context"
 	"errors"
 	"io"
+	"net/http"
 	"net/http/httptest"
 	"slices"
 	"testing"
@@ -56,7 +57,7 @@ func TestCallbacksFollowAComponentsLife(t *testing.T) {
 
 func TestAPageThatNeverConnectsIsNeverMounted(t *testing.T) {
 	inWorld(t, func(w *world) {
-		w.live.Mount(templ.Handler(page(running(w.alive)))).ServeHTTP(httptest.NewRecorder(), httptest.NewRequest("GET", "/", nil))
+		w.live.Mount(templ.Handler(page(running(w.alive)))).ServeHTTP(httptest.NewRecorder(), httptest.NewRequest(http.MethodGet, "/", nil))
 		time.Sleep(time.Minute)
 		if got := w.noted(); !slices.Equal(got, []string{"0", "unmount context canceled"}) {
 			t.Errorf("got %q", got)

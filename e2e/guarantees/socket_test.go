@@ -4,6 +4,7 @@ import (
 	"context"
 	"fmt"
 	"io"
+	"net/http"
 	"net/http/httptest"
 	"slices"
 	"sync"
@@ -29,7 +30,7 @@ type socket struct {
 func (w *world) dial(content templ.Component) *socket {
 	w.Helper()
 	handler, served := w.live.Mount(templ.Handler(page(content))), httptest.NewRecorder()
-	handler.ServeHTTP(served, httptest.NewRequest("GET", "/", nil))
+	handler.ServeHTTP(served, httptest.NewRequest(http.MethodGet, "/", nil))
 	dom, err := mirror.Load(served.Body.String())
 	if err != nil {
 		w.Fatal(err)
