@@ -30,9 +30,7 @@ type DB struct {
 	signals    registry[string, signal]
 	fed        atomic.Uint64 // the last revision that the feed has brought
 	catchingUp atomic.Int32
-	// A collection's lock covers its mirrors, and is held until their observers
-	// are woken: a writer whom the feed has overtaken must not return before that.
-	locks [64]sync.Mutex
+	locks      [64]collectionLock
 
 	// mu is taken last of all locks.
 	mu        sync.Mutex
@@ -42,6 +40,15 @@ type DB struct {
 	listeners map[string][]*topicListener
 	rooms     map[string]chan struct{}
 	workers   sync.WaitGroup
+}
+
+// A collectionLock covers the mirrors of the collections that hash to it.
+type collectionLock struct {
+	sync.Mutex
+	// publishing is taken first, and held until the mirrors' observers are woken: a
+	// writer whom the feed has overtaken must not return before that. Its holder
+	// may be queuing behind an action, so no read takes it.
+	publishing sync.Mutex
 }
 
 type mirrorKey struct {
@@ -117,7 +124,7 @@ func (db *DB) now() time.Time {
 	return now
 }
 
-func (db *DB) lockOf(collection string) *sync.Mutex {
+func (db *DB) lockOf(collection string) *collectionLock {
 	return &db.locks[maphash.String(durableSeed, collection)%uint64(len(db.locks))]
 }
 
@@ -149,31 +156,58 @@ func (db *DB) fetch(s span) (records []Record, err error) {
 	return records, nil
 }
 
-// show brings a stored change to the mirrors it belongs in, all at one moment.
-func (db *DB) show(ctx context.Context, r Record) {
-	lock := db.lockOf(r.Collection)
-	lock.Lock()
-	defer lock.Unlock()
+// mirrorsWith returns the mirrors that a record belongs in.
+func (db *DB) mirrorsWith(collection, key string) (mirrors []*mirror) {
 	db.mu.Lock()
 	schemas := db.schemas
 	db.mu.Unlock()
-
-	var changed []*mirror
 	for _, schema := range schemas {
-		for _, s := range []span{{collection: r.Collection, whole: true}, {collection: r.Collection, key: r.Key}} {
-			if m := db.mirrors.find(mirrorKey{s, schema}); m != nil && m.receive(r) {
-				changed = append(changed, m)
+		for _, s := range []span{{collection: collection, whole: true}, {collection: collection, key: key}} {
+			if m := db.mirrors.find(mirrorKey{s, schema}); m != nil {
+				mirrors = append(mirrors, m)
 			}
 		}
 	}
-	if len(changed) > 0 {
-		_ = Action(ctx, "", func(ctx context.Context) error { // nothing here can be rejected
-			for _, m := range changed {
-				m.cell.Set(ctx, m.contents())
-			}
-			return nil
-		})
+	return mirrors
+}
+
+// show brings a stored change to the mirrors it belongs in, all at one moment.
+func (db *DB) show(ctx context.Context, r Record) {
+	db.publish(ctx, r.Collection, func() []*mirror {
+		mirrors := db.mirrorsWith(r.Collection, r.Key)
+		for _, m := range mirrors {
+			m.receive(r)
+		}
+		return mirrors
+	})
+}
+
+// publish calls update under the collection's lock, and then gives readers what
+// the mirrors that it returns hold.
+func (db *DB) publish(ctx context.Context, collection string, update func() []*mirror) {
+	lock := db.lockOf(collection)
+	lock.publishing.Lock()
+	defer lock.publishing.Unlock()
+	news := map[*mirror]*contents{}
+	lock.Lock()
+	mirrors := update()
+	for _, m := range mirrors {
+		if m.unpublished {
+			news[m], m.unpublished = m.contents(), false
+		}
 	}
+	lock.Unlock()
+	if len(news) == 0 {
+		return
+	}
+	_ = Action(ctx, "", func(ctx context.Context) error { // nothing here can be rejected
+		for _, m := range mirrors {
+			if c := news[m]; c != nil {
+				m.cell.Set(ctx, c)
+			}
+		}
+		return nil
+	})
 }
 
 // settled reports that no change to a record, older than revision, is still on
@@ -211,7 +245,7 @@ func (db *DB) missed() {
 		for _, m := range db.mirrors.all() {
 			slots <- struct{}{}
 			reloads.Go(func() {
-				m.load()
+				m.reload()
 				<-slots
 			})
 		}

@@ -36,16 +36,17 @@ type mirror struct {
 	reader recordReader
 
 	first   sync.Once
-	loading sync.Mutex
+	loading sync.Mutex // held to borrow or load
 
 	// The rest is under the collection's lock in db.
-	cell     *Value[*contents] // nil until the first load has ended
-	records  map[string]*decoded
-	order    []*decoded // those of records that decoded, oldest first
-	deleted  map[string]uint64
-	arrived  map[string]Record // what came during the load that is running, if any
-	loadErr  error
-	retrying bool
+	cell        *Value[*contents] // nil until the first load has ended; set under loading too
+	records     map[string]*decoded
+	order       []*decoded // those of records that decoded, oldest first
+	deleted     map[string]uint64
+	arrived     map[string]Record // what came during the load that is running, if any
+	loadErr     error
+	retrying    bool
+	unpublished bool // cell is behind the rest
 }
 
 // contents is what readers of a mirror see at one moment.
@@ -72,11 +73,22 @@ var durableSeed = maphash.MakeSeed()
 
 func (m *mirror) get(ctx context.Context) *contents {
 	m.first.Do(func() {
-		if !m.borrow() {
+		m.loading.Lock()
+		defer m.loading.Unlock()
+		if m.cell == nil && !m.borrow() { // catching up may have got here first
 			m.load()
 		}
 	})
 	return m.cell.Get(ctx)
+}
+
+func (m *mirror) reload() {
+	func() {
+		m.loading.Lock()
+		defer m.loading.Unlock()
+		m.load()
+	}()
+	m.db.publish(context.Background(), m.span.collection, func() []*mirror { return []*mirror{m} })
 }
 
 // borrow fills the mirror of one record from that of its collection, if there
@@ -92,9 +104,6 @@ func (m *mirror) borrow() bool {
 	if whole == nil || whole.cell == nil || whole.loadErr != nil || whole.arrived != nil || m.db.catchingUp.Load() > 0 {
 		return false
 	}
-	if m.cell != nil || m.arrived != nil {
-		return false // catching up got here first
-	}
 	m.records, m.deleted = map[string]*decoded{}, map[string]uint64{}
 	if r := whole.records[m.span.key]; r != nil {
 		own := *r
@@ -102,15 +111,13 @@ func (m *mirror) borrow() bool {
 	} else if revision, ok := whole.deleted[m.span.key]; ok {
 		m.deleted[m.span.key] = revision
 	}
-	m.publish()
+	m.makeCell()
 	return true
 }
 
 // load reads the span from the backend. It serves every reader, so it takes no
 // reader's context.
 func (m *mirror) load() {
-	m.loading.Lock()
-	defer m.loading.Unlock()
 	lock := m.db.lockOf(m.span.collection)
 	lock.Lock()
 	m.arrived = map[string]Record{}
@@ -138,7 +145,7 @@ func (m *mirror) load() {
 		fresh.accept(r)
 	}
 	m.arrived = nil
-	changed := m.cell == nil || (err == nil) != (m.loadErr == nil)
+	changed := (err == nil) != (m.loadErr == nil)
 	if err == nil || m.cell == nil {
 		changed = changed || !maps.EqualFunc(m.records, fresh.records, func(a, b *decoded) bool { return a.digest == b.digest })
 		m.records, m.order, m.deleted = fresh.records, fresh.order, fresh.deleted
@@ -147,8 +154,10 @@ func (m *mirror) load() {
 		err = fmt.Errorf("store: cannot load %q: %w", m.span.collection, err)
 		m.loadLater(err)
 	}
-	if m.loadErr = err; changed {
-		m.publish()
+	if m.loadErr = err; m.cell == nil {
+		m.makeCell()
+	} else if changed {
+		m.unpublished = true
 	}
 }
 
@@ -168,7 +177,7 @@ func (m *mirror) loadLater(err error) {
 			lock.Lock()
 			m.retrying = false
 			lock.Unlock()
-			m.load()
+			m.reload()
 		}
 	})
 }
@@ -184,24 +193,25 @@ func (m *mirror) decode(r Record, old *decoded) *decoded {
 	return d
 }
 
-// receive takes in a change, and reports whether readers must be told.
-func (m *mirror) receive(r Record) bool {
+// receive takes in a change.
+func (m *mirror) receive(r Record) {
 	if m.arrived != nil && r.Revision > m.arrived[r.Key].Revision {
 		m.arrived[r.Key] = r
 	}
 	if m.cell == nil {
-		return false // the first load will see it, or has it in arrived
+		return // the first load will see it, or has it in arrived
 	}
-	changed := m.accept(r)
+	if m.accept(r) {
+		m.unpublished = true
+	}
 	if !m.span.whole && m.loadErr != nil && r.Revision > 0 {
-		m.loadErr, changed = nil, true // this record is all there was to load
+		m.loadErr, m.unpublished = nil, true // this record is all there was to load
 	}
 	for key, revision := range m.deleted {
 		if m.db.settled(span{collection: m.span.collection, key: key}, revision) {
 			delete(m.deleted, key)
 		}
 	}
-	return changed
 }
 
 func (m *mirror) accept(r Record) (changed bool) {
@@ -231,14 +241,10 @@ func (m *mirror) insert(d *decoded) {
 	}
 }
 
-func (m *mirror) publish() {
-	if m.cell == nil {
-		// Made with its contents, the cell shows them even to a render that began
-		// before the load.
-		m.cell = New(m.contents(), Named(m.span.collection), m.db.mirrors.keeps(m))
-		return
-	}
-	m.cell.Set(context.Background(), m.contents())
+// makeCell ends the first load. Made with its contents, the cell shows them even
+// to a render that began before the load.
+func (m *mirror) makeCell() {
+	m.cell = New(m.contents(), Named(m.span.collection), m.db.mirrors.keeps(m))
 }
 
 func (m *mirror) contents() *contents {

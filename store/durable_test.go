@@ -292,3 +292,56 @@ func TestATypeThatJSONWouldEmptyIsRefused(t *testing.T) {
 	defer func() { dbtest.Expect(t, strings.Contains(fmt.Sprint(recover()), "export its fields"), true) }()
 	store.NewDurable(new(store.DB), "lost", hidden{1})
 }
+
+func TestAnActionThatMakesAChangeQueueCanStillLoadARecord(t *testing.T) {
+	ctx, cluster := t.Context(), new(fakeCluster)
+	node, other := cluster.join(t), store.NewCollection[int](cluster.join(t).db, "list")
+	node.set(func() { node.held = true })
+	for n := range 3 {
+		dbtest.Must(t, other.Set(ctx, "a", n))
+	}
+	node.set(func() { clear(node.latest) }) // so that the feed has all the news
+	arriving := make(chan struct{}, 3)
+	list := store.NewCollection[int](node.db, "list", store.Migrate(func(old []byte) ([]byte, error) {
+		arriving <- struct{}{}
+		return old, nil
+	}))
+	await := dbtest.Observe(t, list.Get)
+
+	var tries store.Value[int]
+	try := 0
+	dbtest.Must(t, store.Action(ctx, "", func(ctx context.Context) error {
+		list.Get(ctx)
+		try++
+		tries.Set(ctx, try)
+		if try < 3 {
+			node.step() // and so this try loses
+			<-arriving
+			return nil
+		}
+		go node.step()
+		<-arriving
+		_, err := list.Lookup(ctx, "not read before")
+		dbtest.Expect(t, err, store.ErrNotFound)
+		return nil
+	}))
+	dbtest.Expect(t, tries.Peek(), 3)
+	await([]int{2})
+}
+
+func TestATraceListenerCanLoadARecord(t *testing.T) {
+	ctx, cluster := t.Context(), new(fakeCluster)
+	node, other := cluster.join(t), store.NewCollection[int](cluster.join(t).db, "traced")
+	node.set(func() { node.held = true })
+	list := store.NewCollection[int](node.db, "traced")
+	await := dbtest.Observe(t, list.Get)
+	defer store.Trace(func(e store.Event) {
+		if len(e.Changes) > 0 && e.Changes[0].Name == "collection/traced" {
+			list.Lookup(ctx, fmt.Sprint(e.Changes[0].New))
+		}
+	})()
+	dbtest.Must(t, list.Set(ctx, "written", 1))
+	dbtest.Must(t, other.Set(ctx, "reloaded", 2))
+	node.missed()
+	await([]int{1, 2})
+}
