@@ -4,6 +4,7 @@ import (
 	"context"
 	"errors"
 	"sync"
+	"sync/atomic"
 )
 
 // A Status is the state of an [Async] value at one moment.
@@ -36,8 +37,9 @@ type Async[T any] struct {
 
 // An answer is the outcome of a load, with the inputs it holds for.
 type answer[T any] struct {
-	status Status[T]
-	inputs []read
+	status    Status[T]
+	inputs    []read
+	forgotten atomic.Bool
 }
 
 func (a *answer[T]) shown() any {
@@ -156,7 +158,11 @@ func (a *Async[T]) suspend() {
 	for _, l := range loads {
 		l.stop()
 	}
-	if answer := a.answer.Peek(); answer != nil && answer.status.Err != nil {
+	a.forgetFailure()
+}
+
+func (a *Async[T]) forgetFailure() {
+	if answer := a.answer.Peek(); answer != nil && answer.status.Err != nil && !answer.forgotten.Swap(true) {
 		a.Invalidate(context.Background())
 	}
 }
@@ -204,23 +210,35 @@ func (a *Async[T]) run(l *load) {
 	}
 }
 
+// conclude holds no lock while it writes the answer: a write may queue behind an
+// action, and those it wakes may stop observing.
 func (a *Async[T]) conclude(l *load, value T, err error) {
-	next := &answer[T]{Status[T]{Value: value, HasValue: true}, l.finish()}
+	inputs := l.finish()
+	// If a later load answers first, Update asks again, and l is not current.
+	a.answer.Update(context.Background(), func(last *answer[T]) *answer[T] {
+		a.mu.Lock()
+		defer a.mu.Unlock()
+		if a.current != l {
+			return last
+		}
+		status := Status[T]{Value: value, HasValue: true}
+		if err != nil {
+			good := standing[T]{answer: last}.status()
+			status = Status[T]{Value: good.Value, HasValue: good.HasValue, Err: err}
+		}
+		return &answer[T]{status: status, inputs: inputs}
+	})
 	a.mu.Lock()
-	if a.current != l {
-		a.mu.Unlock()
-		return
+	var replaced []*load
+	if a.current == l {
+		replaced, a.replaced = a.replaced, nil
 	}
-	if err != nil {
-		last := standing[T]{answer: a.answer.Peek()}.status()
-		next.status = Status[T]{Value: last.Value, HasValue: last.HasValue, Err: err}
-	}
-	// Under mu, or the answer of a later load could be overtaken by this one.
-	a.answer.Set(context.Background(), next)
-	replaced := a.replaced
-	a.replaced = nil
+	unobserved := a.current == nil
 	a.mu.Unlock()
 	for _, l := range replaced {
 		l.stop()
+	}
+	if unobserved {
+		a.forgetFailure() // the last observer may have left just before it was written
 	}
 }

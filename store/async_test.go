@@ -257,3 +257,20 @@ func TestWhileObservedSpansTheFirstObserverToTheLast(t *testing.T) {
 	observe(t, func(ctx context.Context) { v.Get(ctx) })
 	expect(t, "starts for a new observer", len(spans), 2)
 }
+
+func TestAReactionMayStopInTheWakeThatBringsAnAnswer(t *testing.T) {
+	synctest.Test(t, func(t *testing.T) {
+		loads := make(chan context.Context, 9)
+		a := slowDouble(store.New(13), loads)
+		var once *store.Reaction
+		once = store.NewReaction(func() { once.Stop() })
+		once.Track(t.Context(), func(ctx context.Context) error {
+			a.Get(ctx)
+			return nil
+		})
+		pass(time.Minute)
+		expect(t, "the failure is forgotten", a.Get(t.Context()), store.Status[int]{Loading: true})
+		_, err := a.Await(t.Context())
+		expect(t, "error and loads", []any{err, len(loads)}, []any{errBoom, 2})
+	})
+}
