@@ -80,6 +80,9 @@ func ask[T any](ctx context.Context, timeout time.Duration, request func(context
 			go try()
 			next.Reset(silence)
 		case <-ctx.Done():
+			if errors.Is(ctx.Err(), context.Canceled) {
+				return none, inDoubt || open > 0, ctx.Err()
+			}
 			if errors.Is(trouble, nats.ErrReconnectBufExceeded) {
 				trouble = nats.ErrDisconnected
 			}
