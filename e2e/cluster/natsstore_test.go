@@ -164,6 +164,15 @@ func TestANodeFollowsAServerThatCameBackEmpty(t *testing.T) {
 	await(1)
 }
 
+func TestASingleServerWithAClustersNameGetsOneReplica(t *testing.T) {
+	t.Parallel()
+	server := natstest.StartNamed(t)
+	if _, err := natsstore.Open(t.Context(), server.URL, natsstore.Config{Replicas: 3}); err == nil {
+		t.Error("a demand for three replicas was met with fewer")
+	}
+	dbtest.Must(t, store.NewDurable(openNATS(t, server.URL, unhurried), "count", 0).Set(t.Context(), 1))
+}
+
 func TestLosingTheLeadingServerLosesNoWrite(t *testing.T) {
 	t.Parallel()
 	servers := natstest.StartCluster(t)

@@ -27,6 +27,12 @@ type Server struct {
 // Start runs a single server.
 func Start(t testing.TB) *Server { return start(t, &server.Options{}) }
 
+// StartNamed runs a single server that gives its clients a cluster's name, as a
+// leaf node does.
+func StartNamed(t testing.TB) *Server {
+	return start(t, &server.Options{Cluster: server.ClusterOpts{Name: "alone"}})
+}
+
 // StartCluster runs three servers, and returns once they have a leader.
 func StartCluster(t testing.TB) []*Server {
 	t.Helper()

@@ -20,6 +20,7 @@ const (
 
 	clusterNotAvailable jetstream.ErrorCode = 10008
 	streamOffline       jetstream.ErrorCode = 10118
+	notClustered        jetstream.ErrorCode = 10074
 	// duplicateInProcess answers a second try while the first is being replicated.
 	duplicateInProcess jetstream.ErrorCode = 10158
 )

@@ -102,21 +102,7 @@ func (b *backend) bucket(ctx context.Context) (jetstream.Stream, error) {
 	name := "KV_" + b.config.Bucket
 	stream, err := b.js.Stream(ctx, name)
 	if errors.Is(err, jetstream.ErrStreamNotFound) {
-		replicas := 1
-		if b.conn.ConnectedClusterName() != "" {
-			replicas = 3
-		}
-		stream, err = b.js.CreateStream(ctx, jetstream.StreamConfig{
-			Name:                   name,
-			Subjects:               []string{b.prefix + ">"},
-			Replicas:               cmp.Or(b.config.Replicas, replicas),
-			MaxMsgsPerSubject:      1,
-			Discard:                jetstream.DiscardNew,
-			DenyDelete:             true,
-			AllowRollup:            true,
-			AllowMsgTTL:            true,
-			SubjectDeleteMarkerTTL: markerLife,
-		})
+		stream, err = b.create(ctx, name)
 	}
 	if err != nil {
 		return nil, err
@@ -128,4 +114,29 @@ func (b *backend) bucket(ctx context.Context) (jetstream.Stream, error) {
 		return nil, errors.New("it cannot expire single records: use NATS 2.11 or later, and a bucket that does not exist yet")
 	}
 	return stream, nil
+}
+
+func (b *backend) create(ctx context.Context, name string) (jetstream.Stream, error) {
+	replicas := 1
+	if b.conn.ConnectedClusterName() != "" {
+		replicas = 3
+	}
+	config := jetstream.StreamConfig{
+		Name:                   name,
+		Subjects:               []string{b.prefix + ">"},
+		Replicas:               cmp.Or(b.config.Replicas, replicas),
+		MaxMsgsPerSubject:      1,
+		Discard:                jetstream.DiscardNew,
+		DenyDelete:             true,
+		AllowRollup:            true,
+		AllowMsgTTL:            true,
+		SubjectDeleteMarkerTTL: markerLife,
+	}
+	stream, err := b.js.CreateStream(ctx, config)
+	// A lone server can have a cluster's name too, as a leaf node does.
+	if api, ok := errors.AsType[*jetstream.APIError](err); ok && api.ErrorCode == notClustered && b.config.Replicas == 0 {
+		config.Replicas = 1
+		return b.js.CreateStream(ctx, config)
+	}
+	return stream, err
 }
