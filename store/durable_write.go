@@ -6,6 +6,7 @@ import (
 	"errors"
 	"fmt"
 	"math/rand/v2"
+	"slices"
 	"time"
 )
 
@@ -60,6 +61,9 @@ func (db *DB) compareAndSwap(ctx context.Context, s span, ttl time.Duration, f f
 		if err != nil {
 			return failed(err)
 		}
+		if current.Revision == 0 {
+			db.reloadIfShown(s)
+		}
 		data, err := f(current)
 		if err != nil || bytes.Equal(data, current.Data) && (ttl == 0 || data == nil) {
 			// The feed may be behind, and the writer is to read what it has just learnt.
@@ -79,6 +83,18 @@ func (db *DB) compareAndSwap(ctx context.Context, s span, ttl time.Duration, f f
 		time.Sleep(rand.N(time.Duration(min(try, 8)+1) * 250 * time.Microsecond))
 	}
 	return failed(context.Cause(patience))
+}
+
+// reloadIfShown is for a record of which the backend knows nothing. A mirror that
+// has it may have missed a purge, which no feed reports.
+func (db *DB) reloadIfShown(s span) {
+	lock := db.lockOf(s.collection)
+	lock.Lock()
+	showing := slices.DeleteFunc(db.mirrorsWith(s.collection, s.key), func(m *mirror) bool { return m.records[s.key] == nil })
+	lock.Unlock()
+	for _, m := range showing {
+		m.reload()
+	}
 }
 
 func (db *DB) joinWriters(s span) *writeQueue {

@@ -164,6 +164,39 @@ func TestANodeFollowsAServerThatCameBackEmpty(t *testing.T) {
 	await(1)
 }
 
+func TestANodeFollowsABucketThatWasDeleted(t *testing.T) {
+	t.Parallel()
+	ctx, server := t.Context(), natstest.Start(t)
+	count := store.NewDurable(openNATS(t, server.URL, unhurried), "count", 0)
+	await := dbtest.Observe(t, count.Get)
+	dbtest.Must(t, errors.Join(count.Set(ctx, 4), count.Set(ctx, 5)))
+	await(5)
+	dbtest.Must(t, jetStream(t, server.URL).DeleteKeyValue(ctx, "wirelet"))
+	await(0)
+	dbtest.Must(t, store.NewDurable(openNATS(t, server.URL, unhurried), "count", 0).Set(ctx, 1))
+	await(1)
+}
+
+func TestAWriteToAPurgedRecordTakesItOffTheScreen(t *testing.T) {
+	t.Parallel()
+	ctx, server := t.Context(), natstest.Start(t)
+	db, other := openNATS(t, server.URL, unhurried), openNATS(t, server.URL, unhurried)
+	list, count := store.NewCollection[int](db, "list"), store.NewDurable(db, "count", 0)
+	awaitList, awaitCount := dbtest.Observe(t, list.Get), dbtest.Observe(t, count.Get)
+	theirs := store.NewCollection[int](other, "list")
+	dbtest.Must(t, errors.Join(theirs.Set(ctx, "a", 1), theirs.Set(ctx, "b", 2), store.NewDurable(other, "count", 0).Set(ctx, 3)))
+	awaitList([]int{1, 2})
+	awaitCount(3)
+	stream, err := jetStream(t, server.URL).Stream(ctx, "KV_wirelet")
+	dbtest.Must(t, err)
+	dbtest.Must(t, stream.Purge(ctx))
+
+	dbtest.Expect(t, list.Update(ctx, "a", dbtest.Increment), store.ErrNotFound)
+	dbtest.Expect(t, list.Get(ctx), []int{})
+	dbtest.Must(t, count.Delete(ctx))
+	dbtest.Expect(t, count.Get(ctx), 0)
+}
+
 func TestASingleServerWithAClustersNameGetsOneReplica(t *testing.T) {
 	t.Parallel()
 	server := natstest.StartNamed(t)
