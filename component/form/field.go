@@ -40,7 +40,7 @@ func (f *Form[T]) Field(ctx context.Context, name string, options ...FieldOption
 		panic(fmt.Errorf("form: Field(%.100q): %w", name, err))
 	}
 	spec := engine.Spec("input,change;send=bind")
-	if isBool(path.Type) {
+	if field.IsBool(path.Type) {
 		spec = spec.With("toggle")
 	}
 	var described []string
@@ -72,26 +72,6 @@ type handler func(ctx context.Context, payload []byte) error
 
 func (h handler) Handle(ctx context.Context, payload []byte) error { return h(ctx, payload) }
 
-func isBool(t reflect.Type) bool {
-	return t.Kind() == reflect.Bool || t.Kind() == reflect.Pointer && t.Elem().Kind() == reflect.Bool
-}
-
-// checkable reports whether a control is on or off, and has no text.
-func checkable(control fragment.Control, t reflect.Type) bool {
-	switch control.Tag {
-	case "input":
-		return control.Type == "checkbox" || control.Type == "radio"
-	case "select", "textarea":
-		return false
-	}
-	return isBool(t)
-}
-
-// toggles reports whether a field is its control's own state, and not the value that the control stands for.
-func toggles(control fragment.Control, t reflect.Type) bool {
-	return checkable(control, t) && control.Type != "radio" && isBool(t)
-}
-
 // A binding is one control of a field, as it was rendered.
 type binding[T any] struct {
 	form     *Form[T]
@@ -102,14 +82,20 @@ type binding[T any] struct {
 
 func (*binding[T]) Typing() {}
 
+func (b *binding[T]) checkable() bool {
+	return field.Checkable(b.control.Tag, b.control.Type, b.path.Type)
+}
+
+func (b *binding[T]) toggles() bool { return field.Toggles(b.control.Tag, b.control.Type, b.path.Type) }
+
 func (b *binding[T]) Show(control fragment.Control) fragment.Shown {
 	b.control = control
 	b.form.controls.Store(b.path.Name, control)
 	texts := b.rendered.texts(b.path, control.Type)
 	switch {
-	case toggles(control, b.path.Type):
+	case b.toggles():
 		return fragment.Shown{Checkable: true, Checked: slices.Contains(texts, "true")}
-	case checkable(control, b.path.Type):
+	case b.checkable():
 		return fragment.Shown{Checkable: true, Checked: slices.Contains(texts, control.Value)}
 	case b.rendered.drafts[b.path.Name].unrendered():
 		return fragment.Shown{}
@@ -120,7 +106,7 @@ func (b *binding[T]) Show(control fragment.Control) fragment.Shown {
 // draft reads what the control holds.
 func (b *binding[T]) draft(s state[T], payload []byte) (draft, error) {
 	d := draft{path: b.path, kind: b.control.Type}
-	if !checkable(b.control, b.path.Type) {
+	if !b.checkable() {
 		err := json.Unmarshal(payload, &d.texts)
 		if d.texts == nil { // the browser could not read the text itself, and keeps it from us
 			d.problem = "Complete this, or leave it empty."
@@ -133,7 +119,7 @@ func (b *binding[T]) draft(s state[T], payload []byte) (draft, error) {
 	var checked bool
 	err := json.Unmarshal(payload, &checked)
 	switch own := b.control.Value; {
-	case toggles(b.control, b.path.Type):
+	case b.toggles():
 		d.texts = []string{strconv.FormatBool(checked)}
 		return d, err
 	case b.control.Type == "checkbox":
@@ -161,7 +147,7 @@ func (b *binding[T]) Handle(ctx context.Context, payload []byte) error {
 }
 
 func (b *binding[T]) Overrules(payload []byte) bool {
-	if checkable(b.control, b.path.Type) {
+	if b.checkable() {
 		return false // the client always shows the render
 	}
 	d, err := b.draft(b.rendered, payload)

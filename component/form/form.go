@@ -21,7 +21,7 @@ type Form[T any] struct {
 	problems store.Readable[Errors]
 	waiting  store.Value[*submission[T]]
 
-	// What views have rendered, by name: each field's render.Control, and whether its error has a place.
+	// What views have rendered, by name: each field's fragment.Control, and whether its error has a place.
 	controls, messages sync.Map
 }
 

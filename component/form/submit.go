@@ -92,7 +92,7 @@ func (f *Form[T]) posted(s state[T], pairs [][2]string, layout int) state[T] {
 		stored, _ := f.controls.Load(path.Name)
 		control, _ := stored.(fragment.Control)
 		text := strings.ReplaceAll(pair[1], "\r\n", "\n")
-		if toggles(control, path.Type) && stored != nil {
+		if field.Toggles(control.Tag, control.Type, path.Type) && stored != nil {
 			text = "true"
 		}
 		drafts[path.Name] = draft{path: path, kind: control.Type, texts: append(drafts[path.Name].texts, text)}

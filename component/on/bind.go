@@ -2,7 +2,6 @@ package on
 
 import (
 	"context"
-	"encoding"
 	"errors"
 	"fmt"
 	"reflect"
@@ -31,7 +30,7 @@ func Bind[T any](ctx context.Context, v store.Writable[T], options ...Option) te
 		panic(fmt.Errorf("on.Bind: %w", err))
 	}
 	spec := engine.Spec("input,change;send=bind")
-	if isBool(t) {
+	if field.IsBool(t) {
 		spec = spec.With("toggle")
 	}
 	return listen(ctx, spec, &binding[T]{target: v, rendered: v.Get(ctx)}, options)
@@ -45,32 +44,12 @@ type binding[T any] struct {
 
 func (*binding[T]) Typing() {}
 
-// checkable reports whether the control is on or off, and has no text.
 func (b *binding[T]) checkable() bool {
-	switch b.control.Tag {
-	case "input":
-		return b.control.Type == "checkbox" || b.control.Type == "radio"
-	case "select", "textarea":
-		return false
-	}
-	return isBool(reflect.TypeFor[T]())
+	return field.Checkable(b.control.Tag, b.control.Type, reflect.TypeFor[T]())
 }
 
-func isBool(t reflect.Type) bool {
-	return t.Kind() == reflect.Bool || t.Kind() == reflect.Pointer && t.Elem().Kind() == reflect.Bool
-}
-
-// isList tells a slice of values from a slice that is one value, like net.IP.
-func isList(t reflect.Type) bool {
-	if t.Kind() == reflect.Pointer {
-		t = t.Elem()
-	}
-	return t.Kind() == reflect.Slice && !reflect.PointerTo(t).Implements(reflect.TypeFor[encoding.TextUnmarshaler]())
-}
-
-// isToggle reports whether the value is the control's own state, and not the value attribute that it stands for.
-func (b *binding[T]) isToggle() bool {
-	return b.control.Type != "radio" && isBool(reflect.TypeFor[T]())
+func (b *binding[T]) toggles() bool {
+	return field.Toggles(b.control.Tag, b.control.Type, reflect.TypeFor[T]())
 }
 
 func (b *binding[T]) Show(control fragment.Control) fragment.Shown {
@@ -79,7 +58,7 @@ func (b *binding[T]) Show(control fragment.Control) fragment.Shown {
 		return fragment.Shown{Texts: field.Format(b.rendered, control.Type)}
 	}
 	wanted := control.Value
-	if b.isToggle() {
+	if b.toggles() {
 		wanted = "true"
 	}
 	return fragment.Shown{Checkable: true, Checked: slices.Contains(field.Format(b.rendered, ""), wanted)}
@@ -104,9 +83,9 @@ func (b *binding[T]) edit(current T, payload []byte) (T, error) {
 	}
 	var texts []string
 	switch own := b.control.Value; {
-	case b.isToggle():
+	case b.toggles():
 		texts = []string{fmt.Sprint(checked)}
-	case isList(reflect.TypeFor[T]()) && b.control.Type != "radio":
+	case field.IsList(reflect.TypeFor[T]()) && b.control.Type != "radio":
 		texts = slices.DeleteFunc(slices.Clone(field.Format(current, "")), func(text string) bool { return text == own })
 		if checked {
 			texts = append(texts, own)
