@@ -36,7 +36,7 @@ func Fields(props reflect.Type) ([]Field, error) {
 		case kind == reflect.Func || kind == reflect.Chan:
 			return nil, fmt.Errorf("the prop %s is a %s, which no attribute can hold: remove its attr tag", f.Name, kind)
 		default:
-			fields = append(fields, Field{name, f.Index, kind == reflect.Slice || field.Supported(f.Type) != nil})
+			fields = append(fields, Field{name, f.Index, field.IsList(f.Type) || field.Supported(f.Type) != nil})
 		}
 	}
 	return fields, nil

@@ -2,6 +2,7 @@ package attr
 
 import (
 	"encoding/json"
+	"net"
 	"reflect"
 	"testing"
 )
@@ -49,4 +50,26 @@ func FuzzSet(f *testing.F) {
 			t.Errorf("%s gave %+v, %v", given, got, err)
 		}
 	})
+}
+
+func TestAPropComesBackFromItsAttribute(t *testing.T) {
+	type odd struct {
+		Address net.IP    `attr:"address"`
+		Sizes   *[]string `attr:"sizes"`
+	}
+	want := odd{net.IPv6loopback, &[]string{"s", "m"}}
+	fields, _ := Fields(reflect.TypeFor[odd]())
+	var got odd
+	for i, text := range []string{"::1", `["s","m"]`} {
+		if shown := fields[i].Format(reflect.ValueOf(want)); shown != text {
+			t.Errorf("%s is %v, want %s", fields[i].Name, shown, text)
+		}
+		given, _ := json.Marshal(text)
+		if err := fields[i].Set(reflect.ValueOf(&got).Elem(), given); err != nil {
+			t.Error(err)
+		}
+	}
+	if !reflect.DeepEqual(got, want) {
+		t.Errorf("got %+v", got)
+	}
 }
