@@ -118,3 +118,17 @@ func TestACookieIsSetBeforeTheRedirect(t *testing.T) {
 	page.ExpectURL("/home")
 	page.ExpectText("button", "user=ada")
 }
+
+func TestAQueryIsReadAsABrowserReadsIt(t *testing.T) {
+	page := open(t, "/?other=a;b&q=100%", func(ctx context.Context) (func(context.Context) any, on.Handler) {
+		q := nav.Query(ctx, "q", "")
+		return func(ctx context.Context) any { return q.Get(ctx) }, func(ctx context.Context) error {
+			q.Set(ctx, "50%25")
+			return nil
+		}
+	})
+	page.ExpectText("button", "100%")
+	page.Click("button")
+	page.ExpectText("button", "50%25")
+	page.ExpectURL("/?other=a%3Bb&q=50%2525")
+}

@@ -3,7 +3,9 @@ package nav
 import (
 	"context"
 	"fmt"
+	"net/url"
 	"reflect"
+	"regexp"
 	"slices"
 
 	"github.com/wirelet/wirelet/internal/engine"
@@ -31,8 +33,7 @@ func Query[T any](ctx context.Context, name string, fallback T, options ...Query
 	}
 	l, absent := locationOf(in), field.Format(fallback, "")
 	read := func(ctx context.Context) []string {
-		address := l.address.Get(ctx)
-		return address.Query()[name]
+		return queryOf(l.address.Get(ctx))[name]
 	}
 	p := &parameter[T]{location: l, name: name, absent: absent, texts: store.Computed(read, store.Shallow()), fallback: fallback}
 	// The browser is told once a write has been committed, since an action may run again, or fail.
@@ -42,6 +43,20 @@ func Query[T any](ctx context.Context, name string, fallback T, options ...Query
 		}
 	})
 	return p
+}
+
+var escapes = regexp.MustCompile(`%([[:xdigit:]]{2})?|;`)
+
+// queryOf reads a query as a browser does. Package url drops a parameter with a
+// semicolon or a stray percent sign, which people type and browsers send as they are.
+func queryOf(address url.URL) url.Values {
+	address.RawQuery = escapes.ReplaceAllStringFunc(address.RawQuery, func(match string) string {
+		if len(match) == 1 {
+			return url.QueryEscape(match)
+		}
+		return match
+	})
+	return address.Query()
 }
 
 type parameter[T any] struct {
@@ -80,7 +95,7 @@ func (p *parameter[T]) Set(ctx context.Context, value T) {
 	}
 	_ = store.Action(ctx, "query "+p.name, func(ctx context.Context) error { // it has no way to fail
 		address := p.address.Get(ctx)
-		query := address.Query()
+		query := queryOf(address)
 		if !slices.Equal(query[p.name], texts) {
 			query[p.name] = texts
 			address.RawQuery = query.Encode()
