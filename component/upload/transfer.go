@@ -8,9 +8,11 @@ import (
 	"net/http"
 	"os"
 	"path/filepath"
+	"slices"
 	"strings"
 	"sync"
 	"time"
+	"unicode"
 )
 
 const (
@@ -76,9 +78,22 @@ func (t *transfer) sniff(data []byte) bool {
 	if int64(len(t.head)) < min(t.Size, sniffBytes) {
 		return true
 	}
-	t.Type, _, _ = strings.Cut(http.DetectContentType(t.head), ";")
-	t.head = nil
+	t.Type, t.head = typeOf(t.head), nil
 	return t.owner.config.takes(t.Type)
+}
+
+// spelled lists the formats whose signature is a few letters, as the start of "BMI,age" is a bitmap's.
+var spelled = []string{
+	"image/bmp", "audio/mpeg", "font/otf", "font/collection", "font/woff", "font/woff2", "application/vnd.ms-fontobject",
+}
+
+func typeOf(head []byte) string {
+	mediaType, _, _ := strings.Cut(http.DetectContentType(head), ";")
+	isBinary := func(b byte) bool { return b < ' ' && !unicode.IsSpace(rune(b)) }
+	if slices.Contains(spelled, mediaType) && !slices.ContainsFunc(head, isBinary) {
+		return "text/plain"
+	}
+	return mediaType
 }
 
 func (t *transfer) store(data []byte) (err error) {

@@ -259,3 +259,18 @@ func TestAMistakenConfigPanics(t *testing.T) {
 		}()
 	}
 }
+
+func TestTextThatStartsLikeABinaryFormatIsText(t *testing.T) {
+	for content, want := range map[string]string{
+		"BMI,age\n21,30\n": "text/plain", "ID3,ID4\n": "text/plain", "OTTO GmbH;12\n": "text/plain",
+		"name,city,amount,note\nAda,Paris,HELP me\n": "text/plain",
+		"BM\x3a\x00\x00\x00\x00\x00\x00\x00":         "image/bmp", "ID3\x04\x00\x00": "audio/mpeg", "%PDF-1.7\n": "application/pdf",
+	} {
+		r := newRig(t, Config{})
+		r.offer("a", int64(len(content)))
+		r.send("a", 0, content, http.StatusNoContent)
+		if got := r.Get(t.Context())[0].Type; got != want {
+			t.Errorf("%q is %s, want %s", content, got, want)
+		}
+	}
+}
