@@ -8,11 +8,13 @@ import (
 	"net/url"
 	"reflect"
 	"slices"
+	"sync/atomic"
 
 	"github.com/a-h/templ"
 
 	"github.com/wirelet/wirelet/internal/engine"
 	"github.com/wirelet/wirelet/internal/field"
+	"github.com/wirelet/wirelet/store"
 )
 
 // Errors maps the names of fields to messages for the user. The name "" stands
@@ -27,7 +29,7 @@ func (e Errors) Error() string { return field.Errors(e).Error() }
 // with it once the user has left it or has submitted the form.
 func (f *Form[T]) Error(ctx context.Context, name string) string {
 	name = canonical[T](name)
-	f.messages.Store(name, true)
+	f.placeOf(name).presence.Get(ctx)
 	return f.shownError(ctx, name)
 }
 
@@ -102,8 +104,30 @@ func canonicalErrors[T any](errors Errors) Errors {
 func (f *Form[T]) unshown(errors Errors) Errors {
 	errors = maps.Clone(errors)
 	maps.DeleteFunc(errors, func(name, _ string) bool {
-		_, shown := f.messages.Load(name)
-		return shown
+		p, known := f.places.Load(name)
+		return known && p.(*place).rendered()
 	})
 	return errors
+}
+
+// A place is where a name's error shows. The views that show it observe presence,
+// so the place is known to have gone once they no longer render it.
+type place struct {
+	presence *store.Value[struct{}]
+	observed atomic.Pointer[context.Context]
+}
+
+func (f *Form[T]) placeOf(name string) *place {
+	stored, known := f.places.Load(name)
+	if !known {
+		p := new(place)
+		p.presence = store.New(struct{}{}, store.WhileObserved(func(ctx context.Context) { p.observed.Store(&ctx) }))
+		stored, _ = f.places.LoadOrStore(name, p)
+	}
+	return stored.(*place)
+}
+
+func (p *place) rendered() bool {
+	ctx := p.observed.Load()
+	return ctx != nil && (*ctx).Err() == nil
 }

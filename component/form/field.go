@@ -92,12 +92,12 @@ func (b *binding[T]) Show(control fragment.Control) fragment.Shown {
 	b.control = control
 	b.form.controls.Store(b.path.Name, control)
 	texts := b.rendered.texts(b.path, control.Type)
-	switch {
+	switch d, _ := b.rendered.draftFor(b.path, control.Type); {
 	case b.toggles():
 		return fragment.Shown{Checkable: true, Checked: slices.Contains(texts, "true")}
 	case b.checkable():
 		return fragment.Shown{Checkable: true, Checked: slices.Contains(texts, control.Value)}
-	case b.rendered.drafts[b.path.Name].unrendered():
+	case d.unrendered():
 		return fragment.Shown{}
 	}
 	return fragment.Shown{Texts: texts}

@@ -21,8 +21,8 @@ type Form[T any] struct {
 	problems store.Readable[Errors]
 	waiting  store.Value[*submission[T]]
 
-	// What views have rendered, by name: each field's fragment.Control, and whether its error has a place.
-	controls, messages sync.Map
+	// What views have rendered, by name: each field's fragment.Control, and its error's *place.
+	controls, places sync.Map
 }
 
 // An Option changes how a Form behaves.
@@ -63,6 +63,9 @@ func New[T any](ctx context.Context, initial T, validate func(T) Errors, options
 	f.problems = store.Computed(func(ctx context.Context) Errors { return problemsOf(f.state.Get(ctx), validate) })
 	for _, option := range options {
 		option.apply(&f.settings)
+	}
+	for i, u := range f.uploads {
+		f.uploads[i].name = canonical[T](u.name)
 	}
 	if len(f.uploads) > 0 {
 		f.watchUploads()

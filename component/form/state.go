@@ -4,11 +4,12 @@ import (
 	"maps"
 	"reflect"
 	"slices"
+	"strings"
 
 	"github.com/wirelet/wirelet/internal/field"
 )
 
-// A state is a form at one moment. It is never changed: its methods return another.
+// A state is a form at one moment. Once stored it is never changed: an edit makes another.
 type state[T any] struct {
 	value, saved T
 	// drafts hold the text of each edited field, so that a control is never given
@@ -30,13 +31,44 @@ type draft struct {
 	problem string
 }
 
-// unrendered reports whether the text stays out of the markup: a password, which
-// stylesheets and recorders could read there, or text that the browser keeps from us.
-func (d draft) unrendered() bool { return d.kind == "password" || d.texts == nil && d.problem != "" }
+// unreadable reports whether the browser keeps the text from us, as it does half a date.
+func (d draft) unreadable() bool { return d.texts == nil && d.problem != "" }
+
+// unrendered reports whether the text stays out of the markup. Stylesheets and recorders could read a password there.
+func (d draft) unrendered() bool { return d.kind == "password" || d.unreadable() }
+
+// blank reports whether the control is empty, or a box that is not ticked.
+func (d draft) blank() bool {
+	text := strings.TrimSpace(strings.Join(d.texts, ""))
+	return !d.unreadable() && (text == "" || text == "false" && d.kind == "checkbox" && field.IsBool(d.path.Type))
+}
+
+// read parses the text into *value, and notes the problem if it does not parse.
+func (d draft) read(value any) draft {
+	if !d.unreadable() {
+		d.problem = ""
+		if err := d.path.Parse(value, d.texts, d.kind); err != nil {
+			d.problem = err.Error()
+		}
+	}
+	return d
+}
+
+// temporal lists the kinds of control that each spell a time in their own way.
+var temporal = []string{"date", "time", "datetime-local", "month", "week"}
+
+// draftFor returns a field's draft, if a control of that kind can show it.
+func (s state[T]) draftFor(path field.Path, kind string) (d draft, found bool) {
+	d, found = s.drafts[path.Name]
+	if d.kind != kind && (slices.Contains(temporal, d.kind) || slices.Contains(temporal, kind)) {
+		return draft{}, false
+	}
+	return d, found
+}
 
 // texts is what a control of that kind shows for a field.
 func (s state[T]) texts(path field.Path, kind string) []string {
-	if d, edited := s.drafts[path.Name]; edited {
+	if d, edited := s.draftFor(path, kind); edited {
 		return d.texts
 	}
 	return path.Format(s.value, kind)
@@ -44,13 +76,41 @@ func (s state[T]) texts(path field.Path, kind string) []string {
 
 // edit takes a field's text. If it does not parse, the value stays.
 func (s state[T]) edit(d draft) state[T] {
-	if d.problem == "" {
-		if err := d.path.Parse(&s.value, d.texts, d.kind); err != nil {
-			d.problem = err.Error()
+	if s.drafts = with(s.drafts, d.path.Name, d); d.path.Optional {
+		s.readOptional()
+	} else {
+		s.drafts[d.path.Name] = d.read(&s.value)
+	}
+	return s.withdraw(d.path.Name)
+}
+
+// readOptional reads the fields of optional structs together, since each decides
+// what the others mean: an empty number is an error only while its struct is
+// there. s must have drafts of its own.
+func (s *state[T]) readOptional() {
+	drafts := without(s.drafts, func(name string) bool { return !s.drafts[name].path.Optional })
+	filled := s.value
+	for _, d := range drafts {
+		if d.blank() {
+			d.path.Clear(&filled)
 		}
 	}
-	s.drafts = with(s.drafts, d.path.Name, d)
-	return s.withdraw(d.path.Name)
+	for _, d := range drafts {
+		if !d.blank() {
+			d.read(&filled) // brings back a struct that has only typed zeros
+		}
+	}
+	for name, d := range drafts {
+		if d.blank() && d.path.Absent(filled) {
+			d.path.Clear(&s.value)
+			d.problem = ""
+			s.drafts[name] = d
+			delete(drafts, name)
+		}
+	}
+	for name, d := range drafts {
+		s.drafts[name] = d.read(&s.value)
+	}
 }
 
 // withdraw drops what the submit handler said of a field, and of the whole form.

@@ -8,6 +8,7 @@ import (
 	"maps"
 	"reflect"
 	"slices"
+	"strconv"
 	"strings"
 
 	"github.com/a-h/templ"
@@ -93,19 +94,36 @@ func (f *Form[T]) posted(s state[T], pairs [][2]string, layout int) state[T] {
 		control, _ := stored.(fragment.Control)
 		text := strings.ReplaceAll(pair[1], "\r\n", "\n")
 		if field.Toggles(control.Tag, control.Type, path.Type) && stored != nil {
-			text = "true"
+			text = strconv.FormatBool(text == control.Value || !saysNo(text))
 		}
 		drafts[path.Name] = draft{path: path, kind: control.Type, texts: append(drafts[path.Name].texts, text)}
 	}
 	for _, d := range drafts {
-		shown := s.texts(d.path, d.kind)
-		// A post leaves out a box that is disabled, and has the others in the page's order.
-		ticked := d.kind == "checkbox" && !slices.ContainsFunc(d.texts, func(text string) bool { return !slices.Contains(shown, text) })
-		if !ticked && strings.Join(shown, "\x00") != strings.Join(d.texts, "\x00") {
+		if !f.knows(s, d) {
 			s = s.edit(d)
 		}
 	}
 	return s
+}
+
+// saysNo reports whether text is that of a hidden input which stands in for an unticked box.
+func saysNo(text string) bool {
+	var yes bool
+	return field.Parse(&yes, []string{text}, "") == nil && !yes
+}
+
+// knows reports whether what was posted for a field is no news.
+func (f *Form[T]) knows(s state[T], posted draft) bool {
+	shown := s.texts(posted.path, posted.kind)
+	if posted.kind == "checkbox" && !field.IsBool(posted.path.Type) {
+		// A post leaves out a box that is disabled, and has the others in the page's order.
+		return !slices.ContainsFunc(posted.texts, func(text string) bool { return !slices.Contains(shown, text) })
+	}
+	if _, bound := f.controls.Load(posted.path.Name); bound && !field.IsList(posted.path.Type) {
+		// One value may have several controls, such as a date and a time.
+		return slices.Contains(posted.texts, strings.Join(shown, ""))
+	}
+	return strings.Join(shown, "\x00") == strings.Join(posted.texts, "\x00")
 }
 
 func (f *Form[T]) run(ctx context.Context, sub *submission[T]) error {

@@ -16,8 +16,8 @@ type attached struct {
 	files *upload.Files
 }
 
-// Upload makes files part of the form, under a name that is no field's. A file's
-// problem is that name's error, and keeps the form from being submitted.
+// Upload makes files part of the form, under a name that need not be a field's. A
+// file's problem is that name's error, and keeps the form from being submitted.
 //
 // A submit waits for the files that are on their way, so its handler finds them
 // all done; it is called off if one fails or is removed. Once the handler has

@@ -12,8 +12,10 @@ type Path struct {
 	// Name is the one spelling of the field's name, as [Encode] gives it.
 	Name string
 	// Type is the field's.
-	Type  reflect.Type
-	steps []step
+	Type reflect.Type
+	// Optional says that the field is behind a pointer.
+	Optional bool
+	steps    []step
 }
 
 // A step goes into a struct's member or, with none, to a row of a slice.
@@ -27,6 +29,7 @@ func Find(t reflect.Type, name string) (Path, error) {
 	p := Path{Type: t}
 	for rest := "." + name; rest != "" && rest != "[]"; {
 		inner, found := indirect(p.Type), false
+		p.Optional = p.Optional || inner != p.Type
 		switch {
 		case len(p.steps) >= maxDepth || isScalar(inner):
 		case inner.Kind() == reflect.Struct && rest[0] == '.':
@@ -69,6 +72,12 @@ func (p Path) Within(v any) bool {
 	return within
 }
 
+// Absent reports whether the struct v lacks the field: it is behind a nil pointer, or in a row that is missing.
+func (p Path) Absent(v any) bool {
+	at, _ := p.follow(v)
+	return !at.IsValid()
+}
+
 // Format is [Format] for the field of the struct v. A field behind a nil pointer,
 // or in a row that v does not have, has no texts.
 func (p Path) Format(v any, kind string) []string {
@@ -93,38 +102,36 @@ func (p Path) follow(v any) (at reflect.Value, within bool) {
 
 // Parse is [Parse] for the field of the struct *dst, which must be [Supported].
 // It copies every slice and pointer on the way, so other copies of the struct
-// stay as they are. It adds no row, and does nothing for one that is missing. A
-// pointer to a struct becomes nil when the last of its fields is emptied.
+// stay as they are. It adds no row, and does nothing for one that is missing.
 func (p Path) Parse(dst any, texts []string, kind string) error {
-	return parseAt(reflect.ValueOf(dst).Elem(), p.steps, func(v reflect.Value) error { return parse(v, texts, kind) },
-		strings.Join(texts, "") == "")
+	return change(reflect.ValueOf(dst).Elem(), p.steps, func(v reflect.Value) error { return parse(v, texts, kind) }, false)
 }
 
-func parseAt(v reflect.Value, steps []step, set func(reflect.Value) error, empty bool) error {
+// Clear is like [Path.Parse], and makes the field zero. A pointer on the way
+// becomes nil if nothing is left behind it.
+func (p Path) Clear(dst any) {
+	_ = change(reflect.ValueOf(dst).Elem(), p.steps, func(v reflect.Value) error { v.SetZero(); return nil }, true) // it has no way to fail
+}
+
+func change(v reflect.Value, steps []step, set func(reflect.Value) error, prune bool) error {
 	switch {
 	case len(steps) == 0:
 		return set(v)
 	case v.Kind() == reflect.Pointer:
-		if empty {
-			rest := clone(v).Elem()
-			_ = parseAt(rest, steps, func(v reflect.Value) error { v.SetZero(); return nil }, true) // this set cannot fail
-			if rest.IsZero() {
-				v.SetZero()
-				return nil
-			}
-		}
 		own := clone(v)
-		if err := parseAt(own.Elem(), steps, set, empty); err != nil {
+		if err := change(own.Elem(), steps, set, prune); err != nil {
 			return err
 		}
-		v.Set(own)
+		if v.Set(own); prune && own.Elem().IsZero() {
+			v.SetZero()
+		}
 	case steps[0].member != nil:
-		return parseAt(steps[0].member.writable(v), steps[1:], set, empty)
+		return change(steps[0].member.writable(v), steps[1:], set, prune)
 	case steps[0].row < v.Len():
 		own := reflect.MakeSlice(v.Type(), v.Len(), v.Len())
 		reflect.Copy(own, v)
 		v.Set(own)
-		return parseAt(own.Index(steps[0].row), steps[1:], set, empty)
+		return change(own.Index(steps[0].row), steps[1:], set, prune)
 	}
 	return nil
 }

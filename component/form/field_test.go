@@ -1,0 +1,163 @@
+package form_test
+
+import (
+	"context"
+	"encoding/json"
+	"fmt"
+	"io"
+	"os"
+	"path/filepath"
+	"testing"
+	"time"
+
+	"github.com/a-h/templ"
+
+	"github.com/wirelet/wirelet/component"
+	"github.com/wirelet/wirelet/component/form"
+	"github.com/wirelet/wirelet/component/upload"
+	"github.com/wirelet/wirelet/livewire"
+	"github.com/wirelet/wirelet/livewire/livetest"
+	"github.com/wirelet/wirelet/store"
+)
+
+type controls[T any] func(ctx context.Context, f *form.Form[T]) []templ.Component
+
+// openForm shows a form of some controls, and in an <output> the JSON of what it last saved.
+func openForm[T any](t *testing.T, start func(context.Context) *form.Form[T], inside controls[T]) livetest.Page {
+	t.Helper()
+	element := component.Define("any-form", func(ctx context.Context, _ store.Readable[component.None]) (templ.Component, error) {
+		f, saved := start(ctx), store.New("")
+		save := func(ctx context.Context, value T) error {
+			encoded, err := json.Marshal(value)
+			saved.Set(ctx, string(encoded))
+			return err
+		}
+		return templ.ComponentFunc(func(ctx context.Context, w io.Writer) error {
+			end := fmt.Sprintf("<button></button></form><p>%v</p><output>%s</output>", f.Dirty(ctx), templ.EscapeString(saved.Get(ctx)))
+			return templ.Join(tag("form", f.Submit(ctx, save)), templ.Join(inside(ctx, f)...), templ.Raw(end)).Render(ctx, w)
+		}), nil
+	})
+	live := livewire.New(livewire.Config{OnError: func(_ context.Context, failure livewire.Failure) { t.Error(failure.Err) }})
+	return livetest.Open(t, live.Mount(templ.Handler(templ.Join(livewire.Script(), element(component.None{})))), "/")
+}
+
+func from[T any](initial T) func(context.Context) *form.Form[T] {
+	return func(ctx context.Context) *form.Form[T] { return form.New(ctx, initial, nil) }
+}
+
+func TestAHiddenStandInDoesNotTickItsBox(t *testing.T) {
+	type consent struct{ Terms bool }
+	for _, off := range []string{"false", "0", ""} {
+		page := openForm(t, from(consent{}), func(ctx context.Context, f *form.Form[consent]) []templ.Component {
+			return []templ.Component{
+				templ.Raw(`<input type="hidden" name="terms" value="` + off + `">`),
+				tag(`input type="checkbox" id="box" value="agreed"`, f.Field(ctx, "terms")),
+			}
+		})
+		for _, want := range []bool{false, true, false} {
+			page.Submit("form")
+			page.ExpectText("output", fmt.Sprintf(`{"Terms":%v}`, want))
+			page.ExpectChecked("#box", want)
+			page.Click("#box")
+		}
+	}
+}
+
+func TestADateAndATimeControlShareAField(t *testing.T) {
+	type meeting struct{ Start time.Time }
+	initial := meeting{time.Date(2026, 3, 4, 9, 30, 0, 0, time.UTC)}
+	page := openForm(t, from(initial), func(ctx context.Context, f *form.Form[meeting]) []templ.Component {
+		return []templ.Component{tag(`input type="date"`, f.Field(ctx, "start")), tag(`input type="time"`, f.Field(ctx, "start"))}
+	})
+	page.Fill("[type=date]", "2027-01-02")
+	page.ExpectValue("[type=time]", "09:30")
+	page.Fill("[type=time]", "18:05")
+	page.ExpectValue("[type=date]", "2027-01-02")
+	page.Submit("form")
+	page.ExpectText("output", `{"Start":"2027-01-02T18:05:00Z"}`)
+	page.ExpectValue("[type=date]", "2027-01-02")
+	page.ExpectValue("[type=time]", "18:05")
+}
+
+func TestAnOptionalStructIsThereWhileAnyOfItsControlsIsFilled(t *testing.T) {
+	type parcel struct {
+		Ship *struct {
+			Floor int
+			Note  string
+			Lift  bool
+		}
+	}
+	const none, refused = `{"Ship":null}`, ""
+	for name, c := range map[string]struct {
+		steps [][2]string
+		want  string
+	}{
+		"emptied, the number first": {[][2]string{{"#floor", "4"}, {"#note", "x"}, {"#floor", ""}, {"#note", ""}}, none},
+		"emptied, the number last":  {[][2]string{{"#floor", "4"}, {"#note", "x"}, {"#note", ""}, {"#floor", ""}}, none},
+		"ticked and unticked":       {[][2]string{{"#lift"}, {"#lift"}}, none},
+		"a space for the number":    {[][2]string{{"#floor", "4"}, {"#floor", " "}}, none},
+		"a zero that was typed":     {[][2]string{{"#floor", "0"}, {"#note", "x"}, {"#note", ""}}, `{"Ship":{"Floor":0,"Note":"","Lift":false}}`},
+		"an empty number is no 0":   {[][2]string{{"#floor", "4"}, {"#floor", ""}, {"#note", "x"}}, refused},
+	} {
+		t.Run(name, func(t *testing.T) {
+			page := openForm(t, from(parcel{}), func(ctx context.Context, f *form.Form[parcel]) []templ.Component {
+				return []templ.Component{
+					tag("input id=floor", f.Field(ctx, "ship.floor")), f.Message("ship.floor"),
+					tag("input id=note", f.Field(ctx, "ship.note")), tag("input id=lift type=checkbox", f.Field(ctx, "ship.lift")),
+				}
+			})
+			for _, step := range c.steps {
+				if step[0] == "#lift" {
+					page.Click(step[0])
+				} else {
+					page.Fill(step[0], step[1])
+				}
+			}
+			page.ExpectText("p", fmt.Sprint(c.want != none))
+			page.Submit("form")
+			page.ExpectText("output", c.want)
+			if c.want == refused {
+				page.ExpectText("[data-error]", "Enter a number.")
+			}
+		})
+	}
+}
+
+func TestAnErrorWhoseMessageHasGoneGoesToTheNotice(t *testing.T) {
+	type order struct {
+		Collect bool
+		Street  string
+	}
+	validate := func(order) form.Errors { return form.Errors{"street": "Enter a street."} }
+	page := openForm(t, func(ctx context.Context) *form.Form[order] { return form.New(ctx, order{}, validate) },
+		func(ctx context.Context, f *form.Form[order]) []templ.Component {
+			parts := []templ.Component{tag("input type=checkbox", f.Field(ctx, "collect"))}
+			if !f.Get(ctx).Collect {
+				parts = append(parts, tag("input", f.Field(ctx, "street")), f.Message("street"))
+			}
+			return parts
+		})
+	page.Submit("form")
+	page.ExpectText("[data-error]", "Enter a street.")
+	page.ExpectCount("[data-live-notice]", 0)
+	page.Click("[type=checkbox]")
+	page.Submit("form")
+	page.ExpectText("[data-live-notice]", "street: Enter a street.")
+}
+
+func TestAnUploadMayHaveTheNameOfAField(t *testing.T) {
+	type contact struct{ Photo string }
+	path := filepath.Join(t.TempDir(), "large.png")
+	if err := os.WriteFile(path, []byte("123"), 0o600); err != nil {
+		t.Fatal(err)
+	}
+	var photo *upload.Files
+	page := openForm(t, func(ctx context.Context) *form.Form[contact] {
+		photo = upload.New(ctx, upload.Config{MaxBytes: 2})
+		return form.New(ctx, contact{}, nil, form.Upload("Photo", photo))
+	}, func(ctx context.Context, f *form.Form[contact]) []templ.Component {
+		return []templ.Component{tag("input", photo.Input(ctx)), f.Message("Photo")}
+	})
+	page.Upload("input", path)
+	page.ExpectText("[data-error]", "large.png: The file is larger than 2 bytes.")
+}
