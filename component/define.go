@@ -54,7 +54,7 @@ func CSS(stylesheet string) Option {
 //
 // Fields of P with an attr tag, such as `attr:"step"`, are reflected to the host's attributes.
 //
-// Define panics if tag is no name for a custom element.
+// Define panics if tag is no name for a custom element, or at a mistake in an attr tag or an option.
 func Define[P any](tag string,
 	setup func(ctx context.Context, props store.Readable[P]) (templ.Component, error), with ...Option,
 ) Element[P] {
@@ -89,7 +89,7 @@ func newKind(tag string, with []Option) (kind *engine.Kind, err error) {
 	}
 	kind = &engine.Kind{Tag: tag, Shadow: o.shadow, Hostless: o.hostless}
 	if len(o.styles) > 0 {
-		kind.Stylesheet, err = addStylesheet(strings.Join(o.styles, "\n"))
+		kind.Stylesheet, err = addStylesheet(o.styles)
 	}
 	return kind, err
 }
