@@ -161,3 +161,35 @@ func TestAnUploadMayHaveTheNameOfAField(t *testing.T) {
 	page.Upload("input", path)
 	page.ExpectText("[data-error]", "large.png: The file is larger than 2 bytes.")
 }
+
+func TestWhatOnlyARefusedPostCarriedDoesNotStay(t *testing.T) {
+	type post struct {
+		Title, Action string
+		Notify        bool
+	}
+	validate := func(p post) form.Errors {
+		if p.Title == "" {
+			return form.Errors{"title": "Name it."}
+		}
+		return nil
+	}
+	page := openForm(t, func(ctx context.Context) *form.Form[post] { return form.New(ctx, post{Action: "draft"}, validate) },
+		func(ctx context.Context, f *form.Form[post]) []templ.Component {
+			return []templ.Component{
+				tag("input id=title", f.Field(ctx, "title")), f.Message("title"),
+				templ.Raw(`<input type=checkbox name=notify><button id=save></button><button name=action value=publish></button>`),
+			}
+		})
+	page.Click("[name=notify]")
+	page.Click("[name=action]")
+	page.ExpectText("[data-error]", "Name it.")
+	page.Click("[name=notify]")
+	page.Fill("#title", "News")
+	page.Click("#save")
+	page.ExpectText("output", `{"Title":"News","Action":"draft","Notify":false}`)
+	page.Click("[name=action]")
+	page.ExpectText("output", `{"Title":"News","Action":"publish","Notify":false}`)
+	page.Fill("#title", "More")
+	page.Click("#save")
+	page.ExpectText("output", `{"Title":"More","Action":"publish","Notify":false}`)
+}

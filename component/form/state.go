@@ -19,6 +19,8 @@ type state[T any] struct {
 	submitted bool
 	// rejected is what the submit handler said. An edit of a field withdraws its part.
 	rejected Errors
+	// unposted is what the fields with no binding held before a submit that has not succeeded.
+	unposted map[string]draft
 	// layout counts the times that rows have moved. A name with a position in it
 	// means a row only in the layout that it was rendered for.
 	layout int
@@ -131,6 +133,7 @@ func (s state[T]) set(value T) state[T] {
 		return err == nil && (moved(name) || !slices.Equal(path.Format(s.value, ""), path.Format(value, "")))
 	}
 	s.drafts, s.rejected, s.touched = without(s.drafts, changed), without(s.rejected, changed), without(s.touched, moved)
+	s.unposted = without(s.unposted, changed)
 	if s.value = value; shifted {
 		s.layout++
 	}

@@ -98,12 +98,27 @@ func (f *Form[T]) posted(s state[T], pairs [][2]string, layout int) state[T] {
 		}
 		drafts[path.Name] = draft{path: path, kind: control.Type, texts: append(drafts[path.Name].texts, text)}
 	}
-	for _, d := range drafts {
-		if !f.knows(s, d) {
-			s = s.edit(d)
+	// Since a refused post, the user may have unticked a box or picked another button.
+	for name, before := range s.unposted {
+		if _, again := drafts[name]; !again && !f.binds(name) {
+			s = s.edit(before)
 		}
 	}
+	for name, d := range drafts {
+		if f.knows(s, d) {
+			continue
+		}
+		if _, noted := s.unposted[name]; !noted && !f.binds(name) {
+			s.unposted = with(s.unposted, name, draft{path: d.path, texts: d.path.Format(s.value, "")})
+		}
+		s = s.edit(d)
+	}
 	return s
+}
+
+func (f *Form[T]) binds(name string) bool {
+	_, bound := f.controls.Load(name)
+	return bound
 }
 
 // saysNo reports whether text is that of a hidden input which stands in for an unticked box.
@@ -119,7 +134,7 @@ func (f *Form[T]) knows(s state[T], posted draft) bool {
 		// A post leaves out a box that is disabled, and has the others in the page's order.
 		return !slices.ContainsFunc(posted.texts, func(text string) bool { return !slices.Contains(shown, text) })
 	}
-	if _, bound := f.controls.Load(posted.path.Name); bound && !field.IsList(posted.path.Type) {
+	if f.binds(posted.path.Name) && !field.IsList(posted.path.Type) {
 		// One value may have several controls, such as a date and a time.
 		return slices.Contains(posted.texts, strings.Join(shown, ""))
 	}
@@ -145,7 +160,7 @@ func (f *Form[T]) run(ctx context.Context, sub *submission[T]) error {
 
 	f.state.Update(ctx, func(s state[T]) state[T] {
 		if s.submitted { // or else the handler has loaded another value
-			s.saved, s.submitted, s.touched = sub.state.value, false, nil
+			s.saved, s.submitted, s.touched, s.unposted = sub.state.value, false, nil, nil
 			if alike(before.value, sub.state.value) {
 				s.saved = s.value // with whatever the handler has set
 			}
