@@ -22,7 +22,7 @@ type None = struct{}
 // An Element places a component in a template: @Counter(props).
 type Element[P any] func(props P) templ.Component
 
-// An Option changes how a component is rendered.
+// An Option changes how a component is rendered. The zero Option changes nothing.
 type Option struct{ apply func(*options) }
 
 type options struct {
@@ -82,7 +82,9 @@ func newKind(tag string, with []Option) (kind *engine.Kind, err error) {
 	}
 	var o options
 	for _, option := range with {
-		option.apply(&o)
+		if option.apply != nil {
+			option.apply(&o)
+		}
 	}
 	if o.shadow && o.hostless {
 		return nil, fmt.Errorf("a shadow root needs a host: drop Shadow or Hostless")

@@ -193,3 +193,12 @@ func TestWhatOnlyARefusedPostCarriedDoesNotStay(t *testing.T) {
 	page.Click("#save")
 	page.ExpectText("output", `{"Title":"More","Action":"publish","Notify":false}`)
 }
+
+func TestTheZeroOptionChangesNothing(t *testing.T) {
+	element := component.Define("optionless-form", func(ctx context.Context, _ store.Readable[component.None]) (templ.Component, error) {
+		return form.New(ctx, signup{}, nil, form.Option{}).Message(""), nil
+	}, component.Option{})
+	if err := element(component.None{}).Render(t.Context(), io.Discard); err != nil {
+		t.Error(err)
+	}
+}

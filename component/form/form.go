@@ -25,7 +25,7 @@ type Form[T any] struct {
 	controls, places sync.Map
 }
 
-// An Option changes how a Form behaves.
+// An Option changes how a Form behaves. The zero Option changes nothing.
 type Option struct{ apply func(*settings) }
 
 type settings struct {
@@ -62,7 +62,9 @@ func New[T any](ctx context.Context, initial T, validate func(T) Errors, options
 	}
 	f.problems = store.Computed(func(ctx context.Context) Errors { return problemsOf(f.state.Get(ctx), validate) })
 	for _, option := range options {
-		option.apply(&f.settings)
+		if option.apply != nil {
+			option.apply(&f.settings)
+		}
 	}
 	for i, u := range f.uploads {
 		f.uploads[i].name = canonical[T](u.name)
