@@ -11,7 +11,7 @@ import (
 // Keep has a small value outlive the session: it travels with the page as
 // encrypted JSON, and is set again when the page is mounted afresh after a crash,
 // a deploy or a long sleep. Call it in setup, once v has its initial value, which
-// stays if the kept one no longer fits T.
+// stays if the kept one no longer fits T. Fields that JSON leaves out come back zero.
 //
 // The value is found again by name, and by the tags and keys around the
 // component. A page keeps at most 16 KB.
