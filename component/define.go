@@ -22,7 +22,7 @@ type None = struct{}
 // An Element places a component in a template: @Counter(props).
 type Element[P any] func(props P) templ.Component
 
-// An Option changes how a component is rendered.
+// An Option changes how a component is rendered. The zero Option changes nothing.
 type Option struct{ apply func(*options) }
 
 type options struct {
@@ -54,7 +54,7 @@ func CSS(stylesheet string) Option {
 //
 // Fields of P with an attr tag, such as `attr:"step"`, are reflected to the host's attributes.
 //
-// Define panics if tag is no name for a custom element.
+// Define panics if tag is no name for a custom element, or at a mistake in an attr tag or an option.
 func Define[P any](tag string,
 	setup func(ctx context.Context, props store.Readable[P]) (templ.Component, error), with ...Option,
 ) Element[P] {
@@ -82,14 +82,16 @@ func newKind(tag string, with []Option) (kind *engine.Kind, err error) {
 	}
 	var o options
 	for _, option := range with {
-		option.apply(&o)
+		if option.apply != nil {
+			option.apply(&o)
+		}
 	}
 	if o.shadow && o.hostless {
 		return nil, fmt.Errorf("a shadow root needs a host: drop Shadow or Hostless")
 	}
 	kind = &engine.Kind{Tag: tag, Shadow: o.shadow, Hostless: o.hostless}
 	if len(o.styles) > 0 {
-		kind.Stylesheet, err = addStylesheet(strings.Join(o.styles, "\n"))
+		kind.Stylesheet, err = addStylesheet(o.styles)
 	}
 	return kind, err
 }

@@ -20,6 +20,7 @@ const (
 
 	clusterNotAvailable jetstream.ErrorCode = 10008
 	streamOffline       jetstream.ErrorCode = 10118
+	notClustered        jetstream.ErrorCode = 10074
 	// duplicateInProcess answers a second try while the first is being replicated.
 	duplicateInProcess jetstream.ErrorCode = 10158
 )
@@ -80,6 +81,9 @@ func ask[T any](ctx context.Context, timeout time.Duration, request func(context
 			go try()
 			next.Reset(silence)
 		case <-ctx.Done():
+			if errors.Is(ctx.Err(), context.Canceled) {
+				return none, inDoubt || open > 0, ctx.Err()
+			}
 			if errors.Is(trouble, nats.ErrReconnectBufExceeded) {
 				trouble = nats.ErrDisconnected
 			}
