@@ -158,6 +158,6 @@ export default function (core) {
     },
 
     /** @type {(_: unknown, notice: [string, string]) => void} */
-    tell: (_, notice) => core.tell(...notice),
+    notify: (_, notice) => core.tell(...notice),
   };
 }
