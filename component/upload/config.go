@@ -19,6 +19,7 @@ type Config struct {
 	// Types lists media types, such as "application/pdf" or "image/*". By default any
 	// will do. A file's type is what [net/http.DetectContentType] finds in its first
 	// bytes, whatever its name: CSV is "text/plain", and an office document "application/zip".
+	// [New] panics at a type that it never finds.
 	Types []string
 	// Dir holds the temporary files. The default is [os.TempDir]. On the file
 	// system where they are to end up, moving them costs nothing.
@@ -37,9 +38,20 @@ func (c Config) complete() Config {
 			panic(fmt.Sprintf(`upload.New: %q is not a media type: write each like "image/png" or "image/*", or none to take any`, t))
 		}
 		c.Types[i] = strings.ToLower(t)
+		if !slices.ContainsFunc(sniffable, Config{Types: c.Types[i : i+1]}.takes) {
+			panic(fmt.Sprintf("upload.New: no file is ever found to be %q, since its first bytes decide: choose among %s",
+				t, strings.Join(sniffable, ", ")))
+		}
 	}
 	return c
 }
+
+// sniffable lists what http.DetectContentType can answer.
+var sniffable = strings.Fields(`text/plain text/html text/xml application/pdf application/postscript
+	image/png image/jpeg image/gif image/webp image/bmp image/x-icon
+	audio/mpeg audio/wave audio/aiff audio/midi application/ogg video/mp4 video/webm video/avi
+	font/ttf font/otf font/collection font/woff font/woff2 application/vnd.ms-fontobject
+	application/zip application/x-gzip application/x-rar-compressed application/wasm application/octet-stream`)
 
 func (c Config) takes(mediaType string) bool {
 	group, _, _ := strings.Cut(mediaType, "/")

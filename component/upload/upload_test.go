@@ -248,7 +248,13 @@ func TestANameIsOnlyText(t *testing.T) {
 }
 
 func TestAMistakenConfigPanics(t *testing.T) {
-	for _, config := range []Config{{MaxBytes: -1}, {Types: []string{".png"}}, {Types: []string{"image/png,image/gif"}}} {
+	for _, config := range []Config{
+		{MaxBytes: -1},
+		{Types: []string{".png"}},
+		{Types: []string{"image/png,image/gif"}},
+		{Types: []string{"image/png", "text/csv"}},
+		{Types: []string{"model/*"}},
+	} {
 		func() {
 			defer func() {
 				if recover() == nil {
