@@ -83,6 +83,21 @@ func TestANodeThatWasCutOffCatchesUp(t *testing.T) {
 	awaitLoads(2)
 }
 
+func TestTheFeedGoesOnThroughABacklogOfLargeRecords(t *testing.T) {
+	t.Parallel()
+	ctx, server := t.Context(), natstest.Start(t)
+	link := server.Link()
+	near, far := openNATS(t, server.URL, unhurried), openNATS(t, link.URL, unhurried)
+	awaitHeard := dbtest.Hear(t, far, "done") // only the feed brings a broadcast
+	link.Cut()
+	for _, key := range strings.Split("abcdefghijklmnopqrst", "") {
+		dbtest.Must(t, store.NewCollection[string](near, "large").Set(ctx, key, strings.Repeat(key, 900<<10)))
+	}
+	dbtest.Must(t, near.Broadcast(ctx, "done", "all"))
+	link.Mend()
+	awaitHeard([]string{"all"})
+}
+
 func TestAWriteThatFailsWhileNATSIsAwayNeverLands(t *testing.T) {
 	t.Parallel()
 	ctx, server := t.Context(), natstest.Start(t)

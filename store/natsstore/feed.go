@@ -16,6 +16,9 @@ import (
 // end it.
 const heartbeat = 2 * time.Second
 
+// A server drops a client for which more than 64 MB waits, so a backlog of large records comes in parts.
+const pullMessages, pullBytes = 500, 8 << 20
+
 // A position is the last change that a feed has passed on.
 type position struct {
 	created  time.Time // tells the stream from a later one of the same name
@@ -40,12 +43,14 @@ func (b *backend) Watch(changed func(store.Record), missed func()) {
 }
 
 func (f *feed) run() {
+	var said string
 	for {
 		err := f.follow()
 		if f.life.Err() != nil {
 			return
 		}
-		if !f.interrupted {
+		if !f.interrupted || err.Error() != said {
+			said = err.Error()
 			slog.Warn("natsstore: not receiving changes; will catch up", "bucket", f.config.Bucket, "error", err)
 		}
 		f.interrupted = true
@@ -72,7 +77,8 @@ func (f *feed) follow() error {
 	if err != nil {
 		return err
 	}
-	messages, err := consumer.Messages(jetstream.PullHeartbeat(heartbeat), jetstream.WithMessagesErrOnMissingHeartbeat(true))
+	messages, err := consumer.Messages(jetstream.PullMaxMessagesWithBytesLimit(pullMessages, max(pullBytes, 2*int(f.conn.MaxPayload()))),
+		jetstream.PullHeartbeat(heartbeat), jetstream.WithMessagesErrOnMissingHeartbeat(true))
 	if err != nil {
 		return err
 	}
