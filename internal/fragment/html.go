@@ -17,6 +17,9 @@ type writer struct {
 	fresh    bool   // just inside an element that drops a leading newline
 	levels   []level
 	depth    int
+	// While a stencil is made, cuts takes the place of each value.
+	cuts   []cut
+	counts int32
 }
 
 // A level is the storage for one depth of fragments.
@@ -58,8 +61,12 @@ func (w *writer) fragment(f *Fragment) {
 		for _, child := range f.children() {
 			w.fragment(child)
 		}
-		return
+	} else if f.shape.ids == 0 || !w.stamp(f) {
+		w.nodes(f)
 	}
+}
+
+func (w *writer) nodes(f *Fragment) {
 	if w.depth == len(w.levels) {
 		w.levels = append(w.levels, level{})
 	}
@@ -96,10 +103,13 @@ func (w *writer) siblings(f *Fragment, l *level, i, end int32) {
 	}
 }
 
+const sumBase = 31
+
 // count adds to the checksum as static/js/src/nodes.js does.
 func (w *writer) count(n *node, value int) {
 	if n.ordinal != none {
-		w.sum = w.sum*31 + uint32(value) + 1
+		w.sum = w.sum*sumBase + uint32(value) + 1
+		w.counts++
 	}
 }
 
@@ -110,10 +120,12 @@ func (w *writer) text(n *node, value string) {
 	if n.traits&rawText != 0 {
 		w.out = append(w.out, value...)
 	} else {
-		w.out = appendEscaped(w.out, value)
+		w.value(n.value, value)
 	}
 	length := textLength(value)
-	w.count(n, length)
+	if w.count(n, length); w.cuts != nil && n.ordinal != none {
+		w.cuts[n.value].length, w.cuts[n.value].count = int32(length), w.counts
+	}
 	if w.lastText[0] != 0 && n.ordinal != none {
 		w.splits = append(w.splits, w.lastText[:]...)
 	}
@@ -122,13 +134,13 @@ func (w *writer) text(n *node, value string) {
 
 func (w *writer) element(f *Fragment, l *level, i int32) {
 	n := &f.shape.nodes[i]
-	out := append(append(w.out, '<'), n.tag...)
+	w.out = append(append(w.out, '<'), n.tag...)
 	for slot := n.value; slot < n.value+n.count; slot++ {
-		out = append(append(append(out, ' '), f.shape.names[slot]...), `="`...)
-		out = append(appendEscaped(out, l.values[slot]), '"')
+		w.out = append(append(append(w.out, ' '), f.shape.names[slot]...), `="`...)
+		w.value(slot, l.values[slot])
+		w.out = append(w.out, '"')
 	}
-	out = append(out, '>')
-	w.out = out
+	w.out = append(w.out, '>')
 	w.count(n, int(n.tag[0])+textLength(n.tag))
 	w.lastText, w.fresh = [2]int{}, n.traits&dropsNewline != 0
 	if n.traits&void == 0 {
@@ -137,6 +149,13 @@ func (w *writer) element(f *Fragment, l *level, i int32) {
 	}
 	w.count(n, -1)
 	w.lastText, w.fresh = [2]int{}, false
+}
+
+func (w *writer) value(slot int32, value string) {
+	start := len(w.out)
+	if w.out = appendEscaped(w.out, value); w.cuts != nil {
+		w.cuts[slot] = cut{start: int32(start), end: int32(len(w.out))}
+	}
 }
 
 var escapes = [256]string{'&': "&amp;", '<': "&lt;", '>': "&gt;", '"': "&#34;", '\r': "&#13;"}

@@ -74,7 +74,7 @@ func (p *Page) Update(f *Fragment, tree Tree, children []*Fragment) {
 		p.send(f, f.start())
 	default:
 		p.record()
-		p.diff(&old, f)
+		p.diff(old, f)
 	}
 }
 

@@ -2,6 +2,7 @@ package fragment
 
 import (
 	"encoding/binary"
+	"iter"
 	"sync"
 )
 
@@ -38,8 +39,8 @@ type hole struct {
 	place  place
 }
 
-// A shape is a tree without its text and attribute values. Shapes never change
-// and are shared by every page in the process.
+// A shape is a tree without its text and attribute values. Shapes are shared by
+// every page in the process, and never change but for gaining their stencil.
 type shape struct {
 	place    place
 	nodes    []node
@@ -53,6 +54,7 @@ type shape struct {
 	// stores only those of its values that differ.
 	sample   []string
 	skeleton *skeleton // nil when the markup was irregular or had a bound control
+	stencil  stencil
 }
 
 // values lists the values of a tree that differ from its shape's sample, each
@@ -75,14 +77,25 @@ func (v values) number() (int, values) {
 	}
 }
 
+// all yields each value with its slot, in order.
+func (v values) all() iter.Seq2[int, string] {
+	return func(yield func(int, string) bool) {
+		for rest := v; rest != ""; {
+			var slot, length int
+			slot, rest = rest.number()
+			if length, rest = rest.number(); !yield(slot, string(rest[:length])) {
+				return
+			}
+			rest = rest[length:]
+		}
+	}
+}
+
 // expand returns every value of a tree, in dst's storage.
 func (s *shape) expand(v values, dst []string) []string {
 	dst = append(dst[:0], s.sample...)
-	for v != "" {
-		var slot, length int
-		slot, v = v.number()
-		length, v = v.number()
-		dst[slot], v = string(v[:length]), v[length:]
+	for slot, value := range v.all() {
+		dst[slot] = value
 	}
 	return dst
 }
@@ -120,8 +133,8 @@ func lookUpShape(key []byte) *shape {
 
 // intern offers s to the table, and reports whether it is small enough to share.
 func intern(key []byte, s *shape, sourceBytes int) bool {
-	const nodeBytes, valueBytes, overhead = 64, 64, 256
-	size := overhead + len(key) + sourceBytes + len(s.nodes)*nodeBytes + len(s.sample)*valueBytes
+	const nodeBytes, valueBytes, overhead = 64, 84, 256
+	size := overhead + len(key) + 2*sourceBytes + len(s.nodes)*nodeBytes + len(s.sample)*valueBytes
 	if size > shapeBytes {
 		return false
 	}
