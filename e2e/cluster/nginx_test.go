@@ -89,11 +89,11 @@ func startNginx(t *testing.T, nodes []*process) (url string) {
 		config += kind + "_temp_path " + kind + ";\n"
 	}
 	shown := string(regexp.MustCompile("(?s)```nginx\n(.*?)```").FindSubmatch(manual)[1])
-	for from, to := range map[string]string{"127.0.0.1:8081;": nodes[0].host(), "127.0.0.1:8082;": nodes[1].host(), "127.0.0.1:8080;": addr} {
+	for from, to := range map[string]string{"127.0.0.1:8081 ": nodes[0].host() + " ", "127.0.0.1:8082 ": nodes[1].host() + " ", "127.0.0.1:8080;": addr + ";"} {
 		if !strings.Contains(shown, from) {
 			t.Fatalf("the manual's configuration has no %s", from)
 		}
-		shown = strings.Replace(shown, from, to+";", 1)
+		shown = strings.Replace(shown, from, to, 1)
 	}
 	dbtest.Must(t, os.WriteFile(filepath.Join(dir, "nginx.conf"), []byte(config+shown+"}\n"), 0o600))
 	program, err := exec.LookPath("nginx")
@@ -117,7 +117,8 @@ func TestTwoNodesBehindNginxAddUpAndSurviveEachOthersDeath(t *testing.T) {
 	nats := natstest.Start(t).URL
 	nodes := []*process{startNode(t, nats, "127.0.0.1:0"), startNode(t, nats, "127.0.0.1:0")}
 	pid := func(node int) string { return strconv.Itoa(nodes[node].cmd.Process.Pid) }
-	first := browser.OpenURL(t, startNginx(t, nodes)+"/app/")
+	url := startNginx(t, nodes) + "/app/"
+	first := browser.OpenURL(t, url)
 	second := first.OpenUser("/app/")
 	pages := []*browser.Page{first, second}
 	until(t, "the pages are on different nodes", func() bool {
@@ -157,6 +158,14 @@ func TestTwoNodesBehindNginxAddUpAndSurviveEachOthersDeath(t *testing.T) {
 		before := number(first, "p") + number(second, "p")
 		clickAway()
 		nodes[victim].kill()
+		// Each node gets a turn. The one that lives may have only just come back.
+		for range nodes {
+			response, err := http.Get(url)
+			dbtest.Must(t, err)
+			if response.Body.Close(); response.StatusCode != http.StatusOK {
+				t.Fatalf("with node %d alive, nginx answers %s", 1-victim, response.Status)
+			}
+		}
 		typed += "before after "
 		for _, page := range pages {
 			page.Type("input", "after ")
