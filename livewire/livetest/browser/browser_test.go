@@ -66,6 +66,8 @@ func TestClicksAreRealAndFindTheirTarget(t *testing.T) {
 		<input id="box" type="checkbox" hidden><label for="box">box</label>
 		<p id="twice">twice</p><button id="late" disabled>late</button>
 		<div><button id="shy" onpointermove="this.style.marginLeft='300px'">shy</button></div>
+		<div><button id="slippery" onpointerdown="this.style.marginLeft='300px'">slippery</button></div>
+		<div><button id="fleeing" onclick="this.style.marginLeft='300px'">fleeing</button></div>
 		<button id="far" style="margin-top:3000px">far</button>`+logged+`<script>
 		for (const type of ["click", "dblclick"]) addEventListener(type, (e) => log(type + " " + e.target.id + " " + e.isTrusted));
 		</script>`), "/")
@@ -74,9 +76,12 @@ func TestClicksAreRealAndFindTheirTarget(t *testing.T) {
 	p.Eval(`setTimeout(() => { $("#late").disabled = false }, 100)`, nil)
 	p.Click("#late")
 	p.Click("#shy")
+	p.Click("#slippery")
+	p.DoubleClick("#fleeing")
 	p.Click("#far")
 	p.ExpectTexts("#log li", "click hover true", "click twice true", "click twice true", "dblclick twice true",
-		"click late true", "click shy true", "click far true")
+		"click late true", "click shy true", "click slippery true",
+		"click fleeing true", "click fleeing true", "click fleeing true", "dblclick fleeing true", "click far true")
 	p.Click("#box")
 	p.ExpectChecked("#box", true)
 }

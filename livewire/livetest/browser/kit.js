@@ -179,11 +179,17 @@ function reach(target) {
   return middleOf(target);
 }
 
+/** Whether an element still shows, but not where the pointer is. */
+function hasLeft(target, { clientX: x, clientY: y }) {
+  const boxes = boxesOf(target);
+  return boxes.length > 0 && !boxes.some((box) => box.left <= x && x <= box.right && box.top <= y && y <= box.bottom);
+}
+
 const guardKey = Symbol.for("wirelet.livetest.guard");
 
 /**
- * A patch can move the target between aiming and pressing. The guard then swallows the whole click,
- * so that it acts on nothing else, and the kit aims again.
+ * A patch can move the target between aiming and pressing, or between pressing and releasing. The guard
+ * then swallows the rest of the click, so that it acts on nothing else, and the kit aims again.
  */
 function guard(target) {
   missed();
@@ -191,7 +197,10 @@ function guard(target) {
   window[guardKey] = state;
   const check = (event) => {
     if (!event.isTrusted) return;
-    state.missed ??= !event.composedPath().includes(target);
+    const astray = !event.composedPath().includes(target);
+    state.missed ??= astray;
+    // A target that the press itself has covered or removed was hit.
+    if (event.type.startsWith("pointer")) state.missed ||= astray && hasLeft(target, event);
     if (!state.missed) return;
     event.preventDefault();
     event.stopImmediatePropagation();
