@@ -104,6 +104,8 @@ export function hold(element, name, value) {
   const isInput = element.localName === "input" || isCustom(element);
   if (!select && !(isInput && /^(value|checked)$/.test(name))) return false;
   stale(control);
+  // An older change may still wait for another radio button of the group.
+  if (element.liveHeld?.[0] === name) element.liveHeld = undefined;
   // What a checkbox stands for is not what it shows, and a widget that nobody listens to never reports its edits.
   const shows = select || (element.hasAttribute("data-on") && isCheckable(control) === (name === "checked"));
   if (seen(control) || !shows) return false;
