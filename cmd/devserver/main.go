@@ -19,6 +19,8 @@ import (
 	"net/http"
 	"os"
 	"os/signal"
+	"path/filepath"
+	"regexp"
 	"slices"
 	"strconv"
 	"strings"
@@ -69,13 +71,19 @@ func main() {
 // followGoRun calls stop when the go command that started this program ends. "go run" dies of a
 // SIGTERM without passing it on, which would leave the dev server and the app running.
 func followGoRun(stop func()) {
-	if self, err := os.Executable(); err != nil || !strings.Contains(self, "go-build") {
+	if self, err := os.Executable(); err != nil || !builtByGoRun(self) {
 		return
 	}
 	for parent := os.Getppid(); os.Getppid() == parent; {
 		time.Sleep(250 * time.Millisecond)
 	}
 	stop()
+}
+
+// builtByGoRun reports whether a program lies where "go run" puts one: in its work folder the first
+// time, and after that in the build cache, which may be anywhere.
+func builtByGoRun(program string) bool {
+	return regexp.MustCompile(`/(go-build\d+/b\d+/exe|[0-9a-f]{64}-d)/[^/]+$`).MatchString(filepath.ToSlash(program))
 }
 
 func run(ctx context.Context, args []string) error {

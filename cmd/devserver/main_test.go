@@ -63,3 +63,18 @@ func TestAnyFolderNameMakesAModuleName(t *testing.T) {
 		}
 	}
 }
+
+func TestGoRunIsKnownWhereverItsCacheIs(t *testing.T) {
+	entry := "/71/" + strings.Repeat("7f", 32) + "-d/devserver"
+	for program, want := range map[string]bool{
+		"/tmp/go-build2736398081/b001/exe/devserver": true,
+		"/home/user/.cache/go-build" + entry:         true,
+		"/var/cache" + entry:                         true,
+		"/home/user/go/bin/devserver":                false,
+		"/opt/go-build/devserver":                    false,
+	} {
+		if got := builtByGoRun(program); got != want {
+			t.Errorf("%s: got %v, want %v", program, got, want)
+		}
+	}
+}

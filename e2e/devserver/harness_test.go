@@ -81,6 +81,7 @@ func (w workspace) start(command ...string) *server {
 	s := &server{t: w.t, cmd: exec.Command(command[0], command[1:]...), scratch: w.t.TempDir()}
 	s.cmd.Dir, s.cmd.Stdout, s.cmd.Stderr = w.dir, s, s
 	s.cmd.Env = append(s.cmd.Environ(), "TMPDIR="+s.scratch)
+	s.cmd.WaitDelay = patience // a process that is left behind keeps the output open
 	if err := s.cmd.Start(); err != nil {
 		w.t.Fatal(err)
 	}
