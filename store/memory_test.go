@@ -48,6 +48,9 @@ func TestStoppedWatchersAreCollected(t *testing.T) {
 		stop := store.Watch(ctx, v.Get, func(context.Context, int, int) { captured[0]++ }, options...)
 		return weak.Make(captured), stop
 	}
+	for range 100 { // among timers that are due sooner, the runtime does not drop a stopped one
+		defer time.AfterFunc(time.Minute, func() {}).Stop()
+	}
 	p, stop := watch(t.Context(), store.Immediately(), store.Throttle(time.Hour))
 	stop()
 	expectCollected(t, "a stopped watcher", p)

@@ -34,9 +34,30 @@ type watcher struct {
 	woken   bool
 	rang    bool
 	stopped bool
-	timer   *time.Timer
-	timers  int // tells a replaced timer from the present one
+	alarm   *alarm
 	release func() bool
+}
+
+// An alarm ends a watcher's rest. The runtime may keep a stopped timer until it is
+// due, so the timer reaches its watcher only through a pointer that cancel clears.
+type alarm struct {
+	timer   *time.Timer
+	watcher atomic.Pointer[watcher]
+}
+
+func (a *alarm) ring() {
+	if w := a.watcher.Load(); w != nil {
+		w.mu.Lock()
+		w.rang = w.rang || w.alarm == a
+		w.scheduleAndUnlock()
+	}
+}
+
+func (a *alarm) cancel() {
+	if a != nil {
+		a.timer.Stop()
+		a.watcher.Store(nil)
+	}
 }
 
 type watcherKey struct{}
@@ -143,17 +164,10 @@ func (w *watcher) rest(d time.Duration) {
 	if w.stopped {
 		return
 	}
-	if w.timer != nil {
-		w.timer.Stop()
-	}
-	w.rang = false
-	w.timers++
-	mine := w.timers
-	w.timer = time.AfterFunc(d, func() {
-		w.mu.Lock()
-		w.rang = w.rang || w.timers == mine
-		w.scheduleAndUnlock()
-	})
+	w.alarm.cancel()
+	w.rang, w.alarm = false, new(alarm)
+	w.alarm.watcher.Store(w)
+	w.alarm.timer = time.AfterFunc(d, w.alarm.ring)
 }
 
 func (w *watcher) runEffect(effect func(context.Context)) {
@@ -184,9 +198,7 @@ func (w *watcher) live() bool {
 func (w *watcher) stop() {
 	w.mu.Lock()
 	w.stopped = true
-	if w.timer != nil {
-		w.timer.Stop()
-	}
+	w.alarm.cancel()
 	release := w.release
 	w.mu.Unlock()
 	release()
