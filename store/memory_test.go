@@ -48,10 +48,11 @@ func TestStoppedWatchersAreCollected(t *testing.T) {
 		stop := store.Watch(ctx, v.Get, func(context.Context, int, int) { captured[0]++ }, options...)
 		return weak.Make(captured), stop
 	}
-	for range 100 { // among timers that are due sooner, the runtime does not drop a stopped one
-		defer time.AfterFunc(time.Minute, func() {}).Stop()
-	}
 	p, stop := watch(t.Context(), store.Immediately(), store.Throttle(time.Hour))
+	// The runtime drops a stopped timer from either end of its heap, so this one goes in the middle.
+	for i := range 100 {
+		defer time.AfterFunc(time.Duration(10+i)*time.Minute, func() {}).Stop()
+	}
 	stop()
 	expectCollected(t, "a stopped watcher", p)
 
