@@ -3,6 +3,9 @@
 GOLANGCI_VERSION := v2.15.0
 GOLANGCI := $(CURDIR)/.tools/golangci-lint-$(GOLANGCI_VERSION)/golangci-lint
 
+# For each package. Go's default of ten minutes is too short for a slow or busy machine with a cold cache.
+TEST_TIMEOUT := 40m
+
 MODULES := $(sort $(patsubst %/go.mod,%,$(shell find . -name go.mod -not -path '*/node_modules/*' -not -path '*/testdata/*' -not -path './.*')))
 
 # each runs a command in every module. It goes on after a failure, so one run shows them all.
@@ -16,11 +19,11 @@ each = failed=; for module in $(MODULES); do echo "== $$module: $(notdir $(first
 # The tag keeps Gin from compiling a large codec that no test uses.
 test: e2e/fixtures/node_modules/.package-lock.json
 	@bash .ci/need chromium nginx cc
-	@$(call each,go test -race -tags nomsgpack $(TESTFLAGS) ./...)
+	@$(call each,go test -race -timeout $(TEST_TIMEOUT) -tags nomsgpack $(TESTFLAGS) ./...)
 
 test-firefox: e2e/fixtures/node_modules/.package-lock.json
 	@bash .ci/need firefox
-	cd e2e && go test -tags firefox $(TESTFLAGS) ./firefox/...
+	cd e2e && go test -timeout $(TEST_TIMEOUT) -tags firefox $(TESTFLAGS) ./firefox/...
 
 bench: e2e/fixtures/node_modules/.package-lock.json
 	@bash .ci/need chromium
@@ -36,8 +39,10 @@ check-generated:
 
 lint: lint-go lint-js
 
+# It also compiles for the systems that no test runs on.
 lint-go: $(GOLANGCI)
 	@$(call each,$(GOLANGCI) run ./...)
+	for system in darwin windows; do GOOS=$$system go build ./... || exit; done
 
 lint-js: node_modules/.package-lock.json
 	node_modules/.bin/biome ci --error-on-warnings --colors=off .

@@ -9,7 +9,7 @@ import (
 
 	"github.com/wirelet/wirelet/internal/asset"
 	"github.com/wirelet/wirelet/internal/engine"
-	"github.com/wirelet/wirelet/internal/owner"
+	"github.com/wirelet/wirelet/internal/seam"
 	"github.com/wirelet/wirelet/internal/wire"
 )
 
@@ -43,7 +43,7 @@ func New(config Config) *Server {
 	}
 	s.registry.start(&s.config.Limits)
 	if config.Development {
-		owner.Teaching.Store(true)
+		seam.Development.Store(true)
 	}
 	var listening context.Context
 	listening, s.stopListening = context.WithCancel(context.Background())

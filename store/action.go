@@ -16,7 +16,7 @@ import "context"
 // The name shows in traces, and a [Strict] value demands one.
 func Action(ctx context.Context, name string, f func(context.Context) error) error {
 	return atomically(ctx, name, func(tx *transaction) error {
-		s := &scope{Context: ctx, frame: newFrame(view{tx.at, tx})}
+		s := &scope{Context: ctx, state: newRunState(view{tx.at, tx})}
 		defer func() { s.close().recycle() }()
 		return f(s)
 	})
@@ -40,7 +40,7 @@ func transact(w writer, name string, body func(*transaction) error) error {
 	var claim reservation
 	for try := 1; ; try++ {
 		tx := &transaction{writer: w, name: name, named: name != "", claim: &claim}
-		var after *aftermath
+		var after *deferredCalls
 		err := claim.during(func() (err error) {
 			after, err = tx.attempt(body)
 			return err

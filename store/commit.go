@@ -14,9 +14,9 @@ func byAddress(a, b *node) int {
 
 // commit publishes the transaction's writes, or returns nil if something it
 // read has changed since.
-func (tx *transaction) commit() *aftermath {
+func (tx *transaction) commit() *deferredCalls {
 	if !slices.ContainsFunc(tx.slots, func(s slot) bool { return s.written() }) {
-		return newAftermath()
+		return newDeferredCalls()
 	}
 	nodes := make([]*node, 0, 8)
 	for _, r := range tx.reads.list {
@@ -40,7 +40,7 @@ func (tx *transaction) commit() *aftermath {
 		}
 		latest = max(latest, r.seen)
 	}
-	after := newAftermath()
+	after := newDeferredCalls()
 	after.by = tx.by
 	for i, r := range tx.reads.list {
 		if s := &tx.slots[i]; s.written() {

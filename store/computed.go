@@ -106,7 +106,7 @@ func (d *derived) get(ctx context.Context) *result {
 	if s == nil {
 		return d.now()
 	}
-	v, parent := s.frame.view, s.frame.eval
+	v, parent := s.state.view, s.state.eval
 	// The run may end meanwhile, if this is not its goroutine.
 	v.at.hold()
 	defer v.at.release()
@@ -118,8 +118,8 @@ func (d *derived) get(ctx context.Context) *result {
 	}
 	if tracked {
 		s.mu.Lock()
-		if s.frame != nil {
-			s.frame.note(read{node: &d.node, seen: res.version}, res.from)
+		if s.state != nil {
+			s.state.note(read{node: &d.node, seen: res.version}, res.from)
 		}
 		s.mu.Unlock()
 	}

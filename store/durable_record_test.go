@@ -7,7 +7,7 @@ import (
 	"strings"
 	"testing"
 
-	"github.com/wirelet/wirelet/internal/dbtest"
+	"github.com/wirelet/wirelet/internal/testing/dbtest"
 	"github.com/wirelet/wirelet/store"
 )
 

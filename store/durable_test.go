@@ -16,7 +16,7 @@ import (
 	"time"
 	"weak"
 
-	"github.com/wirelet/wirelet/internal/dbtest"
+	"github.com/wirelet/wirelet/internal/testing/dbtest"
 	"github.com/wirelet/wirelet/store"
 )
 

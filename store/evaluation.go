@@ -57,10 +57,10 @@ func (e *evaluation) refresh(v view) *result {
 
 func (e *evaluation) compute(v view) (res *result) {
 	d := e.derived
-	f := newFrame(v)
+	f := newRunState(v)
 	f.eval = e
 	e.scope.mu.Lock()
-	e.scope.frame = f
+	e.scope.state = f
 	e.scope.mu.Unlock()
 
 	res = new(result)
@@ -125,7 +125,7 @@ func (e *evaluation) cycle(d *derived) *result {
 	slices.Reverse(names)
 	e.scope.mu.Lock()
 	defer e.scope.mu.Unlock()
-	if f := e.scope.frame; f != nil {
+	if f := e.scope.state; f != nil {
 		for _, r := range reads {
 			f.note(r, f.at.time)
 		}
@@ -136,7 +136,7 @@ func (e *evaluation) cycle(d *derived) *result {
 func (e *evaluation) readSoFar() []read {
 	e.scope.mu.Lock()
 	defer e.scope.mu.Unlock()
-	if f := e.scope.frame; f != nil {
+	if f := e.scope.state; f != nil {
 		return slices.Clone(f.reads.list)
 	}
 	if e.old != nil {

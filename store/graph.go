@@ -18,7 +18,7 @@ var graph struct {
 
 // alert tells the subscribers of the locked node n that it may have changed.
 // Unless graph is held, none of them is a clean derived value.
-func (n *node) alert(after *aftermath) {
+func (n *node) alert(after *deferredCalls) {
 	pending := n.alertDirect(after, make([]*derived, 0, 16))
 	for len(pending) > 0 {
 		d := pending[len(pending)-1]
@@ -32,7 +32,7 @@ func (n *node) alert(after *aftermath) {
 	}
 }
 
-func (n *node) alertDirect(after *aftermath, pending []*derived) []*derived {
+func (n *node) alertDirect(after *deferredCalls, pending []*derived) []*derived {
 	feeds := n.word&feeding != 0 || n.traits().derived != nil
 	for l := n.subs; l != nil; l = l.next {
 		if r := l.observer; r.derived == nil {
@@ -44,10 +44,10 @@ func (n *node) alertDirect(after *aftermath, pending []*derived) []*derived {
 	return pending
 }
 
-// relink makes the sources of r match reads, reusing the links it has. It
-// returns the links left over, still attached, so that a source that is merely
+// setSources makes the sources of r match reads, reusing the edges it has. It
+// returns the edges left over, still attached, so that a source that is merely
 // reached another way now does not lose its last subscriber in between.
-func (r *Reaction) relink(reads []read, after *aftermath) (unused *link) {
+func (r *Reaction) setSources(reads []read, after *deferredCalls) (unused *edge) {
 	tail := &r.sources
 	for len(reads) > 0 && *tail != nil && (*tail).node == reads[0].node {
 		(*tail).seen = reads[0].seen
@@ -55,7 +55,7 @@ func (r *Reaction) relink(reads []read, after *aftermath) (unused *link) {
 	}
 	unused, *tail = *tail, nil
 	for _, read := range reads {
-		var l *link
+		var l *edge
 		switch {
 		case unused != nil && unused.node == read.node:
 			l, unused = unused, unused.nextSource
@@ -63,7 +63,7 @@ func (r *Reaction) relink(reads []read, after *aftermath) (unused *link) {
 			l = unused.nextSource
 			unused.nextSource = l.nextSource
 		default:
-			l = r.link(read, after)
+			l = r.addEdge(read, after)
 		}
 		l.seen, l.nextSource = read.seen, nil
 		*tail, tail = l, &l.nextSource
@@ -71,17 +71,17 @@ func (r *Reaction) relink(reads []read, after *aftermath) (unused *link) {
 	return unused
 }
 
-func (r *Reaction) link(to read, after *aftermath) *link {
-	l := &link{node: to.node, observer: r, seen: to.seen}
+func (r *Reaction) addEdge(to read, after *deferredCalls) *edge {
+	l := &edge{node: to.node, observer: r, seen: to.seen}
 	to.node.mu.Lock()
 	defer to.node.mu.Unlock()
 	to.node.attach(l, after)
 	return l
 }
 
-// unlink detaches a list of links. A derived value that is left unobserved
+// detachAll detaches a list of edges. A derived value that is left unobserved
 // gives up its own. inGraph tells whether the caller holds graph.
-func unlink(l *link, inGraph bool, after *aftermath) {
+func detachAll(l *edge, inGraph bool, after *deferredCalls) {
 	for ; l != nil; l = l.nextSource {
 		d := l.node.traits().derived
 		if !l.detach(after) || d == nil {
@@ -95,7 +95,7 @@ func unlink(l *link, inGraph bool, after *aftermath) {
 		d.clean = d.clean && !idle
 		d.node.mu.Unlock()
 		if idle {
-			unlink(d.observer.relink(nil, after), true, after)
+			detachAll(d.observer.setSources(nil, after), true, after)
 		}
 		if !inGraph {
 			graph.Unlock()
@@ -103,9 +103,9 @@ func unlink(l *link, inGraph bool, after *aftermath) {
 	}
 }
 
-// current reports whether a reaction's link saw the latest version of its node.
+// current reports whether a reaction's edge saw the latest version of its node.
 // If so, the next change will alert the reaction.
-func (l *link) current(after *aftermath) bool {
+func (l *edge) current(after *deferredCalls) bool {
 	n := l.node
 	d := n.traits().derived
 	n.mu.Lock()
@@ -126,7 +126,7 @@ func (l *link) current(after *aftermath) bool {
 
 // settle subscribes the observed value d to what its result read, and marks it
 // clean if none of that has changed. It runs no computation.
-func (d *derived) settle(after *aftermath) (res *result, clean bool) {
+func (d *derived) settle(after *deferredCalls) (res *result, clean bool) {
 	d.node.mu.Lock()
 	res, clean = d.result, d.clean
 	d.node.mu.Unlock()
@@ -146,7 +146,7 @@ func (d *derived) settle(after *aftermath) (res *result, clean bool) {
 			break
 		}
 	}
-	unused := d.observer.relink(reads, after)
+	unused := d.observer.setSources(reads, after)
 	for _, r := range reads {
 		if source := r.node.traits().derived; source != nil {
 			latest, ok := source.settle(after)
@@ -158,7 +158,7 @@ func (d *derived) settle(after *aftermath) (res *result, clean bool) {
 		clean = clean && r.node.stamp() == r.seen
 		r.node.mu.Unlock()
 	}
-	unlink(unused, true, after)
+	detachAll(unused, true, after)
 
 	d.node.mu.Lock()
 	defer d.node.mu.Unlock()

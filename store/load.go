@@ -7,7 +7,7 @@ import (
 	"strings"
 	"sync"
 
-	"github.com/wirelet/wirelet/internal/owner"
+	"github.com/wirelet/wirelet/internal/seam"
 )
 
 // A load is the context of one run of an async value's loader, and afterwards
@@ -43,14 +43,14 @@ func newLoad(status *derived, replace func(*load)) *load {
 }
 
 func (l *load) Value(key any) any {
-	if _, ok := key.(owner.Scope); ok {
+	if _, ok := key.(seam.ScopeKey); ok {
 		return l
 	}
 	return l.Context.Value(key)
 }
 
 func loadOf(ctx context.Context) *load {
-	l, _ := ctx.Value(owner.Scope{}).(*load)
+	l, _ := ctx.Value(seam.ScopeKey{}).(*load)
 	return l
 }
 
@@ -62,8 +62,8 @@ func loadRead[T any](l *load, get func(context.Context) T) (value T) {
 
 // track runs f in a moment of its own, and adds what it read to the inputs.
 func (l *load) track(f func(context.Context)) {
-	s := &scope{Context: l.Context, frame: newFrame(view{at: openMoment()})}
-	s.frame.reaction = l.reaction
+	s := &scope{Context: l.Context, state: newRunState(view{at: openMoment()})}
+	s.state.reaction = l.reaction
 	defer func() {
 		f := s.close()
 		f.at.release()
@@ -148,7 +148,7 @@ func (l *load) subscribe(reads []read) {
 
 // extend adds subscriptions to those that r has.
 func (r *Reaction) extend(reads []read) {
-	after := newAftermath()
+	after := newDeferredCalls()
 	defer after.finish()
 	r.mu.Lock()
 	defer r.mu.Unlock()
@@ -156,7 +156,7 @@ func (r *Reaction) extend(reads []read) {
 		return
 	}
 	for _, read := range reads {
-		l := r.link(read, after)
+		l := r.addEdge(read, after)
 		l.nextSource, r.sources = r.sources, l
 		if !l.current(after) {
 			r.disarm(after)
@@ -192,7 +192,7 @@ func (l *load) stop() {
 // value that ctx belongs to, which comes to depend on them.
 func outdated(ctx context.Context, reads []read) (changed bool) {
 	s, _, _ := enter(ctx)
-	f := s.frame
+	f := s.state
 	s.mu.Unlock()
 	for _, r := range reads {
 		version, from := f.versionOf(r, f.eval)

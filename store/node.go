@@ -14,7 +14,7 @@ import (
 type node struct {
 	mu    sync.Mutex
 	word  uint64 // a cell's stamp, with the flags below in its low bits
-	subs  *link
+	subs  *edge
 	extra atomic.Pointer[extra]
 }
 
@@ -68,18 +68,18 @@ type cell interface {
 	same(a, b any) bool
 }
 
-// A link is one subscription. It is in two lists: the subscribers of its node,
+// An edge is one subscription. It is in two lists: the subscribers of its node,
 // under the node's lock, and the sources of its observer.
-type link struct {
+type edge struct {
 	node       *node
 	observer   *Reaction
-	prev, next *link
-	nextSource *link
+	prev, next *edge
+	nextSource *edge
 	seen       uint64 // the version the observer read
 }
 
 // attach adds l to the subscribers of n, whose lock the caller holds.
-func (n *node) attach(l *link, after *aftermath) {
+func (n *node) attach(l *edge, after *deferredCalls) {
 	if l.next = n.subs; l.next != nil {
 		l.next.prev = l
 	} else {
@@ -89,7 +89,7 @@ func (n *node) attach(l *link, after *aftermath) {
 }
 
 // detach ends the subscription and reports whether it was the node's last.
-func (l *link) detach(after *aftermath) (last bool) {
+func (l *edge) detach(after *deferredCalls) (last bool) {
 	n := l.node
 	n.mu.Lock()
 	defer n.mu.Unlock()
@@ -109,25 +109,25 @@ func (l *link) detach(after *aftermath) (last bool) {
 	return true
 }
 
-// An aftermath collects the calls that must wait until every lock is released.
-type aftermath struct {
+// deferredCalls are those that must wait until every lock is released.
+type deferredCalls struct {
 	woken   []*Reaction
 	keepers []keeper
 	by      *cause // the effect that wrote, if any
 }
 
-var aftermaths = sync.Pool{New: func() any { return new(aftermath) }}
+var deferredPool = sync.Pool{New: func() any { return new(deferredCalls) }}
 
-func newAftermath() *aftermath { return aftermaths.Get().(*aftermath) }
+func newDeferredCalls() *deferredCalls { return deferredPool.Get().(*deferredCalls) }
 
-func (a *aftermath) review(n *node) {
+func (a *deferredCalls) review(n *node) {
 	if k := n.traits().keeper; k != nil {
 		a.keepers = append(a.keepers, k)
 	}
 }
 
 // finish makes the calls and recycles a.
-func (a *aftermath) finish() {
+func (a *deferredCalls) finish() {
 	for i, k := range a.keepers {
 		a.keepers[i] = nil
 		k.review()
@@ -142,7 +142,7 @@ func (a *aftermath) finish() {
 		}
 	}
 	a.keepers, a.woken, a.by = a.keepers[:0], a.woken[:0], nil
-	aftermaths.Put(a)
+	deferredPool.Put(a)
 }
 
 // as undoes the conversion of a T to any, which loses a nil interface's type.

@@ -6,7 +6,7 @@ import (
 	"testing/synctest"
 	"time"
 
-	"github.com/wirelet/wirelet/internal/dbtest"
+	"github.com/wirelet/wirelet/internal/testing/dbtest"
 	"github.com/wirelet/wirelet/store"
 )
 

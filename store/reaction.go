@@ -4,8 +4,6 @@ import (
 	"context"
 	"sync"
 	"sync/atomic"
-
-	"github.com/wirelet/wirelet/internal/owner"
 )
 
 // A Reaction is the low-level observer under [Watch] and under every component:
@@ -20,13 +18,13 @@ type Reaction struct {
 	derived *derived              // set when this is a derived value's half as a subscriber
 
 	mu      sync.Mutex
-	sources *link
+	sources *edge
 	stopped bool
 	armed   atomic.Bool // the next alert calls wake
 }
 
 type notes struct {
-	then   func() // see owner.AfterWakes
+	then   func() // see access.AfterWakes
 	shared bool   // by a page's reactions, which so stay small
 	name   string
 	cause  atomic.Pointer[cause] // the effect whose write woke the reaction
@@ -50,13 +48,6 @@ func NewReaction(wake func(), options ...Option) *Reaction {
 	return r
 }
 
-func init() {
-	owner.AfterWakes = func(then func()) func(reaction any) {
-		n := &notes{then: then, shared: true}
-		return func(reaction any) { reaction.(*Reaction).notes.Store(n) }
-	}
-}
-
 // Track runs f, which sees one consistent moment, and returns its error. What f
 // reads replaces the reaction's subscriptions, even if f fails or panics. A
 // write in f panics.
@@ -64,8 +55,8 @@ func init() {
 // Once Track has returned, the context given to f reads untracked and may write.
 func (r *Reaction) Track(ctx context.Context, f func(context.Context) error) error {
 	r.armed.Store(false)
-	s := &scope{Context: ctx, frame: newFrame(view{at: openMoment()})}
-	s.frame.reaction = r
+	s := &scope{Context: ctx, state: newRunState(view{at: openMoment()})}
+	s.state.reaction = r
 	defer r.subscribe(s)
 	return f(s)
 }
@@ -73,12 +64,12 @@ func (r *Reaction) Track(ctx context.Context, f func(context.Context) error) err
 func (r *Reaction) subscribe(s *scope) {
 	f := s.close()
 	f.at.release()
-	after := newAftermath()
+	after := newDeferredCalls()
 	r.mu.Lock()
 	if !r.stopped {
-		unused := r.relink(f.reads.list, after)
+		unused := r.setSources(f.reads.list, after)
 		r.arm(after)
-		unlink(unused, false, after)
+		detachAll(unused, false, after)
 		r.traceReads(f.reads.list)
 	}
 	r.mu.Unlock()
@@ -87,7 +78,7 @@ func (r *Reaction) subscribe(s *scope) {
 }
 
 // arm asks for the next wake, which is due at once if a source has moved on.
-func (r *Reaction) arm(after *aftermath) {
+func (r *Reaction) arm(after *deferredCalls) {
 	r.armed.Store(true)
 	for l := r.sources; l != nil; l = l.nextSource {
 		if !l.current(after) {
@@ -96,7 +87,7 @@ func (r *Reaction) arm(after *aftermath) {
 	}
 }
 
-func (r *Reaction) disarm(after *aftermath) {
+func (r *Reaction) disarm(after *deferredCalls) {
 	first := r.armed.Load() && r.armed.CompareAndSwap(true, false)
 	if first {
 		after.woken = append(after.woken, r)
@@ -118,7 +109,7 @@ func (r *Reaction) Stale(_ context.Context) bool {
 	if r.changed() {
 		return true
 	}
-	after := newAftermath()
+	after := newDeferredCalls()
 	r.mu.Lock()
 	if !r.stopped {
 		r.arm(after)
@@ -169,11 +160,11 @@ func (r *Reaction) Observing() bool {
 // Stop ends the reaction's subscriptions for good: a later Track still runs its
 // function, but subscribes nothing. Stop may be called during Track, and again.
 func (r *Reaction) Stop() {
-	after := newAftermath()
+	after := newDeferredCalls()
 	r.mu.Lock()
 	r.stopped = true
 	r.armed.Store(false)
-	unlink(r.relink(nil, after), false, after)
+	detachAll(r.setSources(nil, after), false, after)
 	r.traceReads(nil)
 	r.mu.Unlock()
 	after.finish()

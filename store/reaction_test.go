@@ -5,7 +5,7 @@ import (
 	"sync"
 	"testing"
 
-	"github.com/wirelet/wirelet/internal/owner"
+	"github.com/wirelet/wirelet/internal/seam"
 	"github.com/wirelet/wirelet/store"
 )
 
@@ -134,7 +134,7 @@ func TestGoroutinesMayReadWhileTheirRunEnds(t *testing.T) {
 type cutOff struct{ context.Context }
 
 func (c cutOff) Value(key any) any {
-	if key == (owner.Scope{}) {
+	if key == (seam.ScopeKey{}) {
 		return nil
 	}
 	return c.Context.Value(key)
@@ -148,7 +148,7 @@ func TestAContextCanCutItselfOffFromARun(t *testing.T) {
 }
 
 func TestOnlyAccidentallyUntrackedReadsAreReported(t *testing.T) {
-	defer owner.Teaching.Store(owner.Teaching.Swap(true))
+	defer seam.Development.Store(seam.Development.Swap(true))
 	page, ctx := newPage(t.Context())
 	var v store.Value[int]
 	var m store.Map[int, int]

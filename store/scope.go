@@ -5,31 +5,31 @@ import (
 	"fmt"
 	"sync"
 
-	"github.com/wirelet/wirelet/internal/owner"
+	"github.com/wirelet/wirelet/internal/seam"
 )
 
 // A scope is the context of one run of a reaction, computed value or action.
-// It can outlive the run, so all that it knows is in a frame, which it gives up
+// It can outlive the run, so all that it knows is in a runState, which it gives up
 // when the run ends.
 type scope struct {
 	context.Context
 	mu    sync.Mutex
-	frame *frame
+	state *runState
 }
 
 func (s *scope) Value(key any) any {
-	if _, ok := key.(owner.Scope); ok {
+	if _, ok := key.(seam.ScopeKey); ok {
 		return s
 	}
 	return s.Context.Value(key)
 }
 
-// close ends the run. Nothing else can reach the frame it returns.
-func (s *scope) close() *frame {
+// close ends the run. Nothing else can reach the runState it returns.
+func (s *scope) close() *runState {
 	s.mu.Lock()
 	defer s.mu.Unlock()
-	f := s.frame
-	s.frame = nil
+	f := s.state
+	s.state = nil
 	return f
 }
 
@@ -39,8 +39,8 @@ type view struct {
 	tx *transaction // nil outside an action
 }
 
-// A frame is the working state of a run.
-type frame struct {
+// A runState is the working state of a run.
+type runState struct {
 	view
 	reads    readSet
 	from     uint64      // since when everything in reads has been as it was read
@@ -48,24 +48,24 @@ type frame struct {
 	reaction *Reaction   // set in Track
 }
 
-var frames = sync.Pool{New: func() any { return new(frame) }}
+var runStates = sync.Pool{New: func() any { return new(runState) }}
 
-func newFrame(v view) *frame {
-	f := frames.Get().(*frame)
+func newRunState(v view) *runState {
+	f := runStates.Get().(*runState)
 	f.view = v
 	return f
 }
 
-func (f *frame) recycle() {
+func (f *runState) recycle() {
 	f.reads.reset()
 	f.view, f.from, f.eval, f.reaction = view{}, 0, nil, nil
-	frames.Put(f)
+	runStates.Put(f)
 }
 
-func (f *frame) readOnly() bool { return f.eval != nil || f.reaction != nil }
+func (f *runState) readOnly() bool { return f.eval != nil || f.reaction != nil }
 
 // note records a dependency. An action's own reads are kept by its transaction.
-func (f *frame) note(r read, from uint64) {
+func (f *runState) note(r read, from uint64) {
 	if f.readOnly() && f.reads.find(r.node) < 0 {
 		f.reads.add(r)
 		f.from = max(f.from, from)
@@ -132,7 +132,7 @@ func (s *readSet) reset() {
 // a computed value or an action it still sees the same moment, and may write
 // only where ctx may.
 func Untracked(ctx context.Context) context.Context {
-	switch within := ctx.Value(owner.Scope{}).(type) {
+	switch within := ctx.Value(seam.ScopeKey{}).(type) {
 	case *untracked:
 		return ctx
 	case *scope:
@@ -150,7 +150,7 @@ type untracked struct {
 }
 
 func (u *untracked) Value(key any) any {
-	if _, ok := key.(owner.Scope); ok {
+	if _, ok := key.(seam.ScopeKey); ok {
 		return u
 	}
 	return u.Context.Value(key)
@@ -160,7 +160,7 @@ func (u *untracked) Value(key any) any {
 // a read should subscribe. In the loader of an async value, which has no scope,
 // it returns the load instead.
 func enter(ctx context.Context) (s *scope, tracked bool, l *load) {
-	switch within := ctx.Value(owner.Scope{}).(type) {
+	switch within := ctx.Value(seam.ScopeKey{}).(type) {
 	case *scope:
 		s, tracked = within, true
 	case *untracked:
@@ -173,13 +173,13 @@ func enter(ctx context.Context) (s *scope, tracked bool, l *load) {
 	}
 	if s != nil {
 		s.mu.Lock()
-		if s.frame != nil {
+		if s.state != nil {
 			return s, tracked, nil
 		}
 		s.mu.Unlock()
 	}
-	if tracked && owner.Teaching.Load() {
-		if o := owner.Of(ctx); o != nil {
+	if tracked && seam.Development.Load() {
+		if o := seam.OwnerOf(ctx); o != nil {
 			o.UntrackedRead()
 		}
 	}
@@ -197,7 +197,7 @@ type writer struct {
 func writerOf(ctx context.Context, n *node) writer {
 	w := writer{ctx: ctx}
 	var s *scope
-	switch within := ctx.Value(owner.Scope{}).(type) {
+	switch within := ctx.Value(seam.ScopeKey{}).(type) {
 	case *scope:
 		s = within
 	case *untracked:
@@ -213,7 +213,7 @@ func writerOf(ctx context.Context, n *node) writer {
 	}
 	s.mu.Lock()
 	defer s.mu.Unlock()
-	f := s.frame
+	f := s.state
 	if f == nil {
 		return w
 	}
@@ -225,7 +225,7 @@ func writerOf(ctx context.Context, n *node) writer {
 	return w
 }
 
-func misplacedWrite(f *frame, n *node) error {
+func misplacedWrite(f *runState, n *node) error {
 	what, during := "write", "a render or another tracked function"
 	if n != nil && n.traits().name != "" {
 		what = "write to " + n.traits().name

@@ -98,7 +98,7 @@ func (tx *transaction) traceFailure(err error) {
 	emit(Event{Context: tx.ctx, Action: tx.name, Err: err})
 }
 
-func (tx *transaction) traceCommit(after *aftermath) {
+func (tx *transaction) traceCommit(after *deferredCalls) {
 	if !tracing() {
 		return
 	}

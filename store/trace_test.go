@@ -7,7 +7,7 @@ import (
 	"strings"
 	"testing"
 
-	"github.com/wirelet/wirelet/internal/inspect"
+	"github.com/wirelet/wirelet/internal/seam"
 	"github.com/wirelet/wirelet/store"
 )
 
@@ -96,12 +96,13 @@ func TestTheInspectorListsReadsAndStepsThroughChanges(t *testing.T) {
 	})
 	changes := (*events)[0].Changes
 
-	reads := inspect.Reads(p.Reaction)
+	access := seam.Store[store.Reaction, store.Change]()
+	reads := access.Reads(p.Reaction)
 	expect(t, "reads", fmt.Sprintln(len(reads), reads[0].Name, reads[0].Value, reads[1].Name, reads[1].Value), "2 double 4 map[b] 2\n")
 	expect(t, "the source behind the computed value", reads[0].Reads[0].Source == changes[0].Source, true)
 
-	inspect.Restore(ctx, "back", changes, true)
+	access.Restore(ctx, "back", changes, true)
 	expect(t, "back", fmt.Sprintln(double.Get(ctx), contents(ctx, &m)), "2 2 [a=1 b=2]\n")
-	inspect.Restore(ctx, "forth", changes, false)
+	access.Restore(ctx, "forth", changes, false)
 	expect(t, "forth", fmt.Sprintln(double.Get(ctx), contents(ctx, &m)), "4 1 [b=2]\n")
 }

@@ -50,7 +50,7 @@ type undoStep struct {
 }
 
 // attempt returns nil, nil after a conflict.
-func (tx *transaction) attempt(body func(*transaction) error) (*aftermath, error) {
+func (tx *transaction) attempt(body func(*transaction) error) (*deferredCalls, error) {
 	err := tx.prepare(body)
 	tx.mu.Lock()
 	defer tx.mu.Unlock()

@@ -49,7 +49,7 @@ func (v *Value[T]) Get(ctx context.Context) T {
 		return v.Peek()
 	}
 	defer s.mu.Unlock()
-	f := s.frame
+	f := s.state
 	var value T
 	var seen uint64
 	if f.tx != nil {
@@ -132,11 +132,11 @@ func (v *Value[T]) replace(stamp uint64, next T, by *cause) bool {
 		graph.Lock()
 		n.mu.Lock()
 	}
-	var after *aftermath
+	var after *deferredCalls
 	ok := n.stamp() == stamp && n.word&reserved == 0
 	if ok {
 		if n.subs != nil || n.traits().keeper != nil {
-			after = newAftermath()
+			after = newDeferredCalls()
 			after.by = by
 			after.review(n)
 			n.alert(after)

@@ -9,7 +9,7 @@ import (
 	"testing/synctest"
 	"time"
 
-	"github.com/wirelet/wirelet/internal/owner"
+	"github.com/wirelet/wirelet/internal/seam"
 	"github.com/wirelet/wirelet/store"
 )
 
@@ -23,7 +23,7 @@ type page struct {
 
 func newPage(ctx context.Context) (*page, context.Context) {
 	p := new(page)
-	return p, context.WithValue(ctx, owner.Key{}, p)
+	return p, context.WithValue(ctx, seam.OwnerKey{}, p)
 }
 
 func (p *page) Schedule(task func()) {

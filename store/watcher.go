@@ -7,7 +7,7 @@ import (
 	"sync/atomic"
 	"time"
 
-	"github.com/wirelet/wirelet/internal/owner"
+	"github.com/wirelet/wirelet/internal/seam"
 )
 
 // maxRounds is how often in a row a watcher may wake itself.
@@ -17,7 +17,7 @@ const maxRounds = 100
 type watcher struct {
 	*settings
 	ctx      context.Context
-	owner    owner.Owner // nil outside a page
+	owner    seam.Owner // nil outside a page
 	place    place
 	reaction *Reaction
 	look     func() (changed bool) // is there something to act on?
@@ -74,7 +74,7 @@ type cause struct {
 
 func (c *cause) Value(key any) any {
 	switch key.(type) {
-	case owner.Scope:
+	case seam.ScopeKey:
 		return c
 	case watcherKey:
 		return c.watcher
@@ -83,7 +83,7 @@ func (c *cause) Value(key any) any {
 }
 
 func newWatcher(ctx context.Context, s *settings) *watcher {
-	w := &watcher{settings: s, ctx: ctx, owner: owner.Of(ctx), place: origin(), busy: true}
+	w := &watcher{settings: s, ctx: ctx, owner: seam.OwnerOf(ctx), place: origin(), busy: true}
 	w.reaction = &Reaction{wake: func() {
 		w.mu.Lock()
 		w.woken = true

@@ -9,7 +9,7 @@ import (
 	"golang.org/x/net/html"
 
 	"github.com/wirelet/wirelet/bench/workload"
-	"github.com/wirelet/wirelet/internal/mirror"
+	"github.com/wirelet/wirelet/internal/testing/mirror"
 )
 
 // shown reads the counter's number and the table's rows from a document.

@@ -5,7 +5,7 @@ import (
 	"encoding/json"
 	"fmt"
 
-	"github.com/wirelet/wirelet/internal/mirror"
+	"github.com/wirelet/wirelet/internal/testing/mirror"
 	"github.com/wirelet/wirelet/internal/wire"
 )
 

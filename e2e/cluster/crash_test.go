@@ -14,8 +14,8 @@ import (
 
 	"github.com/gorilla/websocket"
 
-	"github.com/wirelet/wirelet/internal/dbtest"
-	"github.com/wirelet/wirelet/internal/mirror"
+	"github.com/wirelet/wirelet/internal/testing/dbtest"
+	"github.com/wirelet/wirelet/internal/testing/mirror"
 	"github.com/wirelet/wirelet/internal/wire"
 )
 

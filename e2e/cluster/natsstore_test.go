@@ -13,7 +13,7 @@ import (
 	"github.com/nats-io/nats.go/jetstream"
 
 	"github.com/wirelet/wirelet/e2e/natstest"
-	"github.com/wirelet/wirelet/internal/dbtest"
+	"github.com/wirelet/wirelet/internal/testing/dbtest"
 	"github.com/wirelet/wirelet/store"
 	"github.com/wirelet/wirelet/store/natsstore"
 )

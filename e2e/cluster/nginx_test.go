@@ -21,7 +21,7 @@ import (
 	"github.com/wirelet/wirelet/component/on"
 	"github.com/wirelet/wirelet/e2e/natstest"
 	"github.com/wirelet/wirelet/e2e/scenarios/scene"
-	"github.com/wirelet/wirelet/internal/dbtest"
+	"github.com/wirelet/wirelet/internal/testing/dbtest"
 	"github.com/wirelet/wirelet/livewire"
 	"github.com/wirelet/wirelet/livewire/livetest/browser"
 	"github.com/wirelet/wirelet/store"

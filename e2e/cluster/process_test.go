@@ -8,7 +8,7 @@ import (
 	"testing"
 	"time"
 
-	"github.com/wirelet/wirelet/internal/dbtest"
+	"github.com/wirelet/wirelet/internal/testing/dbtest"
 )
 
 // A process is an app that has printed its URL.

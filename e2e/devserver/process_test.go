@@ -147,10 +147,3 @@ func TestAnAppAddressInUseIsReportedAndNotProxiedTo(t *testing.T) {
 	w.edit("main.go", "v0", "v1")
 	s.expectServed("/", "v1")
 }
-
-func TestItBuildsForOtherSystems(t *testing.T) {
-	for _, system := range []string{"darwin", "windows"} {
-		t.Setenv("GOOS", system)
-		workspace{t, "../.."}.run("go", "build", "-o", os.DevNull, "./cmd/devserver")
-	}
-}

@@ -8,7 +8,7 @@ import (
 	"testing"
 	"time"
 
-	"github.com/wirelet/wirelet/internal/chaos"
+	"github.com/wirelet/wirelet/internal/testing/chaos"
 )
 
 // Keys, as WebDriver spells them.

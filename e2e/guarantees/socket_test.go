@@ -12,7 +12,7 @@ import (
 
 	"github.com/a-h/templ"
 
-	"github.com/wirelet/wirelet/internal/mirror"
+	"github.com/wirelet/wirelet/internal/testing/mirror"
 	"github.com/wirelet/wirelet/internal/wire"
 )
 

@@ -14,7 +14,7 @@ import (
 
 	"github.com/wirelet/wirelet/component/on"
 	"github.com/wirelet/wirelet/e2e/scenarios/scene"
-	"github.com/wirelet/wirelet/internal/corpus"
+	"github.com/wirelet/wirelet/internal/testing/corpus"
 	"github.com/wirelet/wirelet/store"
 )
 

@@ -11,6 +11,7 @@ import (
 	"strings"
 
 	"github.com/wirelet/wirelet/internal/inspect"
+	"github.com/wirelet/wirelet/internal/seam"
 )
 
 // What a report shows at most.
@@ -150,7 +151,7 @@ func (r *reporter) region(at *region, around *nodeReport) {
 		around.Why = r.reason(t.why)
 	}
 	if at.links != nil && len(r.Tree) < shownNodes {
-		r.values(around, inspect.Reads(at.links.reaction), 0)
+		r.values(around, storeAccess.Reads(at.links.reaction), 0)
 	}
 	for _, child := range at.children() {
 		r.region(child, around)
@@ -199,7 +200,7 @@ type inspectedProps interface{ inspected() any }
 
 func (p *props[P]) inspected() any { return *p.current.Peek() }
 
-func (r *reporter) values(n *nodeReport, reads []inspect.Read, depth int) {
+func (r *reporter) values(n *nodeReport, reads []seam.Read, depth int) {
 	for _, read := range reads {
 		if n.listed[read.Source] || len(n.Values) >= shownItems || writes.isHandedDown(read.Source) {
 			continue

@@ -5,7 +5,6 @@ import (
 	"fmt"
 	"slices"
 
-	"github.com/wirelet/wirelet/internal/inspect"
 	"github.com/wirelet/wirelet/store"
 )
 
@@ -81,10 +80,10 @@ func (i *inspector) travel(payload json.RawMessage) error {
 	}
 	ctx := &frame{Context: i.page.ctx, instance: i.page.roots[0].instance}
 	if len(back) > 0 {
-		inspect.Restore(ctx, travelAction, changesOf(back), true)
+		storeAccess.Restore(ctx, travelAction, changesOf(back), true)
 	}
 	if len(forth) > 0 {
-		inspect.Restore(ctx, travelAction, changesOf(forth), false)
+		storeAccess.Restore(ctx, travelAction, changesOf(forth), false)
 	}
 	return nil
 }

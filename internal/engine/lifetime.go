@@ -5,7 +5,7 @@ import (
 	"sync/atomic"
 	"time"
 
-	"github.com/wirelet/wirelet/internal/owner"
+	"github.com/wirelet/wirelet/internal/seam"
 )
 
 // A lifetime has the values of the place where a component was called, and ends
@@ -62,7 +62,7 @@ func (l *lifetime) end() {
 }
 
 func (l *lifetime) Value(key any) any {
-	if _, isScope := key.(owner.Scope); isScope || key == childrenKey {
+	if _, isScope := key.(seam.ScopeKey); isScope || key == childrenKey {
 		return nil
 	}
 	// Package context finds the cause of a cancellation, and whom to register with, as a value.

@@ -17,9 +17,12 @@ import (
 	"time"
 
 	"github.com/wirelet/wirelet/internal/fragment"
-	"github.com/wirelet/wirelet/internal/owner"
+	"github.com/wirelet/wirelet/internal/seam"
 	"github.com/wirelet/wirelet/internal/wire"
+	"github.com/wirelet/wirelet/store"
 )
+
+var storeAccess = seam.Store[store.Reaction, store.Change]()
 
 // A Host is what a page runs in.
 type Host interface {
@@ -70,9 +73,9 @@ type Page struct {
 
 	sheet  *sheet // the render in progress
 	spare  *links
-	enlist func(reaction any) // has it call wakeHost
-	levels [][]*region        // this round's dirty regions, by depth
-	again  bool               // the app's code has run, and may have made more work
+	enlist func(*store.Reaction) // has it call wakeHost
+	levels [][]*region           // this round's dirty regions, by depth
+	again  bool                  // the app's code has run, and may have made more work
 	events
 	rare      *rare
 	inspector *inspector
@@ -114,7 +117,7 @@ func (p *Page) extras() *rare {
 // New returns an empty page. address is the path and query that it was asked for by.
 func New(host Host, settings *Settings, address string) *Page {
 	p := &Page{host: host, settings: settings, address: address}
-	p.enlist = owner.AfterWakes(p.wakeHost)
+	p.enlist = storeAccess.AfterWakes(p.wakeHost)
 	p.ctx, p.cancel = context.WithCancel(context.Background())
 	if settings.Development {
 		p.inspector = newInspector(p)

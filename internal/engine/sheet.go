@@ -10,7 +10,7 @@ import (
 	"github.com/a-h/templ"
 
 	"github.com/wirelet/wirelet/internal/fragment"
-	"github.com/wirelet/wirelet/internal/owner"
+	"github.com/wirelet/wirelet/internal/seam"
 )
 
 // A sheet collects the output of one render: markup, and what its markers stand for.
@@ -86,7 +86,7 @@ func (f *frame) Value(key any) any {
 	switch key.(type) {
 	case frameKey:
 		return f
-	case owner.Key:
+	case seam.OwnerKey:
 		return f.instance
 	}
 	if f.sheet != nil && key == memoryKey {

@@ -20,8 +20,8 @@ type attribute struct {
 	span        span
 }
 
-// A frame is an element that is still open.
-type frame struct {
+// An openElement has had its start tag, and not yet its end tag.
+type openElement struct {
 	Context
 	node, last int32
 	unnumbered bool // inside an opaque element
@@ -35,7 +35,7 @@ type builder struct {
 	shape
 	spans      []span   // by value
 	chosen     []string // by hole
-	stack      []frame
+	stack      []openElement
 	attributes []attribute // of the element about to open
 	show       func(mark int, control Control) Shown
 	bound      bool
@@ -51,7 +51,7 @@ func (b *builder) reset(context Context) {
 		marks: b.marks[:0], holes: emptied(b.holes),
 	}
 	b.spans, b.chosen = b.spans[:0], emptied(b.chosen)
-	b.stack = append(b.stack[:0], frame{Context: context, node: none, last: none, foreign: context.space != spaceHTML})
+	b.stack = append(b.stack[:0], openElement{Context: context, node: none, last: none, foreign: context.space != spaceHTML})
 	b.bound, b.err = context.chosen != "", nil
 }
 
@@ -60,8 +60,8 @@ func emptied[T any](s []T) []T {
 	return s[:0]
 }
 
-func (b *builder) here() *frame { return &b.stack[len(b.stack)-1] }
-func (b *builder) depth() int   { return len(b.stack) - 1 }
+func (b *builder) here() *openElement { return &b.stack[len(b.stack)-1] }
+func (b *builder) depth() int         { return len(b.stack) - 1 }
 
 func (b *builder) find(name string) int {
 	return slices.IndexFunc(b.attributes, func(a attribute) bool { return a.name == name })
@@ -125,7 +125,7 @@ func (b *builder) open(tag string, space namespace) {
 		b.controls = b.controls || tag == "input" || tag == "select" || tag == "textarea"
 	}
 	outer := b.here()
-	inner := frame{
+	inner := openElement{
 		Context: Context{outer.enter(tag, space), outer.chosen},
 		last:    none, foreign: outer.foreign || space != spaceHTML,
 	}
@@ -194,9 +194,9 @@ func (b *builder) resolveMarks() (binding int) {
 // cut makes the skeleton of the source that the builder was given.
 func (b *builder) cut(source string) *skeleton {
 	s, at := new(skeleton), 0
-	for slot, v := range b.spans {
+	for blank, v := range b.spans {
 		if v.rule != constant {
-			s.gaps = append(s.gaps, gap{source[at:v.start], source[v.start:v.end], slot, v.rule})
+			s.gaps = append(s.gaps, gap{source[at:v.start], source[v.start:v.end], blank, v.rule})
 			at = v.end
 		}
 	}

@@ -19,9 +19,9 @@ func (p *Page) changeValues(old, f *Fragment) bool {
 	s := f.shape
 	p.before, p.after = s.expand(old.values, p.before), s.expand(f.values, p.after)
 	changed := 0
-	for slot, value := range p.after {
-		if value != p.before[slot] {
-			if changed++; changed > fewChanges || isIdentity(s.names[slot]) {
+	for blank, value := range p.after {
+		if value != p.before[blank] {
+			if changed++; changed > fewChanges || isIdentity(s.names[blank]) {
 				return false
 			}
 		}
@@ -31,9 +31,9 @@ func (p *Page) changeValues(old, f *Fragment) bool {
 		if n.ordinal == none {
 			continue
 		}
-		for slot := n.value; slot < n.value+n.count; slot++ {
-			if before, after := p.before[slot], p.after[slot]; before != after {
-				p.changeValue(f.id(n.ordinal), s.names[slot], before, after)
+		for blank := n.value; blank < n.value+n.count; blank++ {
+			if before, after := p.before[blank], p.after[blank]; before != after {
+				p.changeValue(f.id(n.ordinal), s.names[blank], before, after)
 			}
 		}
 	}

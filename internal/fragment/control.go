@@ -23,7 +23,7 @@ type Shown struct {
 
 // bind makes the element about to open show its binding, the way a page with
 // no script would. It returns the text of a textarea.
-func (b *builder) bind(mark int, inner *frame) (content string) {
+func (b *builder) bind(mark int, inner *openElement) (content string) {
 	b.bound = true
 	control := Control{Tag: inner.tag, Value: "on"}
 	if i := b.find("type"); i >= 0 {
@@ -63,7 +63,7 @@ func (b *builder) setAttribute(name, value string, present bool) {
 }
 
 // choose gives the option that is closing a selected attribute, or takes it away.
-func (b *builder) choose(option *frame) {
+func (b *builder) choose(option *openElement) {
 	n := &b.nodes[option.node]
 	first, end := int(n.value), int(n.value+n.count)
 	var value string

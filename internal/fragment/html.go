@@ -135,9 +135,9 @@ func (w *writer) text(n *node, value string) {
 func (w *writer) element(f *Fragment, l *level, i int32) {
 	n := &f.shape.nodes[i]
 	w.out = append(append(w.out, '<'), n.tag...)
-	for slot := n.value; slot < n.value+n.count; slot++ {
-		w.out = append(append(append(w.out, ' '), f.shape.names[slot]...), `="`...)
-		w.value(slot, l.values[slot])
+	for blank := n.value; blank < n.value+n.count; blank++ {
+		w.out = append(append(append(w.out, ' '), f.shape.names[blank]...), `="`...)
+		w.value(blank, l.values[blank])
 		w.out = append(w.out, '"')
 	}
 	w.out = append(w.out, '>')
@@ -151,10 +151,10 @@ func (w *writer) element(f *Fragment, l *level, i int32) {
 	w.lastText, w.fresh = [2]int{}, false
 }
 
-func (w *writer) value(slot int32, value string) {
+func (w *writer) value(blank int32, value string) {
 	start := len(w.out)
 	if w.out = appendEscaped(w.out, value); w.cuts != nil {
-		w.cuts[slot] = cut{start: int32(start), end: int32(len(w.out))}
+		w.cuts[blank] = cut{start: int32(start), end: int32(len(w.out))}
 	}
 }
 

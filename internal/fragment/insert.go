@@ -134,11 +134,11 @@ func (s *sender) describe(i, end int32) {
 		return
 	}
 	s.structure = wire.AppendInt(wire.AppendQuoted(append(s.structure, '['), n.tag), int(n.space))
-	for slot := n.value; slot < n.value+n.count; slot++ {
+	for blank := n.value; blank < n.value+n.count; blank++ {
 		// A nonce in a patch would vouch for markup that the page's own response never held.
-		if name := shape.names[slot]; name != nonceAttribute {
+		if name := shape.names[blank]; name != nonceAttribute {
 			s.structure = wire.AppendText(s.structure, name)
-			s.picked = append(s.picked, s.values[slot])
+			s.picked = append(s.picked, s.values[blank])
 		}
 	}
 	for j := i + 1; j < min(n.end, end); j = shape.nodes[j].end {
@@ -171,30 +171,30 @@ func (s *sender) template() *template {
 // fill writes one item: a template, which of its values differ, and those. An
 // item that agrees with the one before it in the first two is values alone.
 func (s *sender) fill(t *template) {
-	s.slots = s.slots[:0]
-	for slot, value := range s.picked {
-		if value != t.values[slot] {
-			s.slots = append(s.slots, slot)
+	s.blanks = s.blanks[:0]
+	for blank, value := range s.picked {
+		if value != t.values[blank] {
+			s.blanks = append(s.blanks, blank)
 		}
 	}
 	start := len(s.ops)
-	if t != s.open.template || len(s.slots) == 0 || !slices.Equal(s.slots, s.open.slots) {
-		s.open.template, s.open.slots = t, append(s.open.slots[:0], s.slots...)
+	if t != s.open.template || len(s.blanks) == 0 || !slices.Equal(s.blanks, s.open.blanks) {
+		s.open.template, s.open.blanks = t, append(s.open.blanks[:0], s.blanks...)
 		s.ops = append(wire.AppendInt(s.ops, t.number), ",["...)
-		for i, slot := range s.slots {
+		for i, blank := range s.blanks {
 			if i > 0 {
 				s.ops = append(s.ops, ',')
 			}
-			s.ops = strconv.AppendInt(s.ops, int64(slot), 10)
+			s.ops = strconv.AppendInt(s.ops, int64(blank), 10)
 		}
 		s.ops = append(s.ops, ']')
 	}
-	for _, slot := range s.slots {
-		value := s.picked[slot]
+	for _, blank := range s.blanks {
+		value := s.picked[blank]
 		s.ops = wire.AppendText(s.ops, value)
-		t.values[slot] = forgotten
+		t.values[blank] = forgotten
 		if len(value) <= valueBytes {
-			t.values[slot] = strings.Clone(value)
+			t.values[blank] = strings.Clone(value)
 		}
 	}
 	s.ops[start] = '['

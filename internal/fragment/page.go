@@ -33,13 +33,13 @@ type recording struct {
 		next     uint32
 		length   int
 		template *template
-		slots    []int
+		blanks   []int
 	}
 	before, after []string
 	ids           []uint32
 	structure     []byte
 	picked        []string
-	slots         []int
+	blanks        []int
 }
 
 type run struct{ first, count uint32 }

@@ -59,8 +59,8 @@ func (s *side) fingerprint(n *node, own *fingerprint) {
 		own.state = own.content
 		return
 	}
-	for slot := n.value; slot < n.value+n.count; slot++ {
-		own.content = mix(own.content, maphash.String(seed, s.values[slot])+uint64(len(s.shape.names[slot])))
+	for blank := n.value; blank < n.value+n.count; blank++ {
+		own.content = mix(own.content, maphash.String(seed, s.values[blank])+uint64(len(s.shape.names[blank])))
 	}
 	if n.kind != elementNode {
 		return

@@ -127,9 +127,9 @@ func parse(source Source) (tree Tree, shared bool, err error) {
 	key := b.identify(markup, regular)
 	if tree.shape = lookUpShape(key); tree.shape != nil {
 		var differing []byte
-		for slot, value := range b.sample {
-			if value != tree.shape.sample[slot] {
-				differing = appendValue(differing, slot, value)
+		for blank, value := range b.sample {
+			if value != tree.shape.sample[blank] {
+				differing = appendValue(differing, blank, value)
 			}
 		}
 		tree.values = values(differing)

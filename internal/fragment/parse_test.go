@@ -6,7 +6,7 @@ import (
 	"strings"
 	"testing"
 
-	"github.com/wirelet/wirelet/internal/corpus"
+	"github.com/wirelet/wirelet/internal/testing/corpus"
 )
 
 func in(parent string) Context {
@@ -23,8 +23,8 @@ func describe(s *shape, values []string) string {
 	var b strings.Builder
 	for _, n := range s.nodes {
 		var parts []string
-		for slot := n.value; slot < n.value+n.count; slot++ {
-			parts = append(parts, fmt.Sprintf("%s=%q", s.names[slot], strings.ReplaceAll(values[slot], "&gt;", ">")))
+		for blank := n.value; blank < n.value+n.count; blank++ {
+			parts = append(parts, fmt.Sprintf("%s=%q", s.names[blank], strings.ReplaceAll(values[blank], "&gt;", ">")))
 		}
 		slices.Sort(parts)
 		fmt.Fprintln(&b, n.kind, n.space, n.tag, n.parent, parts)

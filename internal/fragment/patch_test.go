@@ -10,8 +10,8 @@ import (
 
 	"golang.org/x/net/html"
 
-	"github.com/wirelet/wirelet/internal/corpus"
-	"github.com/wirelet/wirelet/internal/mirror"
+	"github.com/wirelet/wirelet/internal/testing/corpus"
+	"github.com/wirelet/wirelet/internal/testing/mirror"
 	"github.com/wirelet/wirelet/internal/wire"
 )
 

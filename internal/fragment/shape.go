@@ -58,11 +58,11 @@ type shape struct {
 }
 
 // values lists the values of a tree that differ from its shape's sample, each
-// as a slot number, a length and the text.
+// as a blank number, a length and the text.
 type values string
 
-func appendValue[S string | []byte](dst []byte, slot int, value S) []byte {
-	dst = binary.AppendUvarint(dst, uint64(slot))
+func appendValue[S string | []byte](dst []byte, blank int, value S) []byte {
+	dst = binary.AppendUvarint(dst, uint64(blank))
 	dst = binary.AppendUvarint(dst, uint64(len(value)))
 	return append(dst, value...)
 }
@@ -77,13 +77,13 @@ func (v values) number() (int, values) {
 	}
 }
 
-// all yields each value with its slot, in order.
+// all yields each value with its blank, in order.
 func (v values) all() iter.Seq2[int, string] {
 	return func(yield func(int, string) bool) {
 		for rest := v; rest != ""; {
-			var slot, length int
-			slot, rest = rest.number()
-			if length, rest = rest.number(); !yield(slot, string(rest[:length])) {
+			var blank, length int
+			blank, rest = rest.number()
+			if length, rest = rest.number(); !yield(blank, string(rest[:length])) {
 				return
 			}
 			rest = rest[length:]
@@ -94,8 +94,8 @@ func (v values) all() iter.Seq2[int, string] {
 // expand returns every value of a tree, in dst's storage.
 func (s *shape) expand(v values, dst []string) []string {
 	dst = append(dst[:0], s.sample...)
-	for slot, value := range v.all() {
-		dst[slot] = value
+	for blank, value := range v.all() {
+		dst[blank] = value
 	}
 	return dst
 }

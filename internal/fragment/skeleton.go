@@ -30,7 +30,7 @@ type skeleton struct {
 type gap struct {
 	before string
 	sample string // the sample's value, as its source spelled it
-	slot   int
+	blank  int
 	rule   rule
 }
 
@@ -57,8 +57,8 @@ func (s *shape) match(source, dst []byte) ([]byte, bool) {
 		raw := source[:n]
 		source = source[n:]
 		if g.rule <= text && (n > 0 || g.rule == quoted) && isPlain(raw) {
-			if string(raw) != s.sample[g.slot] {
-				dst = appendValue(dst, g.slot, raw)
+			if string(raw) != s.sample[g.blank] {
+				dst = appendValue(dst, g.blank, raw)
 			}
 			continue
 		}
@@ -66,8 +66,8 @@ func (s *shape) match(source, dst []byte) ([]byte, bool) {
 		if !ok {
 			return dst, false
 		}
-		if value != s.sample[g.slot] {
-			dst = appendValue(dst, g.slot, value)
+		if value != s.sample[g.blank] {
+			dst = appendValue(dst, g.blank, value)
 		}
 	}
 	return dst, string(source) == s.skeleton.tail

@@ -8,7 +8,7 @@ import "sync"
 type stencil struct {
 	once   sync.Once
 	markup []byte // nil if the shape has none
-	cuts   []cut  // by slot
+	cuts   []cut  // by blank
 	// Writing the sample takes a checksum c to c*scale + sum.
 	sum, scale uint32
 }
@@ -32,8 +32,8 @@ func (st *stencil) cut(s *shape) {
 	st.cuts = make([]cut, len(s.sample))
 	w := writer{Page: new(Page), cuts: st.cuts}
 	w.nodes(&Fragment{shape: s})
-	for slot := 1; slot < len(st.cuts); slot++ {
-		if st.cuts[slot].start < st.cuts[slot-1].end {
+	for blank := 1; blank < len(st.cuts); blank++ {
+		if st.cuts[blank].start < st.cuts[blank-1].end {
 			return
 		}
 	}
@@ -42,10 +42,10 @@ func (st *stencil) cut(s *shape) {
 	}
 	// Every count multiplies those before it by the checksum's base.
 	st.scale = 1
-	for count, slot := w.counts, len(st.cuts)-1; count > 0; count-- {
-		for ; slot >= 0 && (st.cuts[slot].count == 0 || st.cuts[slot].count == count); slot-- {
-			if st.cuts[slot].count == count {
-				st.cuts[slot].weight = st.scale
+	for count, blank := w.counts, len(st.cuts)-1; count > 0; count-- {
+		for ; blank >= 0 && (st.cuts[blank].count == 0 || st.cuts[blank].count == count); blank-- {
+			if st.cuts[blank].count == count {
+				st.cuts[blank].weight = st.scale
 			}
 		}
 		st.scale *= sumBase
@@ -61,8 +61,8 @@ func (w *writer) stamp(f *Fragment) bool {
 	}
 	w.sum = w.sum*st.scale + st.sum
 	var from int32
-	for slot, value := range f.values.all() {
-		c := &st.cuts[slot]
+	for blank, value := range f.values.all() {
+		c := &st.cuts[blank]
 		w.out, from = appendEscaped(append(w.out, st.markup[from:c.start]...), value), c.end
 		if c.weight != 0 {
 			w.sum += c.weight * uint32(int32(textLength(value))-c.length)

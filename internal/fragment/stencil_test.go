@@ -4,7 +4,7 @@ import (
 	"math/rand/v2"
 	"testing"
 
-	"github.com/wirelet/wirelet/internal/corpus"
+	"github.com/wirelet/wirelet/internal/testing/corpus"
 )
 
 func TestAStencilWritesWhatTheTreeDoes(t *testing.T) {
@@ -18,9 +18,9 @@ func TestAStencilWritesWhatTheTreeDoes(t *testing.T) {
 			t.Fatal(err)
 		}
 		var changed []byte
-		for slot := range tree.shape.sample {
+		for blank := range tree.shape.sample {
 			if random.IntN(3) == 0 {
-				changed = appendValue(changed, slot, texts[random.IntN(len(texts))])
+				changed = appendValue(changed, blank, texts[random.IntN(len(texts))])
 			}
 		}
 		quick := Fragment{shape: tree.shape, values: values(changed)}

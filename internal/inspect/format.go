@@ -1,3 +1,4 @@
+// Package inspect shows an app's values and source lines as short text, for the development inspector.
 package inspect
 
 import (

@@ -7,7 +7,7 @@ import (
 
 	"golang.org/x/net/html"
 
-	"github.com/wirelet/wirelet/internal/mirror"
+	"github.com/wirelet/wirelet/internal/testing/mirror"
 )
 
 // A document is what a tab has loaded, with what its user has done to it.

@@ -8,7 +8,7 @@ import (
 
 	"golang.org/x/net/html"
 
-	"github.com/wirelet/wirelet/internal/mirror"
+	"github.com/wirelet/wirelet/internal/testing/mirror"
 	"github.com/wirelet/wirelet/internal/wire"
 )
 

@@ -17,7 +17,7 @@ import (
 
 	bolt "go.etcd.io/bbolt"
 
-	"github.com/wirelet/wirelet/internal/dbtest"
+	"github.com/wirelet/wirelet/internal/testing/dbtest"
 	"github.com/wirelet/wirelet/store"
 	"github.com/wirelet/wirelet/store/boltstore"
 )

@@ -9,7 +9,7 @@ import (
 	"github.com/chromedp/cdproto/target"
 	"github.com/chromedp/chromedp"
 
-	"github.com/wirelet/wirelet/internal/chaos"
+	"github.com/wirelet/wirelet/internal/testing/chaos"
 )
 
 // A user is a browser context, which holds cookies and storage, and the network its tabs share.

@@ -154,18 +154,18 @@ type template struct {
 	values    []string
 }
 
-func (t *template) value(slot *int) string {
-	if *slot == len(t.values) {
+func (t *template) value(blank *int) string {
+	if *blank == len(t.values) {
 		t.values = append(t.values, "")
 	}
-	*slot++
-	return t.values[*slot-1]
+	*blank++
+	return t.values[*blank-1]
 }
 
-func (t *template) build(structure any, slot *int) *html.Node {
+func (t *template) build(structure any, blank *int) *html.Node {
 	parts, isElement := structure.([]any)
 	if !isElement {
-		return &html.Node{Type: []html.NodeType{html.TextNode, html.CommentNode}[integer(structure)], Data: t.value(slot)}
+		return &html.Node{Type: []html.NodeType{html.TextNode, html.CommentNode}[integer(structure)], Data: t.value(blank)}
 	}
 	tag := parts[0].(string)
 	n := &html.Node{
@@ -174,9 +174,9 @@ func (t *template) build(structure any, slot *int) *html.Node {
 	}
 	for _, part := range parts[2:] {
 		if name, isAttribute := part.(string); isAttribute {
-			SetAttribute(n, name, t.value(slot))
+			SetAttribute(n, name, t.value(blank))
 		} else {
-			n.AppendChild(t.build(part, slot))
+			n.AppendChild(t.build(part, blank))
 		}
 	}
 	return n
@@ -184,16 +184,16 @@ func (t *template) build(structure any, slot *int) *html.Node {
 
 func (d *DOM) insert(at, first int, items []any) {
 	var t *template
-	var slots []any
+	var blanks []any
 	d.next = first
 	for _, item := range items {
 		n := &html.Node{Type: html.TextNode}
 		if values, isTemplate := item.([]any); isTemplate {
 			if _, same := values[0].(string); !same {
-				t, slots, values = d.templates[integer(values[0])], values[1].([]any), values[2:]
+				t, blanks, values = d.templates[integer(values[0])], values[1].([]any), values[2:]
 			}
-			for i, slot := range slots {
-				t.values[integer(slot)] = values[i].(string)
+			for i, blank := range blanks {
+				t.values[integer(blank)] = values[i].(string)
 			}
 			n = t.build(t.structure, new(int))
 		} else {

@@ -5,17 +5,20 @@ import (
 	"context"
 	"slices"
 
-	"github.com/wirelet/wirelet/internal/inspect"
+	"github.com/wirelet/wirelet/internal/seam"
 )
 
-func init() {
-	inspect.Reads = func(r any) []inspect.Read { return r.(*Reaction).inspect() }
-	inspect.Restore = func(ctx context.Context, action string, changes any, back bool) {
-		restore(ctx, action, changes.([]Change), back)
-	}
+// access is the seam.Access that live pages and their inspector have.
+type access struct{}
+
+func init() { seam.Offer[Reaction, Change](access{}) }
+
+func (access) AfterWakes(then func()) func(*Reaction) {
+	n := &notes{then: then, shared: true}
+	return func(r *Reaction) { r.notes.Store(n) }
 }
 
-// traceReads keeps what links leave out: the typed cells. The caller holds r.mu.
+// traceReads keeps what edges leave out: the typed cells. The caller holds r.mu.
 func (r *Reaction) traceReads(reads []read) {
 	n := r.notes.Load()
 	switch {
@@ -32,7 +35,7 @@ func (r *Reaction) traceReads(reads []read) {
 	}
 }
 
-func (r *Reaction) inspect() []inspect.Read {
+func (access) Reads(r *Reaction) []seam.Read {
 	var reads []read
 	r.mu.Lock()
 	if n := r.notes.Load(); n != nil {
@@ -44,10 +47,10 @@ func (r *Reaction) inspect() []inspect.Read {
 	return describeReads(at, reads, map[*derived]bool{})
 }
 
-func describeReads(at *moment, reads []read, listed map[*derived]bool) []inspect.Read {
-	var all []inspect.Read
+func describeReads(at *moment, reads []read, listed map[*derived]bool) []seam.Read {
+	var all []seam.Read
 	for _, r := range reads {
-		item := inspect.Read{Source: r.node}
+		item := seam.Read{Source: r.node}
 		if d := r.node.traits().derived; d != nil {
 			res := d.resolveAt(at, nil)
 			item.Name, item.Value = cmp.Or(d.extra.name, d.describe()), shown(res.value)
@@ -68,7 +71,7 @@ func describeReads(at *moment, reads []read, listed map[*derived]bool) []inspect
 	return all
 }
 
-func restore(ctx context.Context, action string, changes []Change, back bool) {
+func (access) Restore(ctx context.Context, action string, changes []Change, back bool) {
 	if back {
 		changes = slices.Clone(changes)
 		slices.Reverse(changes)

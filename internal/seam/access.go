@@ -1,0 +1,42 @@
+package seam
+
+import "context"
+
+// Access is what the engine may do to store and apps may not. Its parameters are
+// store.Reaction and store.Change, which this package cannot import.
+type Access[Reaction, Change any] interface {
+	// AfterWakes returns a function that has a new reaction also call then, once
+	// the write that woke it has woken all its other readers. A page starts
+	// rendering only then, so that one patch holds the whole of an action.
+	AfterWakes(then func()) func(*Reaction)
+	// Reads lists a reaction's subscriptions in the order it read them. It knows
+	// only those made while a store.Trace listener was installed.
+	Reads(*Reaction) []Read
+	// Restore applies changes in one action of the given name, past any guard and
+	// strictness. Going back it applies the old values, last change first;
+	// otherwise it applies the new ones in order.
+	Restore(ctx context.Context, action string, changes []Change, back bool)
+}
+
+// A Read is one thing that a reaction is subscribed to.
+type Read struct {
+	// Source and Name are as in store.Change.
+	Source any
+	Name   string
+	// Value is the present value, or the error of a computed value that panics.
+	Value any
+	// Reads is what a computed value read in turn. A value that is reached twice
+	// lists them the first time.
+	Reads []Read
+}
+
+var offered any
+
+// Offer is called by package store, when it is initialised.
+func Offer[Reaction, Change any](access Access[Reaction, Change]) { offered = access }
+
+// Store returns what store has offered. Only an importer of store can name the
+// right parameters, and by then store has been initialised.
+func Store[Reaction, Change any]() Access[Reaction, Change] {
+	return offered.(Access[Reaction, Change])
+}
