@@ -81,13 +81,24 @@ func clientSizes() (files map[string]size, most size) {
 	return files, most
 }
 
+// todoMVC is all that examples/todo loads. A test of that example holds it to these files.
+func todoMVC(files map[string]size) size {
+	client, nav := files["client.js"], files["nav.js"]
+	return size{client.raw + nav.raw, client.gzipped + nav.gzipped}
+}
+
 func clientSize() {
 	files, most := clientSizes()
 	heading("Client", "Minified", "gzip -9")
 	for _, row := range []struct {
 		title string
 		size
-	}{{"A plain page", files["plain.js"]}, {"A page with controls", files["client.js"]}, {"Every production module", most}} {
+	}{
+		{"A plain page", files["plain.js"]},
+		{"A page with controls", files["client.js"]},
+		{"All that TodoMVC loads", todoMVC(files)},
+		{"Every production module", most},
+	} {
 		line(row.title, strconv.Itoa(row.raw), strconv.Itoa(row.gzipped))
 	}
 }

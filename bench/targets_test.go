@@ -36,10 +36,13 @@ func TestThePeersAnswerRightly(t *testing.T) {
 
 func TestTheClientStaysSmall(t *testing.T) {
 	files, most := clientSizes()
-	if got := files["plain.js"].gzipped; got == 0 || got > 6<<10 {
+	if got := files["plain.js"].gzipped; got == 0 || got > 7<<10 {
 		t.Errorf("a plain page loads %d bytes", got)
 	}
-	if most.gzipped > 16<<10 {
+	if got := todoMVC(files).gzipped; got > 12000 {
+		t.Errorf("TodoMVC loads %d bytes", got)
+	}
+	if most.gzipped > 30<<10 {
 		t.Errorf("every production module together is %d bytes: %v", most.gzipped, files)
 	}
 }

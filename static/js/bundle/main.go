@@ -90,7 +90,6 @@ func build(src, entry string, format api.Format) ([]byte, error) {
 	// esbuild shortens a module's top-level names, which tdewolff takes for globals and leaves.
 	options.MinifyIdentifiers = format == api.FormatESModule
 	options.MinifySyntax = true
-	options.MangleProps, options.MangleCache = shortNames()
 	result := api.Build(options)
 	if err := failure(slices.Concat(result.Errors, result.Warnings)); err != nil {
 		return nil, err

@@ -5,7 +5,6 @@ import (
 	"os"
 	"os/exec"
 	"path/filepath"
-	"regexp"
 	"strings"
 	"testing"
 	"testing/fstest"
@@ -86,29 +85,6 @@ func TestTheOutputDependsOnTheSourceAlone(t *testing.T) {
 	}
 	if _, err := os.Stat(filepath.Join(a, "dist", "stale.js")); err == nil {
 		t.Error("a file with no source stayed in dist")
-	}
-}
-
-func TestNoNameThatTheServerUsesIsShortened(t *testing.T) {
-	_, short := shortNames()
-	speaks, word := regexp.MustCompile(`\.(Command|Prepare)\(|package wire`), regexp.MustCompile(`"(\w+)[",]`)
-	seen := map[string]bool{}
-	for _, pattern := range []string{"component/*.go", "component/*/*.go", "internal/*/*.go", "livewire/*.go"} {
-		paths, _ := filepath.Glob("../../../" + pattern)
-		for _, path := range paths {
-			code, _ := os.ReadFile(path)
-			if strings.HasSuffix(path, "_test.go") || !speaks.Match(code) {
-				continue
-			}
-			for _, found := range word.FindAllStringSubmatch(string(code), -1) {
-				if seen[found[1]] = true; short[found[1]] != nil {
-					t.Errorf("%s has the name %s, which the bundler shortens", path, found[1])
-				}
-			}
-		}
-	}
-	if !seen["visit"] || !seen["heartbeat"] {
-		t.Errorf("a command or a field was missed: %v", seen)
 	}
 }
 

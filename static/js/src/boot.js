@@ -1,11 +1,11 @@
 // Starts the client.
 
+import { isPlainClick, withoutHash } from "./address.js";
 import { core } from "./core.js";
 import { listen } from "./events.js";
 import { load, provide } from "./loader.js";
 import { flush } from "./outbox.js";
-import { disconnect, retryNow, start } from "./session.js";
-import { isPlainClick, state, withoutHash } from "./state.js";
+import { disconnect, retryNow, session, start } from "./session.js";
 
 /**
  * Takes a plain click on a link to this site, so that a live page can be swapped in.
@@ -18,8 +18,8 @@ function followLink(event) {
   if (!link?.href) return;
   flush();
   if (
-    state.page &&
-    !state.embedded &&
+    session.page &&
+    !session.embedded &&
     !event.defaultPrevented &&
     isPlainClick(event, link) &&
     !link.closest("[data-reload]") &&
@@ -34,17 +34,17 @@ function followLink(event) {
   }
 }
 
-/** @param {Record<string, (functions: Core) => Module>} included The modules that are part of the script. */
-export function boot(included) {
+/** @param {(core: Core) => Input} [createInput] The input module, if it is part of the script. */
+export function boot(createInput) {
   // A layout and its page may both have asked for the script.
   const running = Symbol.for("wirelet");
   if (running in window) return;
   /** @type {any} */ (window)[running] = core;
-  provide(core, included);
+  provide(core, createInput);
   // The page can be used while it is still loading, before its own listeners are known.
   for (const type of ["click", "dblclick", "blur"]) listen(type);
   addEventListener("click", followLink);
-  addEventListener("popstate", () => state.page && !state.embedded && load("nav").then((nav) => nav.pop()));
+  addEventListener("popstate", () => session.page && !session.embedded && load("nav").then((nav) => nav.pop()));
   addEventListener("online", retryNow);
   addEventListener("pageshow", retryNow);
   addEventListener("pagehide", (event) => disconnect(!event.persisted));

@@ -4,4 +4,4 @@
 import { boot } from "./boot.js";
 import input from "./modules/input.js";
 
-boot({ input });
+boot(input);

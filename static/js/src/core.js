@@ -1,43 +1,56 @@
-// What the modules that load on first use may call.
+// What the modules that load on first use may call. They read the objects here, and write only through the functions.
 
+import { address, isPlainClick, mountAt, noteShown, request, withoutHash } from "./address.js";
 import { setAttribute } from "./attributes.js";
-import { bindingsOf, listen, listenIn, watch } from "./events.js";
-import { hooks } from "./hooks.js";
-import { assetUrl, load } from "./loader.js";
-import { childrenOf, nodes, onHost, roots } from "./nodes.js";
+import { retry, setTap } from "./connection.js";
+import { ignoringFocus, listen, listenersOf, listenIn, watch } from "./events.js";
+import { assetUrl, input, load } from "./loader.js";
+import { childrenOf, nodes, onHost, roots, setMerging, tree } from "./nodes.js";
 import { tell } from "./notice.js";
-import { delayed, enqueue, finish, flush, outbox, showBusy } from "./outbox.js";
-import { place, templates } from "./patch.js";
-import { disconnect, reload, request, start } from "./session.js";
-import { isPlainClick, state, withoutHash } from "./state.js";
+import { delayed, enqueue, finish, flush, isWelcomed, outbox, sendOnChannel, showBusy } from "./outbox.js";
+import { patches, place } from "./patch.js";
+import { disconnect, embedAt, reload, retryNow, session, setLeaving, start } from "./session.js";
 
 export const core = {
+  address,
+  isPlainClick,
+  mountAt,
+  noteShown,
+  request,
+  withoutHash,
   setAttribute,
-  bindingsOf,
+  retry,
+  setTap,
+  ignoringFocus,
   listen,
+  listenersOf,
   listenIn,
   watch,
-  hooks,
   assetUrl,
+  input: () => input,
   load,
   childrenOf,
   nodes,
   onHost,
   roots,
+  setMerging,
+  tree,
   tell,
   delayed,
   enqueue,
   finish,
   flush,
+  isWelcomed,
   outbox,
+  sendOnChannel,
   showBusy,
+  patches,
   place,
-  templates,
   disconnect,
+  embedAt,
   reload,
-  request,
+  retryNow,
+  session,
+  setLeaving,
   start,
-  isPlainClick,
-  state,
-  withoutHash,
 };

@@ -4,33 +4,43 @@
 // before it reaches them. So rows cost no listeners until they are used, and
 // order, stopPropagation and events that do not bubble work as they natively do.
 
-import { hooks } from "./hooks.js";
+import { input } from "./loader.js";
 import { enqueue, flush } from "./outbox.js";
-import { state } from "./state.js";
 
 /** @type {Set<string>} */
 const types = new Set();
-/** @type {Map<string, Binding[]>} */
+/** @type {Map<string, Listener[]>} */
 const parsed = new Map();
+let changing = false;
+
+/**
+ * Changes the DOM. A browser blurs an element that is removed or moved, and no listener hears of that.
+ * @param {() => void} change
+ */
+export function ignoringFocus(change) {
+  changing = true;
+  change();
+  changing = false;
+}
 
 /** @param {Element} element */
-export function bindingsOf(element) {
-  const listeners = element.getAttribute("data-on");
-  if (!listeners) return [];
-  let bindings = parsed.get(listeners);
-  if (!bindings) {
-    bindings = listeners.split(" ").map((text, index) => {
+export function listenersOf(element) {
+  const attribute = element.getAttribute("data-on");
+  if (!attribute) return [];
+  let listeners = parsed.get(attribute);
+  if (!listeners) {
+    listeners = attribute.split(" ").map((text, index) => {
       const [names, ...options] = text.split(";");
-      /** @type {Binding} */
-      const binding = { types: names.split(",").map(decodeURIComponent), index };
-      hooks.readOptions?.(binding, options);
-      binding.types.forEach(listen);
-      return binding;
+      /** @type {Listener} */
+      const listener = { types: names.split(",").map(decodeURIComponent), index };
+      input?.readOptions(listener, options);
+      listener.types.forEach(listen);
+      return listener;
     });
     if (parsed.size > 999) parsed.clear();
-    parsed.set(listeners, bindings);
+    parsed.set(attribute, listeners);
   }
-  return bindings;
+  return listeners;
 }
 
 /** @param {string} type */
@@ -39,11 +49,11 @@ export function listen(type) {
   types.add(type);
   // Not on the window: Chromium sends mouseenter and its kin only if a node listens.
   listenIn(document);
-  hooks.listen?.();
+  input?.listen();
 }
 
 /**
- * Some events never leave a shadow root, so each has the listeners too.
+ * Some events never leave a shadow root, so each root listens too.
  * @template {EventTarget} T
  * @param {T} root
  */
@@ -53,31 +63,30 @@ export function listenIn(root) {
 }
 
 /**
- * Sees to an element that has appeared, or whose attributes have changed.
+ * Reads the listeners of an element that has appeared, or whose attributes have changed.
  * @param {Element} element
  */
 export function watch(element) {
-  const bindings = bindingsOf(element);
-  hooks.watch?.(element, bindings);
+  const listeners = listenersOf(element);
+  input?.watch(element, listeners);
 }
 
 /** @param {Event} event */
 function arm(event) {
   const path = /** @type {Element[]} */ (event.composedPath());
   for (const node of path) if (node.hasAttribute?.("data-on")) node.addEventListener(event.type, deliver);
-  hooks.arm?.(event, path);
+  input?.arm(event, path);
 }
 
 /** @param {Event} event */
 function deliver(event) {
   const element = /** @type {Element} */ (event.currentTarget);
-  // A browser blurs an element that a patch removes or moves. The user did not.
-  if (state.patching && event instanceof FocusEvent) return;
-  for (const binding of bindingsOf(element)) {
-    if (!binding.types.includes(event.type) || binding.target) continue;
-    if (hooks.hear) hooks.hear(element, binding, event);
+  if (changing && event instanceof FocusEvent) return;
+  for (const listener of listenersOf(element)) {
+    if (!listener.types.includes(event.type) || listener.target) continue;
+    if (input) input.hear(element, listener, event);
     else {
-      enqueue(element, binding);
+      enqueue(element, listener);
       flush();
     }
   }

@@ -13,13 +13,17 @@ let failures = 0;
 /** @type {Record<string, Promise<Module> | undefined>} */
 const loading = {};
 
+/** @type {Input | undefined} The input module, once it is here. Until then the page has nothing for it to do. */
+export let input;
+
 /**
  * @param {Core} functions
- * @param {Record<string, (functions: Core) => Module>} included
+ * @param {(core: Core) => Input} [createInput]
  */
-export function provide(functions, included) {
+export function provide(functions, createInput) {
   core = functions;
-  for (const name in included) loading[name] = Promise.resolve(included[name](core));
+  input = createInput?.(core);
+  loading.input = input && Promise.resolve(input);
 }
 
 /**
@@ -33,10 +37,13 @@ export const assetUrl = (name) => source.replace(/[^=/]*$/, name);
  * @returns {Promise<Module>}
  */
 export function load(name) {
-  const file = /nav|merge/.test(name) ? "page" : /dom|form|styles|visible/.test(name) ? "extras" : name;
   // A browser remembers an import that failed, so the next try differs in its fragment.
-  loading[name] ??= import(source.replace(/\w+\.js$/, `${file}.js#${failures}`)).then(
-    (module) => (module[name] ?? module.default)(core),
+  loading[name] ??= import(source.replace(/\w+\.js$/, `${name}.js#${failures}`)).then(
+    (file) => {
+      const module = file.default(core);
+      if (name === "input") input = module;
+      return module;
+    },
     (error) => {
       failures++;
       loading[name] = undefined;

@@ -1,7 +1,7 @@
 // Numbers the nodes that the server gave, in the order that the server does.
 
 import { watch } from "./events.js";
-import { hooks } from "./hooks.js";
+import { input } from "./loader.js";
 
 /** @type {Map<number, Node>} */
 export const nodes = new Map();
@@ -13,7 +13,20 @@ export const roots = [];
 export const onHost = new Set();
 
 /** @type {HTMLElement[]} The elements with autofocus that have been numbered since this was last emptied. */
-export const eager = [];
+export const autofocused = [];
+
+const own = {
+  /** How many roots wait to be merged with the server's. Their nodes have no numbers until then. */
+  merging: 0,
+};
+
+/** @type {Readonly<typeof own>} */
+export const tree = own;
+
+/** @param {number} count */
+export function setMerging(count) {
+  own.merging = count;
+}
 
 let next = 0;
 let sum = 0;
@@ -64,9 +77,9 @@ function numberElement(node, tag) {
     const element = /** @type {Element} */ (node);
     const role = element.getAttribute("data-live-host");
     if (role !== null) define(tag);
-    if (element.hasAttribute("autofocus")) eager.push(/** @type {HTMLElement} */ (element));
+    if (element.hasAttribute("autofocus")) autofocused.push(/** @type {HTMLElement} */ (element));
     watch(element);
-    if (role === "shadow" && hooks.shadowOf) numberElement(hooks.shadowOf(element), "template");
+    if (role === "shadow" && input) numberElement(input.shadowOf(element), "template");
     opaque = element.hasAttribute("data-opaque");
   }
   if (!opaque) {

@@ -1,6 +1,6 @@
 // Tells the page, and by default its user, when something did not go through.
 
-import { html } from "./state.js";
+const html = document.documentElement;
 
 /** @type {Record<string, string>} */
 const messages = {
@@ -12,9 +12,9 @@ const messages = {
 /** @type {HTMLElement | undefined} */
 let notice;
 let timer = 0;
-let standing = "";
+let statusText = "";
 /** An error shows for its whole time, whatever the connection does meanwhile. */
-let erring = false;
+let showingError = false;
 
 /** @param {string} text */
 function show(text) {
@@ -34,7 +34,7 @@ function show(text) {
     notice = document.createElement("div");
     notice.role = "status";
   }
-  notice.dataset.liveNotice = text === standing ? "connection" : "error";
+  notice.dataset.liveNotice = text === statusText ? "connection" : "error";
   notice.textContent = text;
   document.body.append(notice);
 }
@@ -54,10 +54,10 @@ export function tell(reason, message, element) {
   if (!(element?.isConnected ? element : document).dispatchEvent(event)) return;
   show(message.split("\n")[0] || messages[reason] || "That did not go through. Please try again.");
   clearTimeout(timer);
-  erring = true;
+  showingError = true;
   timer = setTimeout(() => {
-    erring = false;
-    show(standing);
+    showingError = false;
+    show(statusText);
   }, 5000);
 }
 
@@ -68,11 +68,11 @@ export function tell(reason, message, element) {
 export function showStatus(status, ended) {
   const text = ended ? messages.ended : status === "disconnected" ? "Reconnecting…" : "";
   if (html.dataset.live !== status) html.dataset.live = status;
-  if (text === standing) return;
-  standing = text;
-  if (erring) return;
+  if (text === statusText) return;
+  statusText = text;
+  if (showingError) return;
   clearTimeout(timer);
   // Most cuts are over before anyone needs to know.
-  if (text) timer = setTimeout(() => show(standing), 1000);
+  if (text) timer = setTimeout(() => show(statusText), 1000);
   else show("");
 }

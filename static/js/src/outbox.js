@@ -1,8 +1,11 @@
 // Keeps events until the server has acknowledged them, so that each arrives once and in order.
 
-import { hooks } from "./hooks.js";
+import { send } from "./connection.js";
+import { formOf } from "./forms.js";
+import { input } from "./loader.js";
+import { tree } from "./nodes.js";
 import { tell } from "./notice.js";
-import { formOf, html, state } from "./state.js";
+import { patches } from "./patch.js";
 
 const maxEntries = 10000;
 
@@ -12,13 +15,41 @@ export const outbox = [];
 /** @type {Entry[]} Not yet in the outbox: debounced, throttled or just made. */
 export const delayed = [];
 
-/** How many entries at the head of the outbox the present socket has been given. */
+/** How many entries at the head of the outbox the present transport has been given. */
 let written = 0;
+/** The number of the last event sent. */
+let lastNumber = 0;
+/** The last patch that the server knows to be applied. */
+let confirmed = 0;
+/** The largest message that the server takes. It is zero until the server has welcomed the present transport. */
+let limit = 0;
+/** How many things other than events keep the page busy. */
+let busy = 0;
+
+export const isWelcomed = () => limit > 0;
+
+/** How many patches are applied and not confirmed. */
+export const unconfirmed = () => patches.applied - confirmed;
+
+/** Starts to count events from one again, for a new session. */
+export function resetOutbox() {
+  lastNumber = confirmed = 0;
+}
+
+/** @param {number} largest The largest message that the server takes. */
+export function resumeSending(largest) {
+  limit = largest;
+  written = confirmed = 0;
+}
+
+export function pauseSending() {
+  limit = 0;
+}
 
 /** @param {number} change In how many things other than events keep the page busy. */
 export function showBusy(change = 0) {
-  state.busy += change;
-  html.toggleAttribute("data-busy", outbox.length + delayed.length + state.busy + state.merging > 0);
+  busy += change;
+  document.documentElement.toggleAttribute("data-busy", outbox.length + delayed.length + busy + tree.merging > 0);
 }
 
 /**
@@ -40,30 +71,40 @@ function mark(entry, change) {
 export function finish(entry, seenByServer) {
   entry.done = true;
   mark(entry, -1);
-  hooks.acknowledge?.(entry, seenByServer);
+  input?.acknowledge(entry, seenByServer);
 }
 
 /**
- * Makes an event, which leaves at the next flush. With no element it is about
- * the whole page, and its payload is a channel and a value.
+ * Makes an event, which leaves at the next flush.
  * @param {Element} [element]
- * @param {Binding} [binding]
+ * @param {Listener} [listener]
  * @param {string} [payload]
  */
-export function enqueue(element, binding, payload) {
+export function enqueue(element, listener, payload) {
   /** @type {Entry} */
   const entry = {
     element,
-    binding,
-    listeners: element?.getAttribute("data-on"),
-    node: state.merging ? 0 : Math.abs(element?.liveId ?? 0),
-    patch: state.applied,
+    listener,
+    dataOn: element?.getAttribute("data-on"),
+    node: tree.merging ? 0 : Math.abs(element?.liveId ?? 0),
+    patch: patches.applied,
     payload,
     marked: [element, formOf(element)].filter((marked) => !!marked),
   };
   mark(entry, 1);
   delayed.push(entry);
   showBusy();
+  return entry;
+}
+
+/**
+ * Sends an event about the whole page.
+ * @param {string} channel
+ * @param {unknown} value
+ */
+export function sendOnChannel(channel, value) {
+  const entry = enqueue(undefined, undefined, JSON.stringify([channel, value]));
+  flush();
   return entry;
 }
 
@@ -85,28 +126,27 @@ function drop(entry, reason) {
   tell(reason, "", entry.element);
 }
 
-/** @param {boolean} [again] Whether the socket is new, and has been given nothing. */
-export function transmit(again) {
-  if (again) written = 0;
-  while (state.socket && !state.merging && written < outbox.length) {
+/** Gives the transport the events that it has not had. */
+export function transmit() {
+  while (limit && !tree.merging && written < outbox.length) {
     const entry = outbox[written];
     const { element, payload } = entry;
-    if (element && !entry.node && element.getAttribute("data-on") === entry.listeners) {
+    if (element && !entry.node && element.getAttribute("data-on") === entry.dataOn) {
       entry.node = element.liveId;
-      entry.patch = state.applied;
+      entry.patch = patches.applied;
     }
-    const number = entry.number ?? state.events + 1;
-    const text = `[1,${entry.patch},${number},${entry.node ?? 0},${entry.binding?.index ?? 0}${payload ? `,${payload}` : ""}]`;
-    const tooLarge = !entry.number && text.length * 3 > state.limit && new Blob([text]).size > state.limit;
+    const number = entry.number ?? lastNumber + 1;
+    const text = `[1,${entry.patch},${number},${entry.node ?? 0},${entry.listener?.index ?? 0}${payload ? `,${payload}` : ""}]`;
+    const tooLarge = !entry.number && text.length * 3 > limit && new Blob([text]).size > limit;
     if (tooLarge || (element && !(Number(entry.node) > 0))) {
       outbox.splice(written, 1);
       drop(entry, tooLarge ? "too-large" : "lost");
       continue;
     }
     entry.number = number;
-    state.events = Math.max(state.events, number);
-    state.confirmed = Math.max(state.confirmed, entry.patch);
-    state.socket.send(text);
+    lastNumber = Math.max(lastNumber, number);
+    confirmed = Math.max(confirmed, entry.patch);
+    send(text);
     written++;
   }
   showBusy();
@@ -114,11 +154,16 @@ export function transmit(again) {
 
 /** Tells the server which patches it need no longer keep, along with their closures. */
 export function confirm() {
-  const patch = (outbox[written] ?? delayed[0])?.patch ?? state.applied;
-  if (state.socket && patch > state.confirmed) {
-    state.confirmed = patch;
-    state.socket.send(`[0,${patch}]`);
+  const patch = (outbox[written] ?? delayed[0])?.patch ?? patches.applied;
+  if (limit && patch > confirmed) {
+    confirmed = patch;
+    send(`[0,${patch}]`);
   }
+}
+
+/** @param {number} id A node that is not as the server left it. */
+export function askForRepair(id) {
+  if (limit) send(`[2,${confirmed},${id}]`);
 }
 
 /**
@@ -130,7 +175,7 @@ export function acknowledgeTo(number) {
   while (/** @type {number} */ (outbox[count]?.number) <= number) finish(outbox[count++], true);
   outbox.splice(0, count);
   written = Math.max(written - count, 0);
-  hooks.settle?.();
+  input?.settle();
   showBusy();
 }
 
@@ -142,5 +187,5 @@ export function acknowledgeTo(number) {
  */
 export function refuse(number, reason, text) {
   const entry = outbox.find((other) => other.number === number);
-  if (entry && !hooks.recover?.(entry, reason)) tell(reason, text, entry.element);
+  if (entry && !input?.recover(entry, reason)) tell(reason, text, entry.element);
 }

@@ -1,19 +1,36 @@
 // Applies the operations of docs/protocol.md.
 
 import { changeClass, parseTag, setAttribute } from "./attributes.js";
-import { watch } from "./events.js";
-import { hooks } from "./hooks.js";
-import { hasNonce, load } from "./loader.js";
-import { childrenOf, eager, nodes, number } from "./nodes.js";
+import { ignoringFocus, watch } from "./events.js";
+import { hasNonce, input, load } from "./loader.js";
+import { autofocused, childrenOf, nodes, number } from "./nodes.js";
 import { refuse } from "./outbox.js";
-import { state } from "./state.js";
 
 const namespaces = ["1999/xhtml", "2000/svg", "1998/Math/MathML"];
 const inert = document.createElement("template").content.ownerDocument;
 
-/** @typedef {{node: Node, slots: Node[]}} Template An element, and the nodes that hold its last values. */
+/** @typedef {{node: Node, blanks: Node[]}} Template An element, and the nodes that hold its last values. */
 /** @type {Template[]} */
-export const templates = [];
+const templates = [];
+
+const own = {
+  /** The number of the last patch applied. */
+  applied: 0,
+  /** @type {string | undefined} The sealed state that the server last gave. */
+  kept: undefined,
+};
+
+/** @type {Readonly<typeof own>} */
+export const patches = own;
+
+/**
+ * Starts to count patches from one again, for a new session.
+ * @param {string} [kept]
+ */
+export function resetPatches(kept) {
+  own.applied = templates.length = 0;
+  own.kept = kept;
+}
 
 /** @type {number[]} Nodes that were not as the server left them. */
 let broken = [];
@@ -22,13 +39,13 @@ let calls = [];
 
 /**
  * @param {any} structure
- * @param {Node[]} slots
+ * @param {Node[]} blanks
  * @returns {Node}
  */
-function build(structure, slots) {
+function build(structure, blanks) {
   if (!structure.length) {
     const node = structure ? new Comment() : new Text();
-    slots.push(node);
+    blanks.push(node);
     return node;
   }
   const [tag, space, ...parts] = structure;
@@ -40,8 +57,8 @@ function build(structure, slots) {
   for (const part of parts) {
     if (typeof part === "string") {
       setAttribute(element, part, "");
-      slots.push(/** @type {Attr} */ (element.getAttributeNode(part)));
-    } else childrenOf(element).appendChild(build(part, slots));
+      blanks.push(/** @type {Attr} */ (element.getAttributeNode(part)));
+    } else childrenOf(element).appendChild(build(part, blanks));
   }
   return element;
 }
@@ -90,7 +107,7 @@ function placeAt(node, anchor) {
   const parent = holder || neighbour.parentNode;
   for (const child of node.childNodes) child.liveHome ??= parent.liveId;
   place(node, parent, holder ? holder.firstChild : neighbour.nextSibling);
-  hooks.touch?.(parent);
+  input?.touch(parent);
 }
 
 /**
@@ -104,7 +121,7 @@ function splice(id, length, start, deleted, text) {
   const node = find(id);
   if (node.length !== length) throw id;
   node.replaceData(start, deleted, text);
-  hooks.touch?.(node.parentNode);
+  input?.touch(node.parentNode);
 }
 
 /**
@@ -126,7 +143,7 @@ function insert(anchor, first, items) {
         changed = item[1];
         at = 2;
       }
-      for (const slot of changed) template.slots[slot].nodeValue = item[at++];
+      for (const blank of changed) template.blanks[blank].nodeValue = item[at++];
       node = template.node.cloneNode(true);
     }
     // Numbered before it connects, so no custom element has yet added children, but in this
@@ -147,7 +164,7 @@ function remove(runs) {
         nodes.delete(id);
         node.liveId = -id;
         gone.push(node);
-        hooks.unwatch?.(node);
+        input?.unwatch(node);
       }
     }
   }
@@ -159,7 +176,7 @@ function remove(runs) {
       if (node.nodeType === 3 && nodes.has(home)) broken.push(home);
     } else if (!(Number(parent.liveId) < 0)) {
       parent.removeChild(node);
-      hooks.touch?.(parent);
+      input?.touch(parent);
     }
   }
 }
@@ -174,7 +191,7 @@ const operations = {
   3: splice,
   4(id, name, value) {
     const element = find(id);
-    if (!hooks.hold?.(element, name, value)) setAttribute(element, name, value);
+    if (!input?.hold(element, name, value)) setAttribute(element, name, value);
     watch(element);
   },
   5: (id, removed, added, exact) => changeClass(find(id), removed, added, exact),
@@ -188,16 +205,16 @@ const operations = {
   8: remove,
   9(index, structure) {
     /** @type {Node[]} */
-    const slots = [];
-    templates[index] = { node: build(structure, slots), slots };
+    const blanks = [];
+    templates[index] = { node: build(structure, blanks), blanks };
   },
   10: (id) => nodes.set(id, inert.createDocumentFragment()),
   11: (holder, target) => merger.merge(holder, target),
-  12: (id) => hooks.overrule?.(nodes.get(id)),
+  12: (id) => input?.overrule(nodes.get(id)),
   13: refuse,
   14: (module, name, id, value) => calls.push(async () => (await load(module))[name](nodes.get(id), value)),
   15(kept) {
-    state.kept = kept;
+    own.kept = kept;
   },
 };
 
@@ -222,26 +239,27 @@ export async function prepare(message) {
  */
 export function apply(message, at) {
   broken = [];
-  eager.length = 0;
+  autofocused.length = 0;
   calls = [];
-  state.patching = true;
-  while (at < message.length) {
-    const operation = operations[message[at++]];
-    const values = message.slice(at, at + operation.length);
-    at += operation.length;
-    try {
-      operation(...values);
-    } catch (problem) {
-      if (typeof problem === "number") broken.push(problem);
-      else {
-        reportError(problem);
-        broken.push(Math.abs(values[0]));
+  own.applied = message[0];
+  ignoringFocus(() => {
+    while (at < message.length) {
+      const operation = operations[message[at++]];
+      const values = message.slice(at, at + operation.length);
+      at += operation.length;
+      try {
+        operation(...values);
+      } catch (problem) {
+        if (typeof problem === "number") broken.push(problem);
+        else {
+          reportError(problem);
+          broken.push(Math.abs(values[0]));
+        }
       }
     }
-  }
-  state.patching = false;
+  });
   // A browser honours autofocus only while a page loads.
-  const focusing = eager.find((element) => element.isConnected);
-  if (focusing) calls.unshift(() => (hooks.focus ? hooks.focus(focusing) : focusing.focus()));
+  const focusing = autofocused.find((element) => element.isConnected);
+  if (focusing) calls.unshift(() => (input ? input.focus(focusing) : focusing.focus()));
   return { broken, calls };
 }

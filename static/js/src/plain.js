@@ -2,4 +2,4 @@
 
 import { boot } from "./boot.js";
 
-boot({});
+boot();

@@ -18,46 +18,78 @@ interface Element {
   liveStale?: boolean;
   /** A change of attribute that waits until the server has seen the latest edit. */
   liveHeld?: [name: string, value: string | null];
-  /** The last value sent by its binding. */
+  /** The last value sent by its Bind. */
   liveSent?: string;
   /** The submit that locks this form, and its button. */
   liveSubmit?: [Entry, string];
 }
 
-interface Hooks {
+/** What the input module does for the rest of the client. */
+interface Input {
   /** Returns a host's shadow root, ready to hear events. */
-  shadowOf?(host: Element): ShadowRoot;
+  shadowOf(host: Element): ShadowRoot;
   /** The page has begun to listen for another type of event. */
-  listen?(): void;
-  /** Gives a binding the options that follow its event types. */
-  readOptions?(binding: Binding, options: string[]): void;
-  /** Development mode stands between the client and each new socket. */
-  wrapSocket?(socket: WebSocket): WebSocket;
+  listen(): void;
+  /** Gives a listener the options that follow its event types. */
+  readOptions(listener: Listener, options: string[]): void;
   /** An event is about to go down its path. */
-  arm?(event: Event, path: Element[]): void;
+  arm(event: Event, path: Element[]): void;
   /** An event has reached an element that listens for its type. */
-  hear?(element: Element, binding: Binding, event: Event): void;
-  /** Sends a binding's event, whatever its filters say. */
-  fire?(element: Element, binding: Binding, event: object): void;
+  hear(element: Element, listener: Listener, event: Event): void;
+  /** Sends a listener's event, whatever its filters say. */
+  fire(element: Element, listener: Listener, event: object): void;
   /** An element with listeners has appeared, or its attributes have changed. */
-  watch?(element: Element, bindings: Binding[]): void;
-  unwatch?(node: Node): void;
+  watch(element: Element, listeners: Listener[]): void;
+  unwatch(node: Node): void;
   /** A patch has changed the children or the text of a node. */
-  touch?(node: Node): void;
+  touch(node: Node): void;
   /** A patch is about to change an attribute. It returns whether that has to wait. */
-  hold?(element: Element, name: string, value: string | null): boolean;
+  hold(element: Element, name: string, value: string | null): boolean;
   /** The server's value is not what a bound control's text means. */
-  overrule?(node: Node | undefined): void;
+  overrule(node: Node | undefined): void;
   /** The server has seen an event, or never will. */
-  acknowledge?(entry: Entry, seenByServer: boolean): void;
+  acknowledge(entry: Entry, seenByServer: boolean): void;
   /** The server has refused an event. It returns whether that has been made good. */
-  recover?(entry: Entry, reason: string): boolean;
+  recover(entry: Entry, reason: string): boolean;
   /** An element that a patch has inserted asks for the focus. */
-  focus?(element: HTMLElement): void;
+  focus(element: HTMLElement): void;
   /** A message has been applied. */
-  settle?(): void;
+  settle(): void;
   /** What the user has entered, to bring through a reload. */
-  typed?(): Typed[];
+  typed(): Typed[];
+}
+
+/** Carries whole messages to the server, in order. */
+interface Transport {
+  send(message: string): void;
+  /** Unless it is for good, the session waits for the next transport. */
+  close(forGood: boolean): void;
+}
+
+/** Opens a transport to a page's URL. It calls the receiver later, never at once. */
+type OpenTransport = (
+  url: string,
+  receiver: { opened(): void; message(text: string): void; closed(): void },
+) => Transport;
+
+/** What the connection needs from the session. */
+interface Peer {
+  /** The first message on each transport. */
+  hello(): string;
+  /** The next message waits for the promise that this returns. */
+  receive(text: string, isCurrent: () => boolean): Promise<void>;
+  /** A transport closed before it had opened. */
+  refused(): void;
+  /** There is no transport now. */
+  closed(): void;
+}
+
+/** Stands between the client and its transports, in development mode. A step with no message is a close. */
+interface Tap {
+  up(pass: () => void, message?: string): void;
+  down(pass: () => void, message?: string): void;
+  /** No transport is opened while this is set. */
+  offline: boolean;
 }
 
 interface Typed {
@@ -72,7 +104,7 @@ interface Typed {
 type Control = HTMLInputElement & Pick<HTMLSelectElement, "options" | "selectedOptions">;
 
 /** One listener of a data-on attribute: its event types, and its options by name. */
-type Binding = { types: string[]; index: number } & { [option: string]: any };
+type Listener = { types: string[]; index: number } & { [option: string]: any };
 
 interface Edit {
   /** The server has acknowledged it. */
@@ -82,9 +114,9 @@ interface Edit {
 
 /** An event for the server. */
 interface Entry extends Edit {
-  binding?: Binding;
+  listener?: Listener;
   /** The element's data-on attribute when the event was made. */
-  listeners?: string | null;
+  dataOn?: string | null;
   node?: number;
   /** The last patch applied when the event was made. */
   patch: number;
@@ -103,8 +135,8 @@ type Module = {
   /** An element that names the module has appeared, or one of its attributes has changed. */
   attach?(element: Element): void;
   detach?(element: Element): void;
-  /** An event of a binding that the module deals with in the browser. */
-  fire?(element: Element, binding: Binding, event: Event): void;
+  /** An event of a listener that the module deals with in the browser. */
+  fire?(element: Element, listener: Listener, event: Event): void;
 } & { [name: string]: any };
 
 /** What the client hands to its modules. */

@@ -8,9 +8,8 @@ export default function (core) {
   let refreshing = Promise.resolve();
 
   document.addEventListener("wirelet:refresh", () => {
-    core.enqueue(undefined, undefined, JSON.stringify(["refresh", 0]));
-    core.flush();
-    if (core.state.embedded) return;
+    core.sendOnChannel("refresh", 0);
+    if (core.session.embedded) return;
     core.showBusy(1);
     refreshing = refreshing
       .then(shell.refresh)
@@ -29,7 +28,7 @@ export default function (core) {
   return {
     /** The server has welcomed a socket. */
     start() {
-      if (core.state.embedded) return;
+      if (core.session.embedded) return;
       shell.note();
       core.load("inspector").then(
         (inspector) => inspector.start(),

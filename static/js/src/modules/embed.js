@@ -4,7 +4,7 @@
 
 /** @param {Core} core */
 export default function (core) {
-  const { nodes, roots, state } = core;
+  const { nodes, roots, session } = core;
   /** @type {Set<Published>} */
   const elements = new Set();
   /** Takes the place of an element that has left, so that what is on its way to that one lands nowhere. */
@@ -44,11 +44,8 @@ export default function (core) {
       queued = false;
       const before = listed;
       const described = list();
-      if (!state.page) core.start({ session: "", owner: "", build, elements: { toJSON: list } });
-      else if (listed !== before) {
-        core.enqueue(undefined, undefined, JSON.stringify(["elements", described]));
-        core.flush();
-      }
+      if (!session.page) core.start({ session: "", owner: "", build, elements: { toJSON: list } });
+      else if (listed !== before) core.sendOnChannel("elements", described);
     };
     if (document.readyState === "loading") addEventListener("DOMContentLoaded", send);
     else queueMicrotask(send);
@@ -114,7 +111,7 @@ export default function (core) {
    */
   function hold(event) {
     const form = /** @type {HTMLFormElement} */ (event.target);
-    const waiting = () => state.socket && core.outbox.length;
+    const waiting = () => core.isWelcomed() && core.outbox.length;
     if (!waiting() || !form.querySelector("[data-live-value]")) return;
     event.preventDefault();
     event.stopImmediatePropagation();
@@ -128,11 +125,10 @@ export default function (core) {
      * @param {{build: string, attributes: Record<string, string[]>}} published
      */
     start(address, published) {
-      if (state.page || build)
+      if (session.page || build)
         throw new Error("wirelet: a page has one session, so it loads one script of published elements");
       build = published.build;
-      state.embedded = true;
-      state.address = address;
+      core.embedAt(address);
       addEventListener("submit", hold, true);
       document.addEventListener("wirelet:patch", () => {
         for (const element of elements) if (element.liveId) for (const callback of core.onHost) callback(element);

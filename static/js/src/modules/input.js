@@ -1,4 +1,4 @@
-// Everything about events beyond a bare click: controls and their values, the options of a binding, and shadow roots.
+// Everything about events beyond a bare click: controls and their values, the options of a listener, and shadow roots.
 
 import {
   acknowledge,
@@ -20,19 +20,22 @@ import { createRemote } from "./input/remote.js";
 import { createShadows } from "./input/shadow.js";
 
 /**
- * @param {Binding} binding
+ * @param {Listener} listener
  * @param {string[]} options
  */
-function readOptions(binding, options) {
+function readOptions(listener, options) {
   for (const option of options) {
     const [name, values] = option.split("=");
-    binding[name] = /^(keys|pick|data)$/.test(name)
+    listener[name] = /^(keys|pick|data)$/.test(name)
       ? (values ?? "").split(",").map(decodeURIComponent)
       : (values ?? true);
   }
 }
 
-/** @param {Core} core */
+/**
+ * @param {Core} core
+ * @returns {Input}
+ */
 export default function (core) {
   const pace = createPacing(core);
   /** Whether the click that is being dispatched is the second of a double click. */
@@ -40,67 +43,67 @@ export default function (core) {
 
   /**
    * @param {Element} element
-   * @param {Binding} binding
+   * @param {Listener} listener
    * @param {string | undefined} payload
    * @param {Element[]} carried
    */
-  function send(element, binding, payload, carried) {
-    const entry = core.enqueue(element, binding, payload);
+  function send(element, listener, payload, carried) {
+    const entry = core.enqueue(element, listener, payload);
     entry.controls = carried;
     for (const control of carried) control.liveEdit = entry;
-    pace(entry, element, binding);
+    pace(entry, element, listener);
     return entry;
   }
 
   /**
-   * Sends a binding's event.
+   * Sends a listener's event.
    * @param {Element} element
-   * @param {Binding} binding
+   * @param {Listener} listener
    * @param {any} event
    */
-  function fire(element, binding, event) {
-    const submits = binding.send === "form" && event.type === "submit";
+  function fire(element, listener, event) {
+    const submits = listener.send === "form" && event.type === "submit";
     // Not the button itself: a custom one submits through a new stand-in each time.
     const button = `${event.submitter?.name}=${event.submitter?.value}`;
     const [earlier, earlierButton] = element.liveSubmit ?? [];
     // A near server answers between the clicks of a double click.
     if (submits && button === earlierButton && (doubled || !earlier?.done)) return;
-    const [value, carried] = read(element, binding, event);
+    const [value, carried] = read(element, listener, event);
     const payload = JSON.stringify(value);
-    if (binding.send === "bind") {
+    if (listener.send === "bind") {
       // Most controls follow input with a change that says the same.
       if (event.type === "change" && payload === element.liveSent && !isUnsent(element)) return;
       element.liveSent = payload;
       element.liveTyped = true;
     }
-    const entry = send(element, binding, payload, carried);
+    const entry = send(element, listener, payload, carried);
     if (submits) {
-      if (binding.reset) HTMLFormElement.prototype.reset.call(element);
+      if (listener.reset) HTMLFormElement.prototype.reset.call(element);
       element.liveSubmit = [entry, button];
     }
   }
 
   /**
    * @param {Element} element
-   * @param {Binding} binding
+   * @param {Listener} listener
    * @param {any} event
    */
-  function hear(element, binding, event) {
+  function hear(element, listener, event) {
     // Safari reports the key that ends a composition as 229, once that has ended.
     if (event.isComposing || event.keyCode === 229) return;
-    if (binding.keys && !binding.keys.some((/** @type {string} */ key) => isKey(key, event))) return;
-    if (binding.link && !(core.state.page && core.isPlainClick(event, /** @type {HTMLAnchorElement} */ (element))))
+    if (listener.keys && !listener.keys.some((/** @type {string} */ key) => isKey(key, event))) return;
+    if (listener.link && !(core.session.page && core.isPlainClick(event, /** @type {HTMLAnchorElement} */ (element))))
       return;
-    if (binding.link || binding.prevent) event.preventDefault();
-    if (binding.stop) event.stopPropagation();
-    if (!binding.local) {
-      fire(element, binding, event);
+    if (listener.link || listener.prevent) event.preventDefault();
+    if (listener.stop) event.stopPropagation();
+    if (!listener.local) {
+      fire(element, listener, event);
       return;
     }
     core.showBusy(1);
     core
-      .load(binding.use)
-      .then((module) => module.fire?.(element, binding, event))
+      .load(listener.use)
+      .then((module) => module.fire?.(element, listener, event))
       .finally(() => core.showBusy(-1));
   }
 
@@ -136,23 +139,32 @@ export default function (core) {
    * @param {string} reason
    */
   function recover(entry, reason) {
-    const { element, binding, payload } = entry;
-    if (!element || binding?.send !== "bind") return !!binding?.quiet;
+    const { element, listener, payload } = entry;
+    if (!element || listener?.send !== "bind") return !!listener?.quiet;
     if (reason === "dropped") overrule(element);
     // The user still sees this text, in this field, so it is sent again as of the present patch.
     if (reason === "expired" && element.liveEdit === entry && element.isConnected)
-      send(element, binding, payload, [element]);
+      send(element, listener, payload, [element]);
     return reason === "expired";
   }
 
-  Object.assign(
-    core.hooks,
-    { acknowledge, arm, fire, focus, hear, hold, overrule, readOptions, recover, settle, touch, typed },
-    createRemote(core, hear),
-    createShadows(core),
-  );
   // The page can be used while it is still loading, before its own listeners are known.
   for (const type of ["input", "change", "submit", "reset", "keydown", "compositionend"]) core.listen(type);
   addEventListener("pageshow", () => revert(core.nodes.values()));
-  return {};
+  return {
+    acknowledge,
+    arm,
+    fire,
+    focus,
+    hear,
+    hold,
+    overrule,
+    readOptions,
+    recover,
+    settle,
+    touch,
+    typed,
+    ...createRemote(core, hear),
+    ...createShadows(core),
+  };
 }

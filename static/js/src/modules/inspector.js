@@ -49,7 +49,7 @@ export default function (core) {
     const [kind, , number, node, index] = message.slice(1).split(/[,\]]/, 5).map(Number);
     const element = core.nodes.get(node);
     if (kind !== 1 || !(element instanceof Element)) return;
-    events.set(number, { type: core.bindingsOf(element)[index]?.types[0], target: describe(element) });
+    events.set(number, { type: core.listenersOf(element)[index]?.types[0], target: describe(element) });
     events.delete(number - mostEvents);
   }
 
@@ -61,7 +61,7 @@ export default function (core) {
    * @param {boolean} [forWarnings] Even if the panel is closed, since its button counts them.
    */
   async function ask(forWarnings) {
-    if (!core.state.socket || !(settings.open || forWarnings)) return;
+    if (!core.isWelcomed() || session !== core.session.page?.session || !(settings.open || forWarnings)) return;
     again = asking;
     if (asking) return;
     asking = true;
@@ -97,8 +97,7 @@ export default function (core) {
 
   /** @param {number | "back" | "forth"} to The step after which the page is to be. */
   function travel(to) {
-    core.enqueue(undefined, undefined, JSON.stringify(["travel", to]));
-    core.flush();
+    core.sendOnChannel("travel", to);
     chosen.Timeline = typeof to === "number" ? to : undefined;
   }
 
@@ -245,13 +244,13 @@ export default function (core) {
 
   return {
     start() {
-      if (session !== core.state.page?.session) {
-        session = core.state.page?.session;
+      if (session !== core.session.page?.session) {
+        session = core.session.page?.session;
         report = {};
         chosen = {};
         events.clear();
       }
-      network.adopt();
+      if (network.offline) core.retry();
       set({});
       ask(true);
     },

@@ -3,7 +3,7 @@
 // A control shows it only once the server has seen the user's latest edit.
 
 import { setAttribute } from "../../attributes.js";
-import { formOf } from "../../state.js";
+import { formOf } from "../../forms.js";
 
 /**
  * Whether a control has an edit that no event carries yet. An empty Edit stands for one.
@@ -137,7 +137,7 @@ export function overrule(node) {
 export function acknowledge(entry, seenByServer) {
   for (const control of /** @type {Control[]} */ (entry.controls ?? [])) {
     if (control.liveEdit !== entry) continue;
-    const bound = entry.binding?.send === "bind";
+    const bound = entry.listener?.send === "bind";
     if (!seenByServer) control.liveEdit = {};
     else if (control.localName === "select" || isCheckable(control)) {
       // It shows the render even if that has not changed, so that a refused tick goes back.

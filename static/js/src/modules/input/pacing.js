@@ -2,18 +2,18 @@
 
 /** @param {Core} core */
 export function createPacing({ delayed, finish, flush, outbox }) {
-  /** @type {WeakMap<Element, number[]>} Each binding's timer. */
+  /** @type {WeakMap<Element, number[]>} Each listener's timer. */
   const timers = new WeakMap();
 
   /**
-   * Sends the newest event now or later, as its binding says.
+   * Sends the newest event now or later, as its listener says.
    * @param {Entry} entry
    * @param {Element} element
-   * @param {Binding} binding
+   * @param {Listener} listener
    */
   return (entry, element, { index, debounce, throttle, send }) => {
     /** @param {Entry | undefined} other */
-    const isOwn = (other) => other?.element === element && other.binding?.index === index && !other.number;
+    const isOwn = (other) => other?.element === element && other.listener?.index === index && !other.number;
     // A newer event makes a delayed one pointless, and a newer value one that has not left yet.
     if (send === "bind" && delayed.length === 1 && isOwn(outbox.at(-1)))
       finish(/** @type {Entry} */ (outbox.pop()), false);

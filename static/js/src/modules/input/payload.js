@@ -15,11 +15,11 @@ const fieldsOf = (form, submitter) =>
 
 /**
  * @param {Control} control
- * @param {Binding} binding
+ * @param {Listener} listener
  */
-function boundValue(control, binding) {
+function boundValue(control, listener) {
   if (control.localName === "select") return [...control.selectedOptions].map((option) => option.value);
-  if ((binding.toggle || control.localName === "input") && isCheckable(control)) return control.checked;
+  if ((listener.toggle || control.localName === "input") && isCheckable(control)) return control.checked;
   // Null is text that the browser itself cannot read, such as "1e" for a number.
   return control.validity?.badInput ? null : [control.value ?? []].flat().map(String);
 }
@@ -34,18 +34,18 @@ const pick = (event, paths) =>
 /**
  * Returns an event's value, and the controls whose edits that brings to the server.
  * @param {Element} element
- * @param {Binding} binding
+ * @param {Listener} listener
  * @param {any} event
  * @returns {[unknown, Element[]]}
  */
-export function read(element, binding, event) {
+export function read(element, listener, event) {
   const { target } = event;
   const form = /** @type {HTMLFormElement} */ (element);
-  switch (binding.send) {
+  switch (listener.send) {
     case "form":
       return [fieldsOf(form, event.submitter), [...controlsOf(form)].filter(isUnsent)];
     case "bind":
-      return [boundValue(/** @type {Control} */ (element), binding), [element]];
+      return [boundValue(/** @type {Control} */ (element), listener), [element]];
     case "value":
       return [`${target.value ?? ""}`, [target]];
     case "checked":
@@ -53,9 +53,9 @@ export function read(element, binding, event) {
   }
   const ticks = target === element && isCheckable(target) && /^(click|input|change)$/.test(event.type);
   // A path starts at the event, so it can also pick from a detail that as a whole is no JSON.
-  const detail = event instanceof CustomEvent && !/\./.test(binding.pick);
-  const value = binding.send && (detail ? event.detail : pick(event, binding.pick));
+  const detail = event instanceof CustomEvent && !/\./.test(listener.pick);
+  const value = listener.send && (detail ? event.detail : pick(event, listener.pick));
   // A custom element reports its edits by events of its own.
-  const reports = (target === element && event instanceof CustomEvent) || /target\.(value|checked)/.test(binding.pick);
+  const reports = (target === element && event instanceof CustomEvent) || /target\.(value|checked)/.test(listener.pick);
   return [value, ticks || reports ? [target] : []];
 }

@@ -1,43 +1,43 @@
-// Keeps track of the elements whose bindings reach beyond them: to the window, the document or a module.
+// Keeps track of the elements whose listeners reach beyond them: to the window, the document or a module.
 
 /**
  * @param {Core} core
- * @param {(element: Element, binding: Binding, event: Event) => void} hear
+ * @param {(element: Element, listener: Listener, event: Event) => void} hear
  */
 export function createRemote({ load }, hear) {
-  /** @type {Map<Node, Binding[]>} */
+  /** @type {Map<Node, Listener[]>} */
   const watched = new Map();
 
   /** @param {Event} event */
   function broadcast(event) {
     const from = event.currentTarget === window ? "window" : "document";
-    for (const [element, bindings] of watched) {
-      for (const binding of bindings) {
-        if (binding.target === from && binding.types.includes(event.type))
-          hear(/** @type {Element} */ (element), binding, event);
+    for (const [element, listeners] of watched) {
+      for (const listener of listeners) {
+        if (listener.target === from && listener.types.includes(event.type))
+          hear(/** @type {Element} */ (element), listener, event);
       }
     }
   }
 
   /** @param {Node} node */
   function unwatch(node) {
-    const bindings = watched.get(node);
-    if (!bindings) return;
+    const listeners = watched.get(node);
+    if (!listeners) return;
     watched.delete(node);
-    for (const { use } of bindings) {
-      const stillUsed = () => watched.get(node)?.some((binding) => binding.use === use);
+    for (const { use } of listeners) {
+      const stillUsed = () => watched.get(node)?.some((listener) => listener.use === use);
       if (use) load(use).then((module) => stillUsed() || module.detach?.(/** @type {Element} */ (node)));
     }
   }
 
   /**
    * @param {Element} element
-   * @param {Binding[]} bindings
+   * @param {Listener[]} listeners
    */
-  function watch(element, bindings) {
-    if (watched.size && watched.get(element) !== bindings) unwatch(element);
-    for (const { types, target, use } of bindings) {
-      if (target || use) watched.set(element, bindings);
+  function watch(element, listeners) {
+    if (watched.size && watched.get(element) !== listeners) unwatch(element);
+    for (const { types, target, use } of listeners) {
+      if (target || use) watched.set(element, listeners);
       if (target) for (const type of types) (target === "window" ? window : document).addEventListener(type, broadcast);
       if (use) load(use).then((module) => watched.has(element) && module.attach?.(element));
     }

@@ -93,7 +93,7 @@ export function createShell(core) {
       if (body === document.body) return;
       body = document.body;
       const page = outline(document.documentElement, (element) => core.roots.includes(element));
-      served = trimHead(page, (node) => !!core.state.head?.includes(/** @type {Element} */ (node)));
+      served = trimHead(page, (node) => !!core.session.head?.includes(/** @type {Element} */ (node)));
     },
 
     /** Reports whether the page could be brought up to date in place. */

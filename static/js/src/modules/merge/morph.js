@@ -36,7 +36,7 @@ export function createMorph(core) {
   /** @param {Node} node */
   function forget(node) {
     if (nodes.get(/** @type {number} */ (node.liveId)) === node) nodes.delete(/** @type {number} */ (node.liveId));
-    core.hooks.unwatch?.(node);
+    core.input()?.unwatch(node);
   }
 
   /** @param {Node} node */
@@ -53,7 +53,7 @@ export function createMorph(core) {
    */
   function renumber(old, next) {
     forget(old);
-    core.hooks.unwatch?.(next);
+    core.input()?.unwatch(next);
     old.liveId = next.liveId;
     old.liveHome = next.liveHome ?? old.parentNode?.liveId;
     nodes.set(/** @type {number} */ (next.liveId), old);
@@ -62,7 +62,7 @@ export function createMorph(core) {
   /** @param {Node} parent */
   function changedIn(parent) {
     morph.changed = true;
-    core.hooks.touch?.(parent);
+    core.input()?.touch(parent);
   }
 
   /**
@@ -73,7 +73,7 @@ export function createMorph(core) {
     // On a custom element or a widget's mount, most attributes are its own.
     const shared =
       (old.localName.includes("-") || next.hasAttribute("data-opaque")) && !old.hasAttribute("data-live-host");
-    const guest = core.state.embedded && core.roots.includes(old); // and on these, its page's
+    const guest = core.session.embedded && core.roots.includes(old); // and on these, its page's
     /** @param {string} name */
     const isOthers = (name) =>
       guest || kept.test(name) || (shared && !/^(data-on|checked|disabled|hidden)$/.test(name));
@@ -82,7 +82,7 @@ export function createMorph(core) {
       if (old.liveHeld?.[0] === name) old.liveHeld = undefined;
       if (old.getAttribute(name) === value || (value === null && isOthers(name))) continue;
       morph.changed = true;
-      if (!core.hooks.hold?.(old, name, value)) core.setAttribute(old, name, value);
+      if (!core.input()?.hold(old, name, value)) core.setAttribute(old, name, value);
     }
   }
 
@@ -151,10 +151,10 @@ export function createMorph(core) {
     news.forEach((next, i) => {
       const node = matches[i] ?? next;
       let cursor = previous ? previous.nextSibling : parent.firstChild;
-      const slot = cursor;
+      const before = cursor;
       while (cursor && !waiting.has(cursor)) cursor = cursor.nextSibling;
       if (cursor !== node) {
-        core.place(node, parent, slot);
+        core.place(node, parent, before);
         changedIn(parent);
       }
       waiting.delete(node);

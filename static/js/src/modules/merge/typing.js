@@ -2,16 +2,17 @@
 
 /** @param {Core} core */
 export function createTyping(core) {
-  /** @param {Binding | undefined} binding */
-  const isEdit = (binding) => binding?.send === "bind" || (binding?.send === "value" && binding.types[0] === "input");
+  /** @param {Listener | undefined} listener */
+  const isEdit = (listener) =>
+    listener?.send === "bind" || (listener?.send === "value" && listener.types[0] === "input");
 
   /**
-   * Sends a control's value to its bindings. No other handler runs, since the user has not acted.
+   * Sends a control's value to its listeners. No other handler runs, since the user has not acted.
    * @param {Element} control
    */
   function announce(control) {
-    for (const binding of core.bindingsOf(control)) {
-      if (isEdit(binding)) core.hooks.fire?.(control, binding, { type: "input", target: control });
+    for (const listener of core.listenersOf(control)) {
+      if (isEdit(listener)) core.input()?.fire(control, listener, { type: "input", target: control });
     }
   }
 

@@ -5,17 +5,17 @@ const patience = 3000;
 
 /** @param {Core} core */
 export default function (core) {
-  const { state, withoutHash } = core;
+  const { session, withoutHash } = core;
   const newKey = Math.random;
 
   /** Names this page in the entries of the history that belong to it. */
-  let pageKey = state.mark?.pageKey ?? newKey();
+  let pageKey = session.mark?.pageKey ?? newKey();
   /** Names the present entry. */
-  let entryKey = state.mark?.entry ?? newKey();
+  let entryKey = session.mark?.entry ?? newKey();
   /** @type {Map<number, number[]>} For entries that were left by Back or Forward, and so could not be written to. */
   const scrolls = new Map();
   /** What the head's URLs are relative to. */
-  const documentUrl = state.address;
+  const documentUrl = core.address.mounted;
   /** @type {AbortController | undefined} */
   let visiting;
   let followTimer = 0;
@@ -39,7 +39,7 @@ export default function (core) {
   function record(how, url) {
     const others = how === "replaceState" && typeof history.state === "object" ? history.state : null;
     history[how]({ ...others, wirelet: { pageKey, entry: entryKey, scroll: [scrollX, scrollY] } }, "", url);
-    state.shown = withoutHash(location.href);
+    core.noteShown();
   }
 
   /** @param {string} url */
@@ -56,9 +56,8 @@ export default function (core) {
   /** @type {Entry | undefined} The last URL that the server was sent. */
   let reported;
   function report() {
-    state.shown = withoutHash(location.href);
-    reported = core.enqueue(undefined, undefined, JSON.stringify(["url", location.pathname + location.search]));
-    core.flush();
+    core.noteShown();
+    reported = core.sendOnChannel("url", location.pathname + location.search);
   }
 
   /**
@@ -67,7 +66,7 @@ export default function (core) {
    * @param {string} address
    */
   function follow(how, address) {
-    if (state.embedded || visiting || (reported && !reported.done)) return;
+    if (session.embedded || visiting || (reported && !reported.done)) return;
     const url = new URL(address, location.href);
     if (!url.search) url.search = ""; // drops a bare question mark
     if (how === replace) url.hash ||= location.hash;
@@ -110,7 +109,7 @@ export default function (core) {
    */
   async function fetchPage(url, signal) {
     const response = await fetch(url, { headers: { Accept: "text/html" }, mode: "same-origin", signal });
-    if (response.headers.get("Wirelet-Build") !== state.page?.build) {
+    if (response.headers.get("Wirelet-Build") !== session.page?.build) {
       response.body?.cancel();
       return;
     }
@@ -118,7 +117,7 @@ export default function (core) {
     // @ts-expect-error: TypeScript does not know the options yet.
     const page = Document.parseHTMLUnsafe(await response.text(), { sanitizer: { comments: true } });
     if (page.querySelector('script[src$="-client.js"]')) await core.load("input");
-    const fits = `${assetsOf(page.head.children, response.url)}` === `${assetsOf(state.head ?? [], documentUrl)}`;
+    const fits = `${assetsOf(page.head.children, response.url)}` === `${assetsOf(session.head ?? [], documentUrl)}`;
     // Scripts in the body would not run, and a nonce is good only in the response that it came with.
     if (fits && !page.body.querySelector("script,style[nonce]")) return { page, address: response.url };
   }
@@ -128,20 +127,18 @@ export default function (core) {
     core.disconnect(true);
     const left = core.outbox.splice(0);
     for (const entry of left) core.finish(entry, false);
-    for (const node of core.nodes.values()) core.hooks.unwatch?.(node);
+    for (const node of core.nodes.values()) core.input()?.unwatch(node);
     core.nodes.clear();
-    core.roots.length = core.templates.length = 0;
+    core.roots.length = 0;
     reported = undefined;
     document.title = page.title;
     for (const name of ["lang", "dir"]) {
       core.setAttribute(document.documentElement, name, page.documentElement.getAttribute(name));
     }
-    state.address = state.shown;
+    core.mountAt();
     // Numbered while inert: no custom element has yet had the chance to add children.
     core.start(undefined, page);
-    state.patching = true;
-    document.body.replaceWith(page.body);
-    state.patching = false;
+    core.ignoringFocus(() => document.body.replaceWith(page.body));
     if (left.some((entry) => entry.element && !entry.number)) core.tell("lost", "");
   }
 
@@ -212,11 +209,11 @@ export default function (core) {
   function load(_, address) {
     const url = new URL(address, location.href);
     if (!/^https?:$/.test(url.protocol)) return;
-    state.leaving = true;
+    core.setLeaving(true);
     core.showBusy(1);
     // If the user declines to leave, or the answer is a download, this page goes on.
     setTimeout(() => {
-      state.leaving = false;
+      core.setLeaving(false);
       core.showBusy(-1);
     }, patience);
     const here = withoutHash(url.href) === withoutHash(location.href);
@@ -242,7 +239,7 @@ export default function (core) {
     /** Back or Forward. */
     pop() {
       const mark = history.state?.wirelet;
-      const samePlace = withoutHash(location.href) === state.shown;
+      const samePlace = withoutHash(location.href) === core.address.shown;
       const samePage = mark ? mark.pageKey === pageKey : samePlace;
       if (samePage) {
         setVisit();
@@ -251,7 +248,7 @@ export default function (core) {
       } else if (mark || !history.state) {
         if (!visiting) scrolls.set(entryKey, lastScroll);
         if (mayLeave(location.href)) go(location.href, true);
-        else record("pushState", state.shown);
+        else record("pushState", core.address.shown);
       }
     },
 
@@ -261,7 +258,7 @@ export default function (core) {
      */
     visit(_, address) {
       const url = new URL(address, location.href);
-      if (url.origin !== location.origin || state.embedded) load(_, address);
+      if (url.origin !== location.origin || session.embedded) load(_, address);
       else if (mayLeave(url.href)) go(url.href);
     },
 

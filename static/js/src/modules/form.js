@@ -9,8 +9,6 @@ const maxFailures = 10;
 
 /** @param {Core} core */
 export default function (core) {
-  const { state } = core;
-
   /** @type {Set<Element>} */
   const elements = new Set();
   /** The user has agreed to leave, so a fallback to a full load does not ask again. */
@@ -18,7 +16,7 @@ export default function (core) {
 
   /** @param {Element} form */
   const hasUnseenEdit = (form) =>
-    [...core.outbox, ...core.delayed].some((entry) => entry.binding?.send === "bind" && entry.marked.includes(form));
+    [...core.outbox, ...core.delayed].some((entry) => entry.listener?.send === "bind" && entry.marked.includes(form));
 
   /**
    * Finds controls of a form, and none if the user has typed on since the server spoke.
@@ -44,7 +42,7 @@ export default function (core) {
   });
   addEventListener("beforeunload", (event) => {
     // With no socket, it is the client that leaves: for a new build, which keeps the text, or for another user.
-    if (question() && !agreed && !(state.leaving && !state.socket)) event.preventDefault();
+    if (question() && !agreed && !(core.session.leaving && !core.isWelcomed())) event.preventDefault();
   });
   addEventListener("input", () => {
     agreed = false;
@@ -53,7 +51,7 @@ export default function (core) {
   /** @type {Map<string, [File, Element]>} The files that the server may still want, with where they were chosen. */
   const files = new Map();
   /** Files travel one at a time, and leave the browser's other connections free. */
-  let turn = Promise.resolve();
+  let queue = Promise.resolve();
 
   /**
    * @param {Element} element
@@ -78,11 +76,11 @@ export default function (core) {
    * @param {string} session
    */
   async function carry(id, session) {
-    const wanted = () => session === state.page?.session && files.get(id);
+    const wanted = () => session === core.session.page?.session && files.get(id);
     let offset = 0;
     let failures = 0;
     for (let held = wanted(); held; held = wanted()) {
-      const { status } = await fetch(state.address, {
+      const { status } = await fetch(core.address.mounted, {
         method: "POST",
         redirect: "error",
         headers: {
@@ -98,9 +96,12 @@ export default function (core) {
       if (status === 202) {
         offset += pieceBytes;
         failures = 0;
-      } else if (state.socket && wanted() && ((status && status < 500 && status !== 429) || ++failures > maxFailures)) {
-        core.enqueue(undefined, undefined, JSON.stringify(["upload", { id, status }]));
-        core.flush();
+      } else if (
+        core.isWelcomed() &&
+        wanted() &&
+        ((status && status < 500 && status !== 429) || ++failures > maxFailures)
+      ) {
+        core.sendOnChannel("upload", { id, status });
         return;
       } else await new Promise((resume) => setTimeout(resume, 1000));
     }
@@ -115,7 +116,7 @@ export default function (core) {
     /**
      * Files are chosen in an input, or dragged over a zone.
      * @param {HTMLInputElement} element
-     * @param {Binding} _
+     * @param {Listener} _
      * @param {DragEvent} event
      */
     fire(element, _, { type, dataTransfer, relatedTarget }) {
@@ -134,8 +135,8 @@ export default function (core) {
 
     /** @type {(_: unknown, ids: string[]) => void} */
     send(_, ids) {
-      const session = `${state.page?.session}`;
-      for (const id of ids) turn = turn.then(() => carry(id, session));
+      const session = `${core.session.page?.session}`;
+      for (const id of ids) queue = queue.then(() => carry(id, session));
     },
 
     /** @type {(_: unknown, ids: string[]) => void} */

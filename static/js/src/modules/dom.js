@@ -52,11 +52,12 @@ export default function (core) {
   let calls = 0;
   let timer = 0;
 
-  /** @param {unknown[]} message A channel and a value. */
-  function send(...message) {
-    const entry = core.enqueue(undefined, undefined, JSON.stringify(message));
-    core.flush();
-    if (entry.done) throw Error("not sent");
+  /**
+   * @param {string} channel
+   * @param {unknown} value
+   */
+  function send(channel, value) {
+    if (core.sendOnChannel(channel, value).done) throw Error("not sent");
   }
 
   function report() {
@@ -91,7 +92,7 @@ export default function (core) {
 
   document.addEventListener("wirelet:patch", () => {
     for (const [id, [, host, session]] of mounted) {
-      if (!host.isConnected || session !== core.state.page?.session) disconnect(host, id);
+      if (!host.isConnected || session !== core.session.page?.session) disconnect(host, id);
     }
   });
 
@@ -112,7 +113,12 @@ export default function (core) {
           send("dom", [id, ++calls, value, name]);
           waiting.set(calls, settle);
         });
-      mounted.set(id, [import(url).then((app) => app.default(host, server)), host, core.state.page?.session, waiting]);
+      mounted.set(id, [
+        import(url).then((app) => app.default(host, server)),
+        host,
+        core.session.page?.session,
+        waiting,
+      ]);
       call(host, [id, "connected"]);
     },
 

@@ -23,6 +23,8 @@ export default function (core) {
 
   /** @type {Map<string, CSSStyleSheet>} By name. */
   const loaded = new Map();
+  /** @type {Set<string>} The tags whose sheets the next patch brings. */
+  const defined = new Set();
 
   /** @param {[string, string, "host" | "document"]} definition */
   async function define([tag, name, adopter]) {
@@ -35,10 +37,17 @@ export default function (core) {
     }
     if (adopter === "document") adopt(document, sheet);
     sheets.set(tag, [...new Set([...(sheets.get(tag) ?? []), sheet])]);
-    for (const node of core.nodes.values()) {
-      if (/** @type {Element} */ (node).localName === tag && node.isConnected) dress(/** @type {Element} */ (node));
-    }
+    defined.add(tag);
   }
+
+  // Not before the patch: the hosts that a merge keeps have no numbers until then.
+  document.addEventListener("wirelet:patch", () => {
+    if (!defined.size) return;
+    for (const node of /** @type {Iterable<Element>} */ (core.nodes.values())) {
+      if (defined.has(node.localName) && node.isConnected) dress(node);
+    }
+    defined.clear();
+  });
 
   return { define };
 }

@@ -2,12 +2,12 @@
 // every node that it can. It serves a page that is mounted afresh, and a
 // component whose DOM someone else has changed.
 
-import { createMorph } from "./morph.js";
-import { createTyping } from "./typing.js";
+import { createMorph } from "./merge/morph.js";
+import { createTyping } from "./merge/typing.js";
 
 /** @param {Core} core */
 export default function (core) {
-  const { nodes, outbox, roots, state } = core;
+  const { nodes, outbox, patches, roots, session, tree } = core;
   const morph = createMorph(core);
   const typing = createTyping(core);
 
@@ -19,7 +19,7 @@ export default function (core) {
   /** @param {Entry[]} entries */
   function lose(entries) {
     for (const entry of entries) core.finish(entry, false);
-    const lost = entries.find((entry) => entry.element && !entry.binding?.quiet && !typing.isEdit(entry.binding));
+    const lost = entries.find((entry) => entry.element && !entry.listener?.quiet && !typing.isEdit(entry.listener));
     if (lost) core.tell("lost", "", lost.element);
   }
 
@@ -28,7 +28,7 @@ export default function (core) {
    * @param {Notice} notice
    */
   function restart(notice) {
-    if (!state.embedded && `${notice.roots}` !== `${roots.map((root) => root.localName)}`) {
+    if (!session.embedded && `${notice.roots}` !== `${roots.map((root) => root.localName)}`) {
       core.reload(!notice.stranger);
       return false;
     }
@@ -39,11 +39,8 @@ export default function (core) {
     if (!replay) lose(entries.splice(0));
     fresh = { replayable: entries, resend: !notice.stranger };
     nodes.clear();
-    core.templates.length = 0;
     morph.changed = false;
-    state.applied = state.events = 0;
-    state.merging = notice.roots?.length ?? 0;
-    state.kept = undefined;
+    core.setMerging(notice.roots?.length ?? 0);
     return true;
   }
 
@@ -54,15 +51,15 @@ export default function (core) {
   function merge(holderId, target) {
     const holder = /** @type {DocumentFragment} */ (nodes.get(holderId));
     const old = /** @type {Element | undefined} */ (target < 0 ? roots[-target - 1] : nodes.get(target));
-    const unnumbered = state.merging > 0 && !!old && roots.includes(old);
+    const unnumbered = tree.merging > 0 && !!old && roots.includes(old);
     nodes.delete(holderId);
     // With no target, the nodes stay in their holder, where patches find them and nobody sees them.
     if (old?.parentNode) morph.root(old, holder, { unknown: unnumbered && !fresh, afresh: !!fresh });
-    if (unnumbered) state.merging--;
+    if (unnumbered) core.setMerging(tree.merging - 1);
   }
 
   document.addEventListener("wirelet:patch", () => {
-    if (state.merging) return;
+    if (tree.merging) return;
     if (fresh) {
       const { replayable, resend } = fresh;
       const kept = [...replayable, ...outbox.splice(0)];
@@ -70,7 +67,7 @@ export default function (core) {
       // An event that was never sent can run only if the new page is the one that its user saw.
       if (morph.changed) lose(kept.splice(0));
       if (resend) typing.resend(kept);
-      for (const entry of kept) outbox.push(Object.assign(entry, { node: 0, patch: state.applied }));
+      for (const entry of kept) outbox.push(Object.assign(entry, { node: 0, patch: patches.applied }));
       document.dispatchEvent(new CustomEvent("wirelet:remount", { detail: { sameUser: resend } }));
     }
     for (const step of whenMerged.splice(0)) step();
@@ -78,7 +75,7 @@ export default function (core) {
 
   /** @param {Typed[]} typed */
   function restore(typed) {
-    if (state.merging) whenMerged.push(() => typing.restore(typed));
+    if (tree.merging) whenMerged.push(() => typing.restore(typed));
     else typing.restore(typed);
   }
 

@@ -1,0 +1,1 @@
+function r(){let e=new WeakSet,t=new IntersectionObserver(t=>{for(let{target:n,isIntersecting:s}of t)s!==e.has(n)&&(s?e.add(n):e.delete(n),n.dispatchEvent(new CustomEvent("wirelet:visible",{detail:s})))});return{attach:e=>t.observe(e),detach(n){t.unobserve(n),e.delete(n)}}}export{r as default}

@@ -1,0 +1,43 @@
+// Owns what the client knows of the page's URL.
+
+/** @param {string} url */
+export const withoutHash = (url) => url.split("#")[0];
+
+const own = {
+  /** The URL that the session was mounted at. Connections and the client's own requests go there. */
+  mounted: withoutHash(location.href),
+  /** The URL that the page shows, as far as the server has been told. */
+  shown: withoutHash(location.href),
+};
+
+/** @type {Readonly<typeof own>} */
+export const address = own;
+
+/** Notes that the server knows the page's present URL. */
+export function noteShown() {
+  own.shown = withoutHash(location.href);
+}
+
+/** @param {string} [url] Where the next connection goes. It is the page's present URL by default. */
+export function mountAt(url) {
+  noteShown();
+  own.mounted = url ?? own.shown;
+}
+
+/**
+ * Whether a click asks for nothing but following a link to this site, here.
+ * @param {MouseEvent} event
+ * @param {HTMLAnchorElement} link
+ */
+export const isPlainClick = (event, link) =>
+  !(event.button || event.ctrlKey || event.metaKey || event.shiftKey || event.altKey || link.isContentEditable) &&
+  link.href.startsWith(`${location.origin}/`) &&
+  !link.matches("[download],[target]:not([target=_self]),[rel~=external]");
+
+/**
+ * Makes one of the client's own HTTP requests.
+ * @param {string} name
+ * @param {Record<string, string>} [headers]
+ */
+export const request = (name, headers) =>
+  fetch(own.mounted, { headers: { "Wirelet-Request": name, ...headers }, redirect: "manual", cache: "no-store" });
