@@ -27,7 +27,7 @@ func TestOnlyThePagesOwnOriginAndThoseListedMayConnect(t *testing.T) {
 		{403, []string{"Origin", "null"}},
 		{403, []string{"Origin", "http://other.example", "Sec-Websocket-Protocol", wire.Protocol}},
 	} {
-		same(t, c.header[1], a.serve(request("GET", "/", append(c.header, requestHeader, "probe")...)).Code, c.want)
+		same(t, c.header[1], a.serve(request("GET", "/", append(c.header, wire.HeaderRequest, wire.RequestProbe.String())...)).Code, c.want)
 	}
 	contains(t, a.log.String(), "Config.Origins", true)
 }
@@ -92,11 +92,11 @@ func TestASessionCannotBeResumedThroughAnotherAddress(t *testing.T) {
 func TestRequestsBesideTheSocketNeedTheOwnerOrAGoodTicket(t *testing.T) {
 	bubble(t, Config{}, func(a *app) {
 		token := a.open("Cookie", "user=ann").hello.Session
-		a.live.registry.find(token).page.OnRequest("upload", http.HandlerFunc(func(http.ResponseWriter, *http.Request) {}))
+		a.live.registry.find(token).page.OnRequest(wire.RequestUpload, http.HandlerFunc(func(http.ResponseWriter, *http.Request) {}))
 		for cookie, want := range map[string]int{"user=ann": 200, "user=bob": 410, "": 410} {
-			same(a, cookie, a.serve(request("POST", "/", requestHeader, "upload", sessionHeader, token, "Cookie", cookie)).Code, want)
+			same(a, cookie, a.serve(request("POST", "/", wire.HeaderRequest, wire.RequestUpload.String(), wire.HeaderSession, token, "Cookie", cookie)).Code, want)
 		}
-		redeem := request("GET", "/", requestHeader, "cookie", "Wirelet-Ticket", host{a.live}.Seal(engine.SealCookie, []byte("a=b")))
+		redeem := request("GET", "/", wire.HeaderRequest, wire.RequestCookie.String(), wire.HeaderTicket, host{a.live}.Seal(engine.SealCookie, []byte("a=b")))
 		same(a, "a good ticket", a.serve(redeem).Header().Get("Set-Cookie"), "a=b")
 		time.Sleep(time.Minute)
 		same(a, "an old one", a.serve(redeem).Code, 403)

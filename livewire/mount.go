@@ -12,13 +12,6 @@ import (
 	"github.com/wirelet/wirelet/internal/wire"
 )
 
-// The client's own HTTP requests go to the page's URL, and say what they are in a header.
-const (
-	requestHeader = "Wirelet-Request"
-	sessionHeader = "Wirelet-Session"
-	buildHeader   = "Wirelet-Build"
-)
-
 // Mount makes the components that h renders live. h must render them with the
 // request's context, and in answer to a GET with status 200; in any other
 // response they are inert. A response with no component passes through and costs
@@ -44,7 +37,7 @@ func (s *Server) mount(h http.Handler, origins []string) http.Handler {
 			if s.admitsOrigin(w, r, origins) {
 				s.serveSocket(w, r, protocol, h)
 			}
-		case r.Header.Get(requestHeader) != "":
+		case r.Header.Get(wire.HeaderRequest) != "":
 			if s.admitsOrigin(w, r, origins) {
 				s.serveClient(w, r)
 			}
@@ -69,11 +62,11 @@ func (s *Server) serveSocket(w http.ResponseWriter, r *http.Request, protocol st
 // serveClient answers what the client asks over HTTP, beside its socket.
 func (s *Server) serveClient(w http.ResponseWriter, r *http.Request) {
 	w.Header().Set("Cache-Control", "no-store")
-	switch name := r.Header.Get(requestHeader); name {
-	case "probe": // it got past the middleware around Mount, which is all it wanted to know
+	switch name := r.Header.Get(wire.HeaderRequest); name {
+	case wire.RequestProbe.String(): // it got past the middleware around Mount, which is all it wanted to know
 		w.WriteHeader(http.StatusNoContent)
-	case "cookie":
-		cookie, opened := s.sealer.open(engine.SealCookie, nil, r.Header.Get("Wirelet-Ticket"))
+	case wire.RequestCookie.String():
+		cookie, opened := s.sealer.open(engine.SealCookie, nil, r.Header.Get(wire.HeaderTicket))
 		if !opened {
 			s.refuse("a cookie's ticket has expired, or was sealed by a node with another Config.Secret")
 			http.Error(w, "the ticket is not good", http.StatusForbidden)
@@ -83,7 +76,7 @@ func (s *Server) serveClient(w http.ResponseWriter, r *http.Request) {
 		w.WriteHeader(http.StatusNoContent)
 	default:
 		_, credentials := s.credentialsOf(r, nil)
-		if session := s.registry.find(r.Header.Get(sessionHeader)); session != nil && credentials.include(session.owner) {
+		if session := s.registry.find(r.Header.Get(wire.HeaderSession)); session != nil && credentials.include(session.owner) {
 			if h := session.page.Request(name); h != nil {
 				h.ServeHTTP(w, r)
 				return

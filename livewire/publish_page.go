@@ -8,6 +8,7 @@ import (
 	"reflect"
 
 	"github.com/wirelet/wirelet/internal/engine"
+	"github.com/wirelet/wirelet/internal/wire"
 )
 
 // maxEmbedded bounds the elements of one page.
@@ -40,9 +41,9 @@ func (p *published) open(ctx context.Context, s *session, elements json.RawMessa
 	s.take()
 	defer s.release()
 	e := &embedding{p, context.WithoutCancel(ctx), s.page, map[int]*embedded{}}
-	s.page.OnChannel("elements", e.follow)
+	s.page.OnChannel(wire.ChannelElements, e.follow)
 	// With no element there would be no patch, which is how a client learns that it is in step.
-	s.page.Prepare("merge", "", nil)
+	s.page.Load(wire.ModuleMerge)
 	if err := e.follow(elements); err != nil {
 		s.server.refuse("a page's list of published elements cannot be read", "error", err)
 	}
@@ -72,7 +73,7 @@ func (e *embedding) follow(payload json.RawMessage) error {
 	for _, element := range elements {
 		if err := e.place(element); err != nil {
 			// It cannot fail, short of a client that has stopped reading.
-			_ = e.page.Command("embed", "refuse", []any{element.Number, err.Error()})
+			_ = e.page.Command(wire.EmbedRefuse, []any{element.Number, err.Error()})
 		}
 	}
 	return tooMany

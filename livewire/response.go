@@ -185,7 +185,7 @@ func (res *response) finish() (live bool) {
 		res.Warn(res.roots[0] + ": its page does not load the client, so it is not live: put @livewire.Script() in the head")
 	}
 	header.Set("Cache-Control", "private, no-store")
-	header.Set(buildHeader, res.server.build)
+	header.Set(wire.HeaderBuild, res.server.build)
 	header.Del("Etag")
 	header.Del("Last-Modified")
 	res.session.take()

@@ -5,15 +5,13 @@ import (
 	"fmt"
 
 	"github.com/wirelet/wirelet/internal/engine"
+	"github.com/wirelet/wirelet/internal/wire"
 )
-
-// client is the name of this package's module in the browser.
-const client = "dom"
 
 // Emit dispatches a CustomEvent from the component's host, with detail as JSON.
 // It bubbles, out of shadow roots too, so scripts and on.Event above can hear it.
 func Emit(ctx context.Context, name string, detail any) error {
-	return engine.Must(ctx, "dom.Emit").Command(client, "emit", []any{name, detail})
+	return engine.Must(ctx, "dom.Emit").Command(wire.DOMEmit, []any{name, detail})
 }
 
 // Focus moves the focus to the first element of the component that matches a CSS
@@ -49,5 +47,5 @@ func run(ctx context.Context, what, selector, method string, arguments ...any) e
 	if selector == "" {
 		return fmt.Errorf("%s needs a selector: the component's tag selects its host", what)
 	}
-	return in.Command(client, "run", append([]any{selector, method}, arguments...))
+	return in.Command(wire.DOMRun, append([]any{selector, method}, arguments...))
 }

@@ -9,7 +9,11 @@ import (
 	"github.com/a-h/templ"
 
 	"github.com/wirelet/wirelet/internal/engine"
+	"github.com/wirelet/wirelet/internal/wire"
 )
+
+// loadSpec listens for nothing, and only has the client load this package's module.
+var loadSpec = engine.NewSpec().Using(wire.ModuleDOM)
 
 // Properties sets JavaScript properties of an element from a struct or a map,
 // as encoding/json spells it, and keeps them current. A property is set again
@@ -40,7 +44,7 @@ func followed(ctx context.Context, what, attribute string, object any) templ.Att
 		panic(fmt.Sprintf("%s was given a %T: give it a struct or a map, which names the properties", what, object))
 	}
 	return engine.Joined{
-		engine.Listen(ctx, ";use="+client, nil),
+		engine.Listen(ctx, loadSpec, nil),
 		templ.OrderedAttributes{{Key: attribute, Value: string(encoded)}},
 	}
 }
@@ -64,5 +68,5 @@ func toggle(ctx context.Context, what string, data ...string) templ.Attributer {
 	if selector == "" || name == "" || strings.ContainsAny(name, " \t\n\f\r") {
 		panic(fmt.Sprintf("%s was given %q and %q: give it a selector and one name", what, selector, name))
 	}
-	return engine.Listen(ctx, engine.NewSpec("click").With("local").With("use", client).With("data", data...), nil)
+	return engine.Listen(ctx, engine.NewSpec("click").With("local").Using(wire.ModuleDOM).With("data", data...), nil)
 }

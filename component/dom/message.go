@@ -5,6 +5,7 @@ import (
 	"fmt"
 
 	"github.com/wirelet/wirelet/internal/engine"
+	"github.com/wirelet/wirelet/internal/wire"
 )
 
 // modules are those of one page, by id.
@@ -69,5 +70,5 @@ func (m *Module) serve(number int, name string, argument json.RawMessage) error 
 		answer = []any{m.id, number, json.RawMessage(encoded), 0}
 		return nil
 	})
-	return m.instance.Command(client, "answer", answer)
+	return m.instance.Command(wire.DOMAnswer, answer)
 }

@@ -8,6 +8,7 @@ import (
 	"sync"
 
 	"github.com/wirelet/wirelet/internal/engine"
+	"github.com/wirelet/wirelet/internal/wire"
 )
 
 // maxWaiting bounds the calls that wait for a module to mount, and those that wait for its answer.
@@ -52,7 +53,7 @@ func Import(ctx context.Context, url string) *Module {
 	m, page := &Module{instance: in, id: rand.Text()[:12], url: url}, in.Page()
 	all := engine.Local(page, modulesKey{}, func() modules {
 		all := modules{}
-		page.OnChannel("dom", all.hear)
+		page.OnChannel(wire.ChannelDOM, all.hear)
 		return all
 	})
 	all[m.id] = m
@@ -61,7 +62,7 @@ func Import(ctx context.Context, url string) *Module {
 	in.OnUnmount(func() {
 		delete(all, m.id)
 		if m.isMounted() {
-			_ = page.Command(client, "disconnect", m.id) // failing that, the client sees the host go
+			_ = page.Command(wire.DOMDisconnect, m.id) // failing that, the client sees the host go
 		}
 	})
 	return m
@@ -70,10 +71,10 @@ func Import(ctx context.Context, url string) *Module {
 func (m *Module) mount() error {
 	m.mu.Lock()
 	defer m.mu.Unlock()
-	err := m.instance.Command(client, "connect", []string{m.id, m.url})
+	err := m.instance.Command(wire.DOMConnect, []string{m.id, m.url})
 	for _, call := range m.early {
 		if err == nil {
-			err = m.instance.Command(client, "call", call)
+			err = m.instance.Command(wire.DOMCall, call)
 		}
 	}
 	m.mounted, m.early = true, nil
@@ -90,7 +91,7 @@ func (m *Module) update() error {
 	if !m.isMounted() {
 		return nil
 	}
-	return m.instance.Command(client, "call", []string{m.id, "updated"})
+	return m.instance.Command(wire.DOMCall, []string{m.id, "updated"})
 }
 
 // Call calls a function of the module with argument as JSON, after the next
@@ -134,7 +135,7 @@ func (m *Module) call(function string, argument any, then answered) error {
 	switch {
 	case err != nil:
 	case m.mounted:
-		err = m.instance.Command(client, "call", json.RawMessage(call))
+		err = m.instance.Command(wire.DOMCall, json.RawMessage(call))
 	default:
 		m.early = append(m.early, call)
 	}

@@ -5,6 +5,7 @@ import (
 	"encoding/json"
 
 	"github.com/wirelet/wirelet/internal/engine"
+	"github.com/wirelet/wirelet/internal/wire"
 	"github.com/wirelet/wirelet/store"
 )
 
@@ -37,14 +38,14 @@ func windowOf(ctx context.Context, what string) *window {
 	page := in.Page()
 	w := engine.Local(page, windowKey{}, func() *window {
 		w := &window{size: store.New(Size{}), visible: store.New(true)}
-		page.OnChannel("window", w.hear)
+		page.OnChannel(wire.ChannelWindow, w.hear)
 		return w
 	})
 	if !w.watched {
 		in.OnMount(func(context.Context) {
 			if !w.watched {
 				in.Guard(engine.PhaseMount, func() error {
-					err := page.Command(client, "watch", nil)
+					err := page.Command(wire.DOMWatch, nil)
 					w.watched = err == nil
 					return err
 				})

@@ -8,6 +8,7 @@ import (
 	"sync"
 
 	"github.com/wirelet/wirelet/internal/engine"
+	"github.com/wirelet/wirelet/internal/wire"
 	"github.com/wirelet/wirelet/store"
 )
 
@@ -115,6 +116,6 @@ func (f *Form[T]) replace(ctx context.Context, change func(state[T]) state[T]) {
 		}
 	}
 	if len(cleared) > 1 {
-		_ = f.instance.Command("form", "clear", cleared) // it fails only with the browser long gone
+		_ = f.instance.Command(wire.FormClear, cleared) // it fails only with the browser long gone
 	}
 }

@@ -16,7 +16,10 @@ import (
 	"github.com/wirelet/wirelet/internal/engine"
 	"github.com/wirelet/wirelet/internal/field"
 	"github.com/wirelet/wirelet/internal/fragment"
+	"github.com/wirelet/wirelet/internal/wire"
 )
+
+var submitSpec = engine.Spec("submit;send=form;prevent").Using(wire.ModuleForm)
 
 // Submit goes on the <form>, and runs h when it is submitted with nothing wrong.
 // Otherwise every field shows its error, and the first one takes the focus.
@@ -35,7 +38,7 @@ func (f *Form[T]) Submit(ctx context.Context, h func(context.Context, T) error) 
 			{Key: "data-guard", Value: templ.KV(f.question, f.question != "")},
 			{Key: "data-dirty", Value: f.Dirty(ctx)},
 		},
-		engine.Listen(ctx, "submit;send=form;prevent;use=form", handler(func(ctx context.Context, payload []byte) error {
+		engine.Listen(ctx, submitSpec, handler(func(ctx context.Context, payload []byte) error {
 			return f.submit(ctx, payload, layout, h)
 		})),
 		engine.Listen(ctx, "reset;prevent", handler(func(ctx context.Context, _ []byte) error {
@@ -190,7 +193,7 @@ func succeeded(err error) bool {
 // refuse takes the user to the first error. Those that the view has no place for
 // go to the page's notice, so that a submit never fails in silence.
 func (f *Form[T]) refuse(problems Errors) error {
-	if err := f.instance.Command("form", "focus", f.id); err != nil {
+	if err := f.instance.Command(wire.FormFocus, f.id); err != nil {
 		return err
 	}
 	unshown := f.unshown(problems)

@@ -112,7 +112,7 @@ func (f *Form[T]) runLate(ctx context.Context, sub *submission[T]) error {
 	notice := []any{wire.Failed, ""} // stands if the handler panics
 	defer func() {
 		if notice != nil {
-			_ = f.instance.Page().Command("form", "notify", notice) // it fails only with the browser long gone
+			_ = f.instance.Page().Command(wire.FormNotify, notice) // it fails only with the browser long gone
 		}
 	}()
 	sub.files = idsOf(f.files(ctx)) // the handler also sees those that were chosen meanwhile

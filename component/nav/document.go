@@ -5,6 +5,7 @@ import (
 	"net/http"
 
 	"github.com/wirelet/wirelet/internal/engine"
+	"github.com/wirelet/wirelet/internal/wire"
 	"github.com/wirelet/wirelet/store"
 )
 
@@ -14,7 +15,7 @@ func Title(ctx context.Context, title func(ctx context.Context) string) {
 	in := engine.Must(ctx, "nav.Title")
 	in.OnMount(func(ctx context.Context) {
 		store.Watch(ctx, title, func(_ context.Context, now, _ string) {
-			if err := in.Page().Command("nav", "title", now); err != nil {
+			if err := in.Page().Command(wire.NavTitle, now); err != nil {
 				in.Report(engine.PhaseWatch, err)
 			}
 		}, store.Immediately())
@@ -29,5 +30,5 @@ func SetCookie(ctx context.Context, cookie *http.Cookie) error {
 		return err
 	}
 	page := engine.Must(ctx, "nav.SetCookie").Page()
-	return page.Command("nav", "cookie", page.Host().Seal(engine.SealCookie, []byte(cookie.String())))
+	return page.Command(wire.NavCookie, page.Host().Seal(engine.SealCookie, []byte(cookie.String())))
 }

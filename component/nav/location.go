@@ -10,6 +10,7 @@ import (
 	"github.com/a-h/templ"
 
 	"github.com/wirelet/wirelet/internal/engine"
+	"github.com/wirelet/wirelet/internal/wire"
 	"github.com/wirelet/wirelet/store"
 )
 
@@ -25,7 +26,7 @@ func locationOf(in *engine.Instance) *location {
 	page := in.Page()
 	return engine.Local(page, locationKey{}, func() *location {
 		l := &location{page, store.New(*page.Address())}
-		page.OnChannel("url", l.moved)
+		page.OnChannel(wire.ChannelURL, l.moved)
 		return l
 	})
 }
@@ -57,15 +58,15 @@ func URL(ctx context.Context) store.Readable[url.URL] {
 // Push changes the page's URL to address, which is relative to it, as a new entry
 // of the history. An address with a scheme or a host is an error.
 func Push(ctx context.Context, address string) error {
-	return locationOf(engine.Must(ctx, "nav.Push")).change(ctx, "push", address)
+	return locationOf(engine.Must(ctx, "nav.Push")).change(ctx, wire.NavPush, address)
 }
 
 // Replace is like [Push], and takes the place of the present entry.
 func Replace(ctx context.Context, address string) error {
-	return locationOf(engine.Must(ctx, "nav.Replace")).change(ctx, "replace", address)
+	return locationOf(engine.Must(ctx, "nav.Replace")).change(ctx, wire.NavReplace, address)
 }
 
-func (l *location) change(ctx context.Context, how, address string) error {
+func (l *location) change(ctx context.Context, how wire.Command, address string) error {
 	target, err := url.Parse(address)
 	if err != nil {
 		return err
@@ -73,20 +74,22 @@ func (l *location) change(ctx context.Context, how, address string) error {
 	// A browser skips leading spaces, reads a backslash as a slash, and finds a host after any number of slashes.
 	path := address[:strings.IndexAny(address+"?", "?#")]
 	if target.Scheme != "" || strings.HasPrefix(path, "//") || strings.HasPrefix(path, " ") || strings.Contains(path, `\`) {
-		return fmt.Errorf("cannot %s %q: give a path or a query of this site; to leave the page, use nav.Visit", how, address)
+		return fmt.Errorf("cannot %s %q: give a path or a query of this site; to leave the page, use nav.Visit", how.Function, address)
 	}
 	current := l.address.Peek()
 	next := current.ResolveReference(target)
 	l.address.Set(ctx, url.URL{Path: next.Path, RawPath: next.RawPath, RawQuery: next.RawQuery})
 	// The browser resolves the address itself, since a proxy may have hidden a prefix from the server.
-	return l.page.Command("nav", how, address)
+	return l.page.Command(how, address)
 }
 
 // Link makes an <a href> change the page's URL as [Push] does, at once and
 // without leaving the page. Opening it in a new tab still works.
 func Link(ctx context.Context) templ.Attributer {
-	return engine.Listen(ctx, "click;use=nav;local;link", nil)
+	return engine.Listen(ctx, linkSpec, nil)
 }
+
+var linkSpec = engine.NewSpec("click").Using(wire.ModuleNav) + ";local;link"
 
 // Visit goes to another page as a link does: by a real request, and with no full
 // reload if that page is live too. A handler that has changed who is signed in
@@ -95,5 +98,5 @@ func Visit(ctx context.Context, address string) error {
 	if err := engine.CheckTarget(address); err != nil {
 		return err
 	}
-	return engine.Must(ctx, "nav.Visit").Page().Command("nav", "visit", address)
+	return engine.Must(ctx, "nav.Visit").Page().Command(wire.NavVisit, address)
 }

@@ -10,6 +10,7 @@ import (
 
 	"github.com/wirelet/wirelet/internal/engine"
 	"github.com/wirelet/wirelet/internal/field"
+	"github.com/wirelet/wirelet/internal/wire"
 	"github.com/wirelet/wirelet/store"
 )
 
@@ -27,9 +28,9 @@ func Query[T any](ctx context.Context, name string, fallback T, options ...Query
 	if err := field.Supported(reflect.TypeFor[T]()); err != nil {
 		panic(fmt.Errorf("nav.Query(%q): %w", name, err))
 	}
-	how := "replace"
+	how := wire.NavReplace
 	if slices.Contains(options, Pushing()) {
-		how = "push"
+		how = wire.NavPush
 	}
 	l, absent := locationOf(in), field.Format(fallback, "")
 	read := func(ctx context.Context) []string {
@@ -38,7 +39,7 @@ func Query[T any](ctx context.Context, name string, fallback T, options ...Query
 	p := &parameter[T]{location: l, name: name, absent: absent, texts: store.Computed(read, store.Shallow()), fallback: fallback}
 	// The browser is told once a write has been committed, since an action may run again, or fail.
 	store.Watch(in.Context(), p.writes.Get, func(context.Context, int, int) {
-		if err := l.page.Command("nav", how, "?"+l.address.Peek().RawQuery); err != nil {
+		if err := l.page.Command(how, "?"+l.address.Peek().RawQuery); err != nil {
 			in.Report(engine.PhaseWatch, err)
 		}
 	})

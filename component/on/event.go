@@ -11,7 +11,11 @@ import (
 	"github.com/a-h/templ"
 
 	"github.com/wirelet/wirelet/internal/engine"
+	"github.com/wirelet/wirelet/internal/wire"
 )
+
+// preventSpec is the options of a listener that only prevents an event's default action.
+var preventSpec = engine.Spec(";prevent;local").Using(wire.ModuleInput)
 
 // Event runs h for any DOM event, with what it carries decoded as JSON into a T.
 //
@@ -39,7 +43,7 @@ func Signal(ctx context.Context, name string, h Handler, options ...Option) temp
 // Prevent cancels the browser's reaction to an event, and tells the server
 // nothing. An element takes drops only if it prevents "dragover".
 func Prevent(ctx context.Context, name string, options ...Option) templ.Attributer {
-	return listen(ctx, engine.NewSpec(name)+";prevent;local;use=input", nil, options)
+	return listen(ctx, engine.NewSpec(name)+preventSpec, nil, options)
 }
 
 // Keyboard is what a keydown or keyup event carries.

@@ -6,7 +6,12 @@ import (
 	"fmt"
 
 	"github.com/a-h/templ"
+
+	"github.com/wirelet/wirelet/internal/engine"
+	"github.com/wirelet/wirelet/internal/wire"
 )
+
+var visibleSpec = engine.Spec("wirelet%3Avisible;send=detail").Using(wire.ModuleVisible)
 
 // A Handler runs for an event that carries nothing. Its error goes to the
 // server's OnError, and the writes it has made stay.
@@ -86,5 +91,5 @@ func Check(ctx context.Context, h func(ctx context.Context, checked bool) error,
 
 // Visible runs h when the element comes into the viewport, and when it leaves.
 func Visible(ctx context.Context, h func(ctx context.Context, visible bool) error, options ...Option) templ.Attributer {
-	return listen(ctx, "wirelet%3Avisible;send=detail;use=visible", carrying[bool](h), options)
+	return listen(ctx, visibleSpec, carrying[bool](h), options)
 }

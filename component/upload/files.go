@@ -11,7 +11,14 @@ import (
 
 	"github.com/wirelet/wirelet/component/on"
 	"github.com/wirelet/wirelet/internal/engine"
+	"github.com/wirelet/wirelet/internal/wire"
 	"github.com/wirelet/wirelet/store"
+)
+
+// What a file input and a drop zone listen for.
+var (
+	inputSpec = engine.Spec("change;local").Using(wire.ModuleForm)
+	dropSpec  = engine.Spec("dragenter,dragover,dragleave,drop;local;prevent").Using(wire.ModuleForm)
 )
 
 const (
@@ -49,7 +56,7 @@ func (u *Files) Input(ctx context.Context) templ.Attributer {
 			{Key: "multiple", Value: u.config.MaxFiles > 1},
 			{Key: "accept", Value: templ.KV(strings.Join(u.config.Types, ","), len(u.config.Types) > 0)},
 		},
-		engine.Listen(ctx, "change;local;use=form", nil),
+		engine.Listen(ctx, inputSpec, nil),
 		on.Event(ctx, "wirelet:files", u.consider),
 	}
 }
@@ -58,7 +65,7 @@ func (u *Files) Input(ctx context.Context) templ.Attributer {
 // while some are held over it. Offer [Files.Input] too, for the keyboard.
 func (u *Files) Zone(ctx context.Context) templ.Attributer {
 	return engine.Joined{
-		engine.Listen(ctx, "dragenter,dragover,dragleave,drop;local;prevent;use=form", nil),
+		engine.Listen(ctx, dropSpec, nil),
 		on.Event(ctx, "wirelet:files", u.consider),
 	}
 }
@@ -126,8 +133,8 @@ func (u *Files) consider(ctx context.Context, offers []offer) error {
 		}
 	}
 	u.publish(ctx)
-	u.tell("forget", refused)
-	u.tell("send", wanted)
+	u.tell(wire.FormForget, refused)
+	u.tell(wire.FormSend, wanted)
 	return nil
 }
 
@@ -142,7 +149,7 @@ func (u *Files) drop(matches func(File) bool) {
 		ids = append(ids, t.ID)
 		return true
 	})
-	u.tell("forget", ids)
+	u.tell(wire.FormForget, ids)
 }
 
 // publish shows the transfers as they are now. The caller holds mu.
@@ -156,9 +163,9 @@ func (u *Files) publish(ctx context.Context) {
 	}
 }
 
-func (u *Files) tell(function string, ids []string) {
+func (u *Files) tell(command wire.Command, ids []string) {
 	if len(ids) > 0 {
-		u.report(u.instance.Page().Command("form", function, ids))
+		u.report(u.instance.Page().Command(command, ids))
 	}
 }
 

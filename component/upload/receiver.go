@@ -11,6 +11,7 @@ import (
 	"time"
 
 	"github.com/wirelet/wirelet/internal/engine"
+	"github.com/wirelet/wirelet/internal/wire"
 )
 
 const (
@@ -34,8 +35,8 @@ type receiverKey struct{}
 func receiverOf(page *engine.Page) *receiver {
 	return engine.Local(page, receiverKey{}, func() *receiver {
 		r := new(receiver)
-		page.OnRequest("upload", r)
-		page.OnChannel("upload", r.giveUp)
+		page.OnRequest(wire.RequestUpload, r)
+		page.OnChannel(wire.ChannelUpload, r.giveUp)
 		return r
 	})
 }
@@ -56,7 +57,7 @@ func (r *receiver) find(id string) *transfer {
 // ServeHTTP takes a piece of a file. 202 asks for the next, and 204 for no more.
 // What became of the file is for the page to show.
 func (r *receiver) ServeHTTP(w http.ResponseWriter, request *http.Request) {
-	offset, err := strconv.ParseInt(request.Header.Get("Wirelet-Offset"), 10, 64)
+	offset, err := strconv.ParseInt(request.Header.Get(wire.HeaderOffset), 10, 64)
 	if err != nil || offset < 0 || request.Method != http.MethodPost {
 		http.Error(w, "an upload is a POST with a Wirelet-Offset", http.StatusBadRequest)
 		return
@@ -65,7 +66,7 @@ func (r *receiver) ServeHTTP(w http.ResponseWriter, request *http.Request) {
 	_ = http.NewResponseController(w).SetReadDeadline(time.Now().Add(pieceTimeout))
 
 	more, received := false, int64(0)
-	t := r.find(request.Header.Get("Wirelet-Upload"))
+	t := r.find(request.Header.Get(wire.HeaderUpload))
 	if t != nil {
 		more, received = t.wants()
 	}

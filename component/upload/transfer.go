@@ -13,6 +13,8 @@ import (
 	"sync"
 	"time"
 	"unicode"
+
+	"github.com/wirelet/wirelet/internal/wire"
 )
 
 const (
@@ -141,7 +143,7 @@ func (t *transfer) fail(problem string) {
 	t.discard()
 	t.Problem = problem
 	t.owner.publish(context.Background())
-	t.owner.tell("forget", []string{t.ID})
+	t.owner.tell(wire.FormForget, []string{t.ID})
 }
 
 // discard ends the transfer, and deletes what it has written.

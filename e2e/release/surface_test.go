@@ -136,7 +136,7 @@ var patterns = map[string]*regexp.Regexp{
 
 // namesInSource lists the attributes, DOM events, headers, environment variables and flags that the product names.
 func namesInSource(t *testing.T) (lines []string) {
-	for _, folder := range []string{"cmd", "component", "examples", "internal/engine", "livewire", "render", "static/js/src"} {
+	for _, folder := range []string{"cmd", "component", "examples", "internal/engine", "internal/wire", "livewire", "render", "static/js/src"} {
 		filepath.WalkDir(filepath.Join(root, folder), func(path string, _ fs.DirEntry, _ error) error {
 			if extension := filepath.Ext(path); extension != ".go" && extension != ".js" ||
 				strings.HasSuffix(path, "_test.go") || strings.Contains(path, "inspector") {

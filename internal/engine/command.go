@@ -12,32 +12,32 @@ const maxCommands = 4096
 
 // A command is a call of a function in one of the client's modules.
 type command struct {
-	instance         *Instance // nil for the page's own
-	module, function string
-	argument         []byte
+	instance *Instance // nil for the page's own
+	name     wire.Command
+	argument []byte
 }
 
 // Command has the client call function(host, argument) of one of its modules,
 // after the next patch. host is the component's element, or the nearest one.
 // It may be called from any goroutine.
-func (in *Instance) Command(module, function string, argument any) error {
-	return in.page.queue(command{instance: in, module: module, function: function}, argument)
+func (in *Instance) Command(name wire.Command, argument any) error {
+	return in.page.queue(command{instance: in, name: name}, argument)
 }
 
 // Command is like [Instance.Command] with no host. It runs even if its caller has unmounted by then.
-func (p *Page) Command(module, function string, argument any) error {
-	return p.queue(command{module: module, function: function}, argument)
+func (p *Page) Command(name wire.Command, argument any) error {
+	return p.queue(command{name: name}, argument)
 }
 
 func (p *Page) queue(c command, argument any) (err error) {
 	if c.argument, err = json.Marshal(argument); err != nil {
-		return fmt.Errorf("%s cannot be sent to the browser: %w", c.function, err)
+		return fmt.Errorf("%s cannot be sent to the browser: %w", c.name.Function, err)
 	}
 	p.mu.Lock()
 	full := len(p.commands) >= maxCommands
 	p.mu.Unlock()
 	if full {
-		return fmt.Errorf("%s is not sent: %d commands are already waiting for the browser", c.function, maxCommands)
+		return fmt.Errorf("%s is not sent: %d commands are already waiting for the browser", c.name.Function, maxCommands)
 	}
 	if p.ctx.Err() == nil {
 		enqueue(p, &p.commands, c)
@@ -58,8 +58,8 @@ func (p *Page) takeCommands() (operations []byte) {
 			}
 			node = c.instance.hostNode()
 		}
-		p.Prepare(c.module, "", nil)
-		operations = wire.AppendText(wire.AppendText(wire.AppendOp(operations, wire.OpCall), c.module), c.function)
+		p.Load(c.name.Module)
+		operations = wire.AppendText(wire.AppendText(wire.AppendOp(operations, wire.OpCall), c.name.Module.String()), c.name.Function)
 		operations = appendJSON(wire.AppendInt(operations, int(node)), c.argument)
 	}
 	return operations

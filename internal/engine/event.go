@@ -12,19 +12,19 @@ import (
 	"github.com/wirelet/wirelet/internal/wire"
 )
 
-// A Channel runs an event that is about the whole page.
-type Channel func(payload json.RawMessage) error
+// A ChannelHandler runs an event that is about the whole page.
+type ChannelHandler func(payload json.RawMessage) error
 
-// Handle makes a Channel a Handler.
-func (c Channel) Handle(_ context.Context, payload []byte) error { return c(payload) }
+// Handle makes a ChannelHandler a Handler.
+func (c ChannelHandler) Handle(_ context.Context, payload []byte) error { return c(payload) }
 
-// OnChannel has the page's events of that name run f.
-func (p *Page) OnChannel(name string, f Channel) {
+// OnChannel has the page's events on that channel run f.
+func (p *Page) OnChannel(channel wire.Channel, f ChannelHandler) {
 	r := p.extras()
 	if r.channels == nil {
-		r.channels = map[string]Channel{}
+		r.channels = map[string]ChannelHandler{}
 	}
-	r.channels[name] = f
+	r.channels[channel.String()] = f
 }
 
 // An Around runs an event's handler, and may do something before and after.
@@ -120,7 +120,7 @@ func (p *Page) handlerOf(m wire.Message, now time.Time) (*region, Handler, wire.
 		}
 		handlers = &r.handlers
 	}
-	if r.dead || m.Binding >= len(marks) {
+	if r.dead || m.Listener >= len(marks) {
 		return nil, nil, ""
 	}
 	for in := r.instance; in != nil; in = in.author {
@@ -131,7 +131,7 @@ func (p *Page) handlerOf(m wire.Message, now time.Time) (*region, Handler, wire.
 			return nil, nil, wire.Dropped
 		}
 	}
-	return r, handlers.at(marks[m.Binding]), ""
+	return r, handlers.at(marks[m.Listener]), ""
 }
 
 // typingIn reports whether the changes being rendered come of typing inside a component.

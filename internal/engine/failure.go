@@ -7,6 +7,8 @@ import (
 	"net/url"
 	"runtime/debug"
 	"strings"
+
+	"github.com/wirelet/wirelet/internal/wire"
 )
 
 // A Phase is what a component was doing.
@@ -108,7 +110,7 @@ func (in *Instance) redirected(err error) bool {
 	if !is || response.Location == "" {
 		return false
 	}
-	return in.page.Command("nav", "load", response.Location) == nil
+	return in.page.Command(wire.NavLoad, response.Location) == nil
 }
 
 func (p *Page) failRegion(r *region, err error) {

@@ -173,7 +173,7 @@ func (in *Instance) linkStyle(out *bytes.Buffer) {
 	if p.attached {
 		tag, adopter := in.adopter()
 		argument := wire.AppendText(wire.AppendQuoted([]byte("["), tag), name)
-		p.Prepare("styles", "define", append(wire.AppendText(argument, adopter), ']'))
+		p.Prepare(wire.StylesDefine, append(wire.AppendText(argument, adopter), ']'))
 		return
 	}
 	r, scope := p.extras(), styleScope{in.shadowHost(), name}

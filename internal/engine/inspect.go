@@ -83,9 +83,9 @@ type warning struct {
 func newInspector(p *Page) *inspector {
 	i := &inspector{page: p, tallies: map[*region]*tally{}, open: &step{kind: "load", began: time.Now()}}
 	p.host = overheard{p.host, i}
-	p.OnRequest("inspect", http.HandlerFunc(i.serve))
-	p.OnChannel("travel", i.travel)
-	p.OnChannel("refresh", func(json.RawMessage) error {
+	p.OnRequest(wire.RequestInspect, http.HandlerFunc(i.serve))
+	p.OnChannel(wire.ChannelTravel, i.travel)
+	p.OnChannel(wire.ChannelRefresh, func(json.RawMessage) error {
 		i.begin(&step{kind: "refresh"})
 		p.Refresh()
 		return nil

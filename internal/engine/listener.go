@@ -9,6 +9,7 @@ import (
 	"github.com/a-h/templ"
 
 	"github.com/wirelet/wirelet/internal/fragment"
+	"github.com/wirelet/wirelet/internal/wire"
 )
 
 // A Handler runs an event. payload is valid JSON, or empty, and must not be kept.
@@ -72,6 +73,9 @@ func (s Spec) With(option string, values ...string) Spec {
 	return s + ";" + Spec(option)
 }
 
+// Using has the client load a module for the listener.
+func (s Spec) Using(module wire.Module) Spec { return s + ";use=" + Spec(module.String()) }
+
 // Listening replaces the event types.
 func (s Spec) Listening(types ...string) Spec {
 	if _, options, has := strings.Cut(string(s), ";"); has {
@@ -133,7 +137,7 @@ func (l *listener) Items() []templ.KeyValue[string, any] {
 // takeInput notes that the client needs its input module.
 func (p *Page) takeInput() {
 	p.takesInput = true
-	p.Prepare("input", "", nil)
+	p.Load(wire.ModuleInput)
 }
 
 // TakesInput reports whether the page has had a control, a shadow root or a listener with

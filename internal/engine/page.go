@@ -103,7 +103,7 @@ type rare struct {
 	repairs  []repair
 	edits    map[uint32][]byte
 	locals   map[any]any
-	channels map[string]Channel
+	channels map[string]ChannelHandler
 	keeping  keeping
 }
 
@@ -151,17 +151,17 @@ func Local[T any](p *Page, key any, start func() T) T {
 	return value
 }
 
-// OnRequest has h serve the page's owner when the client sends an HTTP request of that name beside its socket.
-func (p *Page) OnRequest(name string, h http.Handler) {
+// OnRequest has h serve the page's owner when the client sends that HTTP request beside its socket.
+func (p *Page) OnRequest(request wire.Request, h http.Handler) {
 	p.mu.Lock()
 	defer p.mu.Unlock()
 	if p.requests == nil {
 		p.requests = map[string]http.Handler{}
 	}
-	p.requests[name] = h
+	p.requests[request.String()] = h
 }
 
-// Request returns what OnRequest was given, or nil. It may be called from any goroutine.
+// Request returns the handler for the name that a client sent, or nil. It may be called from any goroutine.
 func (p *Page) Request(name string) http.Handler {
 	p.mu.Lock()
 	defer p.mu.Unlock()
@@ -221,9 +221,13 @@ func (p *Page) AppendPatch(dst []byte, now time.Time) []byte {
 	return dst
 }
 
-// Prepare has the client load a module before it applies the next patch and,
-// unless function is empty, wait for that function of it. It does each once.
-func (p *Page) Prepare(module, function string, argument []byte) {
+// Load has the client load a module before it applies the next patch, unless it has been told to already.
+func (p *Page) Load(module wire.Module) { p.Prepare(wire.Command{Module: module}, nil) }
+
+// Prepare has the client run a command, and wait for it, before it applies the
+// next patch. The same command with the same argument is sent only once.
+func (p *Page) Prepare(name wire.Command, argument []byte) {
+	module, function := name.Module.String(), name.Function
 	r, key := p.extras(), module+" "+function+" "+string(argument)
 	if r.prepared[key] {
 		return

@@ -10,6 +10,7 @@ import (
 	"github.com/a-h/templ"
 
 	"github.com/wirelet/wirelet/internal/fragment"
+	"github.com/wirelet/wirelet/internal/wire"
 )
 
 // A Root is a component that no other encloses.
@@ -183,7 +184,7 @@ func (p *Page) sendRepairs() {
 	}
 	repairs := p.rare.repairs
 	p.rare.repairs, p.index = nil, nil
-	p.Prepare("merge", "", nil)
+	p.Load(wire.ModuleMerge)
 	slices.SortStableFunc(repairs, func(a, b repair) int { return a.host.depth - b.host.depth })
 	first := p.document.NextNode()
 	for _, r := range repairs {

@@ -13,7 +13,7 @@ type Kind int
 // The kinds of message a client sends after its Hello.
 const (
 	Confirm Kind = 0 // [0, patch]
-	Event   Kind = 1 // [1, patch, number, node, binding, payload?]
+	Event   Kind = 1 // [1, patch, number, node, listener, payload?]
 	Repair  Kind = 2 // [2, patch, node]
 )
 
@@ -25,8 +25,9 @@ type Message struct {
 	// Number counts a page's events, from one.
 	Number uint32
 	// Node is zero for an event about the whole page, whose payload is [channel, value].
-	Node    uint32
-	Binding int
+	Node uint32
+	// Listener says which of the node's listeners the event is for, from zero.
+	Listener int
 	// Payload is valid JSON, or empty. It shares the storage that was parsed.
 	Payload []byte
 }
@@ -58,7 +59,7 @@ func Parse(data []byte) (Message, error) {
 	case m.Kind == Repair && count == 3:
 		m.Node = numbers[2]
 	case m.Kind == Event && count == 5 && numbers[2] > 0 && (!more || json.Valid(body)):
-		m.Number, m.Node, m.Binding, m.Payload = numbers[2], numbers[3], int(numbers[4]), body
+		m.Number, m.Node, m.Listener, m.Payload = numbers[2], numbers[3], int(numbers[4]), body
 	default:
 		return Message{}, ErrMalformed
 	}

@@ -10,7 +10,7 @@ func TestParseReadsEachKindAndRefusesTheRest(t *testing.T) {
 	for text, want := range map[string]Message{
 		`[0,7]`:                {Kind: Confirm, Patch: 7},
 		`[2,7,31]`:             {Kind: Repair, Patch: 7, Node: 31},
-		`[1,7,3,31,1]`:         {Kind: Event, Patch: 7, Number: 3, Node: 31, Binding: 1},
+		`[1,7,3,31,1]`:         {Kind: Event, Patch: 7, Number: 3, Node: 31, Listener: 1},
 		`[1,7,3,31,0,["a,]"]]`: {Kind: Event, Patch: 7, Number: 3, Node: 31, Payload: []byte(`["a,]"]`)},
 	} {
 		if got, err := Parse([]byte(text)); err != nil || !reflect.DeepEqual(got, want) {
@@ -32,7 +32,7 @@ func FuzzParse(f *testing.F) {
 	f.Add([]byte(`[0,7]`))
 	f.Fuzz(func(t *testing.T, data []byte) {
 		m, err := Parse(data)
-		if err == nil && (m.Binding < 0 || len(m.Payload) > 0 && !json.Valid(m.Payload)) {
+		if err == nil && (m.Listener < 0 || len(m.Payload) > 0 && !json.Valid(m.Payload)) {
 			t.Errorf("Parse(%q) = %+v", data, m)
 		}
 	})

@@ -1,0 +1,131 @@
+package wire
+
+// This file holds every name that the server and the client must spell alike.
+// Each kind of name is a struct, so that a bare string does not compile in its
+// place. A new name also goes into the list of its kind, so that tests can
+// check the client and livetest against it.
+
+// A Module is a part of the client that is loaded when a page needs it.
+type Module struct{ name string }
+
+// String is the module's name on the wire.
+func (m Module) String() string { return m.name }
+
+// The client's modules.
+var (
+	ModuleNav         = Module{"nav"}
+	ModuleDOM         = Module{"dom"}
+	ModuleForm        = Module{"form"}
+	ModuleEmbed       = Module{"embed"}
+	ModuleStyles      = Module{"styles"}
+	ModuleInput       = Module{"input"}
+	ModuleMerge       = Module{"merge"}
+	ModuleVisible     = Module{"visible"}
+	ModuleDevelopment = Module{"development"}
+	ModuleInspector   = Module{"inspector"}
+)
+
+// Modules lists every Module.
+var Modules = []Module{
+	ModuleNav, ModuleDOM, ModuleForm, ModuleEmbed, ModuleStyles,
+	ModuleInput, ModuleMerge, ModuleVisible, ModuleDevelopment, ModuleInspector,
+}
+
+// A Command is a function of a Module that the server calls, with OpCall or OpPrepare.
+type Command struct {
+	Module   Module
+	Function string
+}
+
+// String is the module and the function, as in "nav.push".
+func (c Command) String() string { return c.Module.name + "." + c.Function }
+
+// The commands.
+var (
+	NavVisit   = Command{ModuleNav, "visit"}
+	NavLoad    = Command{ModuleNav, "load"}
+	NavPush    = Command{ModuleNav, "push"}
+	NavReplace = Command{ModuleNav, "replace"}
+	NavTitle   = Command{ModuleNav, "title"}
+	NavCookie  = Command{ModuleNav, "cookie"}
+
+	DOMRun        = Command{ModuleDOM, "run"}
+	DOMEmit       = Command{ModuleDOM, "emit"}
+	DOMWatch      = Command{ModuleDOM, "watch"}
+	DOMConnect    = Command{ModuleDOM, "connect"}
+	DOMDisconnect = Command{ModuleDOM, "disconnect"}
+	DOMCall       = Command{ModuleDOM, "call"}
+	DOMAnswer     = Command{ModuleDOM, "answer"}
+
+	FormFocus  = Command{ModuleForm, "focus"}
+	FormClear  = Command{ModuleForm, "clear"}
+	FormNotify = Command{ModuleForm, "notify"}
+	FormSend   = Command{ModuleForm, "send"}
+	FormForget = Command{ModuleForm, "forget"}
+
+	EmbedRefuse = Command{ModuleEmbed, "refuse"}
+
+	StylesDefine = Command{ModuleStyles, "define"}
+)
+
+// Commands lists every Command.
+var Commands = []Command{
+	NavVisit, NavLoad, NavPush, NavReplace, NavTitle, NavCookie,
+	DOMRun, DOMEmit, DOMWatch, DOMConnect, DOMDisconnect, DOMCall, DOMAnswer,
+	FormFocus, FormClear, FormNotify, FormSend, FormForget,
+	EmbedRefuse,
+	StylesDefine,
+}
+
+// A Channel names the client's events that are about the whole page, not about one node.
+type Channel struct{ name string }
+
+// String is the channel's name on the wire.
+func (c Channel) String() string { return c.name }
+
+// The channels.
+var (
+	ChannelURL      = Channel{"url"}      // the browser's URL has changed
+	ChannelWindow   = Channel{"window"}   // the window's size or state has changed
+	ChannelDOM      = Channel{"dom"}      // a component's own browser code calls or answers
+	ChannelUpload   = Channel{"upload"}   // the client has given up on an upload
+	ChannelElements = Channel{"elements"} // the published elements of a page have changed
+	ChannelTravel   = Channel{"travel"}   // the inspector steps through its timeline
+	ChannelRefresh  = Channel{"refresh"}  // a template's text was edited, in development mode
+
+	// ChannelSettle is livetest's, and no browser uses it. Nothing listens on it,
+	// but like any event it is answered with all that has changed.
+	ChannelSettle = Channel{"settle"}
+)
+
+// Channels lists every Channel that the browser's client uses, so not ChannelSettle.
+var Channels = []Channel{
+	ChannelURL, ChannelWindow, ChannelDOM, ChannelUpload, ChannelElements, ChannelTravel, ChannelRefresh,
+}
+
+// A Request names an HTTP request that the client sends to the page's URL, beside its socket.
+type Request struct{ name string }
+
+// String is the request's name, which is the value of HeaderRequest.
+func (r Request) String() string { return r.name }
+
+// The requests.
+var (
+	RequestProbe   = Request{"probe"}   // asks whether the app's middleware still admits the user
+	RequestCookie  = Request{"cookie"}  // trades HeaderTicket for a cookie
+	RequestUpload  = Request{"upload"}  // carries a part of a file
+	RequestInspect = Request{"inspect"} // asks for the inspector's report
+)
+
+// Requests lists every Request.
+var Requests = []Request{RequestProbe, RequestCookie, RequestUpload, RequestInspect}
+
+// Wirelet's HTTP headers.
+const (
+	HeaderRequest = "Wirelet-Request" // the name of a Request
+	HeaderSession = "Wirelet-Session" // the session that a Request is for
+	HeaderTicket  = "Wirelet-Ticket"  // a sealed cookie
+	HeaderUpload  = "Wirelet-Upload"  // the id of a file
+	HeaderOffset  = "Wirelet-Offset"  // where in the file the body belongs
+	HeaderBuild   = "Wirelet-Build"   // on a page's response, the build that rendered it
+)
