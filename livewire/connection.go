@@ -43,7 +43,7 @@ type connection struct {
 	working      bool
 	relieved     bool
 	watched      bool   // relief is set
-	turns, seen  uint32 // how many messages have been taken up, now and when relief was set
+	taken, seen  uint32 // how many messages have been taken up, now and when relief was set
 	backlog      [][]byte
 	backlogBytes int
 	drained      chan struct{} // closed when a full backlog has room again
@@ -202,7 +202,7 @@ func (c *connection) takeUp(message []byte) bool {
 	c.mu.Lock()
 	if !c.working {
 		c.working, c.relieved = true, false
-		c.turns++
+		c.taken++
 		c.watch()
 		c.mu.Unlock()
 		return true
@@ -249,7 +249,7 @@ func (c *connection) work(message []byte) bool {
 // messages, so that each does not pay for a timer. The caller holds c.mu.
 func (c *connection) watch() {
 	if !c.watched {
-		c.watched, c.seen = true, c.turns
+		c.watched, c.seen = true, c.taken
 		c.arm(&c.relief, min(250*time.Millisecond, c.server.config.Heartbeat/8), c.relieve)
 	}
 }
@@ -259,7 +259,7 @@ func (c *connection) relieve() {
 	defer c.mu.Unlock()
 	switch c.watched = false; {
 	case !c.working || c.relieved:
-	case c.turns != c.seen:
+	case c.taken != c.seen:
 		c.watch()
 	default:
 		c.relieved = true

@@ -96,7 +96,7 @@ func TestRequestsBesideTheSocketNeedTheOwnerOrAGoodTicket(t *testing.T) {
 		for cookie, want := range map[string]int{"user=ann": 200, "user=bob": 410, "": 410} {
 			same(a, cookie, a.serve(request("POST", "/", wire.HeaderRequest, wire.RequestUpload.String(), wire.HeaderSession, token, "Cookie", cookie)).Code, want)
 		}
-		redeem := request("GET", "/", wire.HeaderRequest, wire.RequestCookie.String(), wire.HeaderTicket, host{a.live}.Seal(engine.SealCookie, []byte("a=b")))
+		redeem := request("GET", "/", wire.HeaderRequest, wire.RequestCookie.String(), wire.HeaderTicket, environment{a.live}.Seal(engine.SealCookie, []byte("a=b")))
 		same(a, "a good ticket", a.serve(redeem).Header().Get("Set-Cookie"), "a=b")
 		time.Sleep(time.Minute)
 		same(a, "an old one", a.serve(redeem).Code, 403)

@@ -21,7 +21,7 @@ type registry struct {
 	byIdentity map[string]map[*session]struct{}
 	dismissed  map[string]uint64 // recent users, each with the count of endings then
 	connected  int
-	// Pages that never connect cost a bot nothing, so they compete with each other alone.
+	// Pages that never connect cost a bot nothing, so they have their own pool, and evict only each other.
 	unclaimed, disconnected pool
 }
 
@@ -29,11 +29,11 @@ type registry struct {
 type pool struct {
 	waiting       list.List
 	bytes, budget int
-	patience      time.Duration
+	maxWait       time.Duration
 }
 
-// A standing is where a session is in its registry, whose lock guards it.
-type standing struct {
+// A registryEntry is a session's state in its registry. The registry's lock guards it.
+type registryEntry struct {
 	registered, connected bool
 	wait                  *wait
 }
@@ -55,8 +55,8 @@ var (
 func (r *registry) start(limits *Limits) {
 	r.limits, r.byToken, r.byIdentity = limits, map[string]*session{}, map[string]map[*session]struct{}{}
 	r.dismissed = map[string]uint64{}
-	r.unclaimed.budget, r.unclaimed.patience = limits.UnclaimedBytes, limits.UnclaimedTime
-	r.disconnected.budget, r.disconnected.patience = limits.DisconnectedBytes, limits.DisconnectedTime
+	r.unclaimed.budget, r.unclaimed.maxWait = limits.UnclaimedBytes, limits.UnclaimedTime
+	r.disconnected.budget, r.disconnected.maxWait = limits.DisconnectedBytes, limits.DisconnectedTime
 }
 
 func (r *registry) find(token string) *session {
@@ -72,7 +72,7 @@ func (r *registry) add(s *session) bool {
 	if r.closed {
 		return false
 	}
-	r.byToken[s.token], s.standing.registered = s, true
+	r.byToken[s.token], s.entry.registered = s, true
 	if s.identity != "" {
 		if r.byIdentity[s.identity] == nil {
 			r.byIdentity[s.identity] = map[*session]struct{}{}
@@ -91,7 +91,7 @@ func (r *registry) remove(s *session) {
 
 func (r *registry) removeLocked(s *session) {
 	r.leave(s)
-	s.standing.registered = false
+	s.entry.registered = false
 	delete(r.byToken, s.token)
 	if delete(r.byIdentity[s.identity], s); len(r.byIdentity[s.identity]) == 0 {
 		delete(r.byIdentity, s.identity)
@@ -100,15 +100,15 @@ func (r *registry) removeLocked(s *session) {
 
 // leave takes a session out of its pool, or out of the count of those connected.
 func (r *registry) leave(s *session) {
-	if s.standing.connected {
+	if s.entry.connected {
 		r.connected--
 	}
-	if w := s.standing.wait; w != nil {
+	if w := s.entry.wait; w != nil {
 		w.timer.Stop()
 		w.pool.waiting.Remove(w.element)
 		w.pool.bytes -= w.bytes
 	}
-	s.standing.connected, s.standing.wait = false, nil
+	s.entry.connected, s.entry.wait = false, nil
 }
 
 // room says why one more page of a user cannot connect, if it cannot. s, which may be nil, is that page's session.
@@ -122,7 +122,7 @@ func (r *registry) roomLocked(identity string, s *session) error {
 	switch {
 	case r.closed:
 		return errClosed
-	case s != nil && s.standing.connected:
+	case s != nil && s.entry.connected:
 		return nil
 	case r.connected >= r.limits.Sessions:
 		return errFull
@@ -131,7 +131,7 @@ func (r *registry) roomLocked(identity string, s *session) error {
 	}
 	connected := 0
 	for other := range r.byIdentity[identity] {
-		if other.standing.connected {
+		if other.entry.connected {
 			connected++
 		}
 	}
@@ -145,14 +145,14 @@ func (r *registry) roomLocked(identity string, s *session) error {
 func (r *registry) connect(s *session, c *connection) (*connection, error) {
 	r.mu.Lock()
 	defer r.mu.Unlock()
-	if !s.standing.registered || s.closing.Load() || r.dismissed[s.identity] > c.endings {
+	if !s.entry.registered || s.closing.Load() || r.dismissed[s.identity] > c.endings {
 		return nil, errGone
 	}
 	if err := r.roomLocked(s.identity, s); err != nil {
 		return nil, err
 	}
 	r.leave(s)
-	s.standing.connected = true
+	s.entry.connected = true
 	r.connected++
 	return s.connection.Swap(c), nil
 }
@@ -162,11 +162,11 @@ func (r *registry) connect(s *session, c *connection) (*connection, error) {
 func (r *registry) park(s *session, c *connection, p *pool) {
 	r.mu.Lock()
 	var evicted []*session
-	if s.connection.CompareAndSwap(c, nil) && s.standing.registered {
+	if s.connection.CompareAndSwap(c, nil) && s.entry.registered {
 		r.leave(s)
 		w := &wait{pool: p, element: p.waiting.PushBack(s), bytes: int(s.bytes.Load())}
-		w.timer = time.AfterFunc(p.patience, func() { r.expire(s, w) })
-		s.standing.wait = w
+		w.timer = time.AfterFunc(p.maxWait, func() { r.expire(s, w) })
+		s.entry.wait = w
 		for p.bytes += w.bytes; p.bytes > p.budget; {
 			oldest := p.waiting.Front().Value.(*session)
 			if w.bytes > p.budget { // it would never fit, so nobody makes room for it
@@ -184,7 +184,7 @@ func (r *registry) park(s *session, c *connection, p *pool) {
 
 func (r *registry) expire(s *session, w *wait) {
 	r.mu.Lock()
-	due := s.standing.wait == w
+	due := s.entry.wait == w
 	if due {
 		r.removeLocked(s)
 	}

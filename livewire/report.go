@@ -48,13 +48,14 @@ func (s *Server) logger() *slog.Logger {
 	return slog.Default()
 }
 
-// said keeps a flood of one message from flooding the log.
-type said struct {
+// recentMessages keeps a flood of one message from flooding the log.
+type recentMessages struct {
 	mu   sync.Mutex
 	when map[string]time.Time
 }
 
-func (s *said) recently(message string) bool {
+// seen reports whether a message was logged in the last minute. If not, it notes that it is now.
+func (s *recentMessages) seen(message string) bool {
 	s.mu.Lock()
 	defer s.mu.Unlock()
 	if when, found := s.when[message]; found && time.Since(when) < time.Minute {
@@ -71,7 +72,7 @@ func (s *said) recently(message string) bool {
 // client sent goes in the attributes, never in the cause.
 func (s *Server) refuse(cause string, attributes ...any) {
 	s.counters.refusals.Add(1)
-	if !s.said.recently(cause) {
+	if !s.recentMessages.seen(cause) {
 		s.logger().Warn("wirelet: refused: "+cause, attributes...)
 	}
 }
@@ -94,23 +95,23 @@ func (s *Server) fail(ctx context.Context, failure Failure) {
 	s.config.OnError(ctx, failure)
 }
 
-// A host is the part of engine.Host that every page of a server shares.
-type host struct{ server *Server }
+// An environment is the part of engine.Environment that every page of a server shares.
+type environment struct{ server *Server }
 
-func (host) Wake() {}
+func (environment) Wake() {}
 
-func (h host) Report(ctx context.Context, f engine.Failure) {
-	h.server.fail(ctx, Failure{string(f.Phase), f.Tag, f.Err})
+func (e environment) Report(ctx context.Context, f engine.Failure) {
+	e.server.fail(ctx, Failure{string(f.Phase), f.Tag, f.Err})
 }
 
-func (h host) Warn(message string) {
-	if s := h.server; s.config.Development && !s.said.recently(message) {
+func (e environment) Warn(message string) {
+	if s := e.server; s.config.Development && !s.recentMessages.seen(message) {
 		s.logger().Warn("wirelet: " + message)
 	}
 }
 
-func (h host) Seal(purpose engine.Purpose, data []byte) string {
-	return h.server.sealer.seal(purpose, nil, data)
+func (e environment) Seal(purpose engine.Purpose, data []byte) string {
+	return e.server.sealer.seal(purpose, nil, data)
 }
 
-func (h host) AssetURL(name string) string { return h.server.config.AssetPrefix + name }
+func (e environment) AssetURL(name string) string { return e.server.config.AssetPrefix + name }

@@ -21,7 +21,7 @@ type rerun struct {
 }
 
 func (a *arrival) rerun(into *session) *rerun {
-	run := &rerun{staging: staging{host: host{a.server}, session: into}, elements: a.hello.Elements, header: http.Header{}}
+	run := &rerun{staging: staging{environment: environment{a.server}, session: into}, elements: a.hello.Elements, header: http.Header{}}
 	ctx, done := a.server.stage(a.request.Context(), run)
 	defer done()
 	r := a.request.Clone(ctx)

@@ -37,7 +37,7 @@ type response struct {
 }
 
 func (s *Server) serve(w http.ResponseWriter, r *http.Request, h http.Handler) {
-	res := &response{staging: staging{host: host{s}}, w: w, request: r}
+	res := &response{staging: staging{environment: environment{s}}, w: w, request: r}
 	ctx, done := s.stage(r.Context(), res)
 	defer done()
 	live := false
@@ -189,7 +189,7 @@ func (res *response) finish() (live bool) {
 	header.Del("Etag")
 	header.Del("Last-Modified")
 	res.session.take()
-	if editable && !res.session.page.TakesInput() {
+	if editable && !res.session.page.DequeueInputModule() {
 		*res.body = withPlainScript(*res.body)
 	}
 	res.session.release()

@@ -15,14 +15,14 @@ import (
 
 // A Server holds the sessions of an app's live pages.
 type Server struct {
-	config   Config
-	settings engine.Settings
-	build    string
-	sealer   sealer
-	registry registry
-	runner   runner
-	counters counters
-	said     said
+	config         Config
+	settings       engine.Settings
+	build          string
+	sealer         sealer
+	registry       registry
+	runner         runner
+	counters       counters
+	recentMessages recentMessages
 	// stopListening ends the subscription to other nodes.
 	stopListening context.CancelFunc
 }

@@ -17,7 +17,7 @@ import (
 // Whoever holds its turn may use the page: the connection's reader for an event,
 // a goroutine of the runner for anything else.
 type session struct {
-	host
+	environment
 	page     *engine.Page
 	token    string
 	address  string // the host and URL that it was mounted at
@@ -25,7 +25,7 @@ type session struct {
 	owner    credentials
 	roots    []string
 
-	standing   standing
+	entry      registryEntry
 	connection atomic.Pointer[connection]
 	queued     atomic.Bool  // it is in the runner's queue
 	closing    atomic.Bool  // it takes no more events
@@ -60,7 +60,7 @@ const (
 // A pace lets things happen at a steady rate, with bursts.
 type pace struct{ next time.Time }
 
-// wait is how long until one more may happen; if that is no time, it has.
+// wait returns how long it is until one more may happen. If that is zero, it counts one as happening now.
 func (p *pace) wait(now time.Time, interval time.Duration, burst int) time.Duration {
 	if p.next.Before(now) {
 		p.next = now
@@ -73,7 +73,7 @@ func (p *pace) wait(now time.Time, interval time.Duration, burst int) time.Durat
 }
 
 func (s *Server) newSession(address, target, identity string, owner credentials) *session {
-	n := &session{host: host{s}, token: rand.Text(), address: address, identity: identity, owner: owner, turn: make(chan struct{}, 1)}
+	n := &session{environment: environment{s}, token: rand.Text(), address: address, identity: identity, owner: owner, turn: make(chan struct{}, 1)}
 	n.page = engine.New(n, &s.settings, target)
 	return n
 }
@@ -88,7 +88,7 @@ func (s *session) Wake() {
 // Seal ties kept state to the session's owner.
 func (s *session) Seal(purpose engine.Purpose, data []byte) string {
 	if purpose != engine.SealKept {
-		return s.host.Seal(purpose, data)
+		return s.environment.Seal(purpose, data)
 	}
 	return s.server.sealer.seal(purpose, s.owner, data)
 }
@@ -99,7 +99,7 @@ func (s *session) take() bool {
 	return s.page.Hold()
 }
 
-// release gives up the turn, and sees to it that what is left gets done.
+// release gives up the turn, and wakes the session if work is left.
 func (s *session) release() {
 	if !s.ended {
 		tasks, changes := s.page.Release()

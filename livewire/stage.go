@@ -20,13 +20,13 @@ type run interface {
 // A stage is what components find in the request's context. They keep that
 // context, so the stage lets go of its run, with its request and buffers, at the end.
 type stage struct {
-	host
+	environment
 	mu  sync.Mutex
 	run run
 }
 
 func (s *Server) stage(ctx context.Context, r run) (_ context.Context, done func()) {
-	st := &stage{host: host{s}, run: r}
+	st := &stage{environment: environment{s}, run: r}
 	return context.WithValue(ctx, engine.StageKey{}, st), func() {
 		st.mu.Lock()
 		defer st.mu.Unlock()
@@ -52,11 +52,13 @@ func (s *stage) scripted() {
 	}
 }
 
-func (h host) inert() engine.Inert { return engine.Inert{Host: h, Settings: &h.server.settings} }
+func (e environment) inert() engine.Inert {
+	return engine.Inert{Environment: e, Settings: &e.server.settings}
+}
 
 // staging is what every kind of run keeps of the roots that it has rendered.
 type staging struct {
-	host
+	environment
 	session *session
 	roots   []string
 	failure error

@@ -39,8 +39,8 @@ func Diff(before, after *Tree) []byte {
 		page          fragment.Page
 		root, content fragment.Fragment
 	)
-	host, _ := Parse("<div>" + fragment.Hole(0) + "</div>") // it is sound
-	page.Update(&root, host.parsed, []*fragment.Fragment{&content})
+	wrapper, _ := Parse("<div>" + fragment.Hole(0) + "</div>") // it is sound
+	page.Update(&root, wrapper.parsed, []*fragment.Fragment{&content})
 	page.Update(&content, before.parsed, nil)
 	page.AppendHTML(nil, &root, "")
 	page.Update(&content, after.parsed, nil)

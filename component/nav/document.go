@@ -30,5 +30,5 @@ func SetCookie(ctx context.Context, cookie *http.Cookie) error {
 		return err
 	}
 	page := engine.Must(ctx, "nav.SetCookie").Page()
-	return page.Command(wire.NavCookie, page.Host().Seal(engine.SealCookie, []byte(cookie.String())))
+	return page.Command(wire.NavCookie, page.Environment().Seal(engine.SealCookie, []byte(cookie.String())))
 }

@@ -62,7 +62,7 @@ func (r *receiver) ServeHTTP(w http.ResponseWriter, request *http.Request) {
 		http.Error(w, "an upload is a POST with a Wirelet-Offset", http.StatusBadRequest)
 		return
 	}
-	// A request from a link that has died must not stay for ever. Not every writer can do this.
+	// A request on a connection that has died must not stay for ever. Not every writer can do this.
 	_ = http.NewResponseController(w).SetReadDeadline(time.Now().Add(pieceTimeout))
 
 	more, received := false, int64(0)

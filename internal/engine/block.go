@@ -10,16 +10,16 @@ import (
 	"github.com/wirelet/wirelet/store"
 )
 
-// loose hosts what a page's own template calls outside any component.
-var loose = Define(&Kind{Tag: "page", Hostless: true, Internal: true},
+// implicitRoot is the component around a block that a page's own template calls outside any component.
+var implicitRoot = Define(&Kind{Tag: "page", Hostless: true, Internal: true},
 	func(ctx context.Context, content store.Readable[templ.Component]) (templ.Component, error) {
 		return content.Get(store.Untracked(ctx)), nil
 	})
 
-// renderLoose makes c, with the templ children in ctx, a root of its own.
-func renderLoose(ctx context.Context, w io.Writer, c templ.Component) error {
+// renderAsRoot makes c, with the templ children in ctx, a root of its own.
+func renderAsRoot(ctx context.Context, w io.Writer, c templ.Component) error {
 	children := templ.GetChildren(ctx)
-	return loose.With(templ.ComponentFunc(func(ctx context.Context, w io.Writer) error {
+	return implicitRoot.With(templ.ComponentFunc(func(ctx context.Context, w io.Writer) error {
 		return c.Render(templ.WithChildren(ctx, children), w)
 	})).Render(templ.ClearChildren(ctx), w)
 }
@@ -27,13 +27,13 @@ func renderLoose(ctx context.Context, w io.Writer, c templ.Component) error {
 // Observe gives its templ children a region.
 type Observe struct{}
 
-// Render asks for the region.
+// Render writes a hole for the region.
 func (o Observe) Render(ctx context.Context, w io.Writer) error {
-	f := drawing(ctx)
-	if f == nil {
-		return renderLoose(ctx, w, o)
+	cc := renderingContext(ctx)
+	if cc == nil {
+		return renderAsRoot(ctx, w, o)
 	}
-	return f.ask(templ.ClearChildren(ctx), w, caller(), o, nil, &block{templ.GetChildren(ctx)})
+	return cc.writeHole(templ.ClearChildren(ctx), w, caller(), o, nil, &block{templ.GetChildren(ctx)})
 }
 
 type block struct{ content templ.Component }
@@ -42,43 +42,43 @@ func (b *block) start(*region) body    { return b }
 func (b *block) resume(r *region) bool { r.body = b; return true }
 
 func (b *block) render(r *region) error {
-	return r.page.draw(r, &r.site.parser, func(context.Context, *sheet) templ.Component { return b.content })
+	return r.page.renderInto(r, &r.site.parser, func(context.Context, *renderOutput) templ.Component { return b.content })
 }
 
 // Key gives its templ children an identity. They render at once, as part of
 // the template around them, and are only parsed later.
 type Key struct{ Value any }
 
-// Render renders the children, and asks for their region.
+// Render renders the children, and writes a hole for their region.
 func (k Key) Render(ctx context.Context, w io.Writer) error {
-	f, children := drawing(ctx), templ.GetChildren(ctx)
+	cc, children := renderingContext(ctx), templ.GetChildren(ctx)
 	ctx = templ.ClearChildren(ctx)
-	if f == nil {
+	if cc == nil {
 		return children.Render(ctx, w)
 	}
-	content := &keyed{f.instance.page.newSheet()}
-	if err := f.instance.write(ctx, content.sheet, children); err != nil {
+	content := &keyed{cc.instance.page.newOutput()}
+	if err := cc.instance.write(ctx, content.output, children); err != nil {
 		return err
 	}
 	key := k.Value
 	if key == nil {
 		key = k
 	}
-	return f.ask(ctx, w, caller(), Key{}, key, content)
+	return cc.writeHole(ctx, w, caller(), Key{}, key, content)
 }
 
-type keyed struct{ sheet *sheet }
+type keyed struct{ output *renderOutput }
 
 func (k *keyed) start(r *region) body  { r.keyed = true; return k }
 func (k *keyed) resume(r *region) bool { r.body = k; return true }
 
 func (k *keyed) render(r *region) error {
-	s := k.sheet
-	if k.sheet = nil; s == nil {
+	output := k.output
+	if k.output = nil; output == nil {
 		return nil
 	}
-	defer s.release()
-	return r.page.commit(r, s, &r.site.parser)
+	defer output.release()
+	return r.page.commit(r, output, &r.site.parser)
 }
 
 // A Boundary shows a fallback in place of its templ children once any of them fails to set up or render.
@@ -86,13 +86,13 @@ type Boundary struct {
 	Fallback func(err error, retry func(context.Context) error) templ.Component
 }
 
-// Render asks for the region.
+// Render writes a hole for the region.
 func (b Boundary) Render(ctx context.Context, w io.Writer) error {
-	f := drawing(ctx)
-	if f == nil {
-		return renderLoose(ctx, w, b)
+	cc := renderingContext(ctx)
+	if cc == nil {
+		return renderAsRoot(ctx, w, b)
 	}
-	return f.ask(templ.ClearChildren(ctx), w, caller(), (*boundary)(nil), nil, &boundary{Boundary: b, content: templ.GetChildren(ctx)})
+	return cc.writeHole(templ.ClearChildren(ctx), w, caller(), (*boundary)(nil), nil, &boundary{Boundary: b, content: templ.GetChildren(ctx)})
 }
 
 type boundary struct {
@@ -116,7 +116,7 @@ func (b *boundary) render(r *region) error {
 		})
 		return nil
 	}
-	return r.page.draw(r, &r.site.parser, func(context.Context, *sheet) templ.Component {
+	return r.page.renderInto(r, &r.site.parser, func(context.Context, *renderOutput) templ.Component {
 		if b.caught != nil {
 			return b.Fallback(b.caught, retry)
 		}
@@ -126,8 +126,8 @@ func (b *boundary) render(r *region) error {
 
 // catch hands an error to the nearest boundary, and reports whether there was one.
 func (p *Page) catch(r *region, err error) bool {
-	// A boundary that is showing its fallback catches nothing; one that is about
-	// to has caught this error's sibling.
+	// A boundary that already shows its fallback passes the error up. One that has
+	// caught an error but not yet rendered again adds this error to the first.
 	for ; r != nil; r = r.parent {
 		if b, is := r.body.(*boundary); is && (b.caught == nil || r.forced) {
 			b.caught = errors.Join(b.caught, err)

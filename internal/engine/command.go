@@ -53,7 +53,7 @@ func (p *Page) takeCommands() (operations []byte) {
 	for _, c := range commands {
 		var node uint32
 		if c.instance != nil {
-			if c.instance.host.dead {
+			if c.instance.region.dead {
 				continue
 			}
 			node = c.instance.hostNode()

@@ -52,8 +52,8 @@ type use[P any] struct {
 
 func (u *use[P]) Render(ctx context.Context, w io.Writer) error {
 	given := &given[P]{use: u, children: childrenOf(ctx)}
-	if f := drawing(ctx); f != nil {
-		return f.ask(ctx, w, caller(), u.definition.Kind, nil, given)
+	if cc := renderingContext(ctx); cc != nil {
+		return cc.writeHole(ctx, w, caller(), u.definition.Kind, nil, given)
 	}
 	return stageOf(ctx).Render(ctx, w, Root{u.definition.Kind, given})
 }
@@ -69,7 +69,7 @@ func childrenOf(ctx context.Context) templ.Component {
 	return children
 }
 
-// given is what one render of a parent gives a component.
+// given is the props and templ children that one render of a parent gives a component.
 type given[P any] struct {
 	*use[P]
 	children templ.Component
@@ -104,7 +104,7 @@ func (g *given[P]) resume(r *region) bool {
 		if old := held.current.Peek(); !d.same(old, &g.props) {
 			in.givenOtherProps(!d.sameData(old, &g.props))
 			held.current.Set(in.ctx, &g.props)
-			in.page.again = true
+			in.page.moreWork = true
 		}
 		return nil
 	})

@@ -8,8 +8,8 @@ import (
 	"github.com/a-h/templ"
 )
 
-// A Template is a component with props to start from, for a page that is not
-// Wirelet's to place.
+// A Template is a component with its default props, to be embedded in a page
+// that Wirelet did not render.
 type Template interface {
 	Kind() *Kind
 	// Props returns a copy of the props, which can be set.
@@ -33,7 +33,7 @@ func (u *use[P]) root(props reflect.Value) Root {
 // page. If slotted, the element has children, which take a shadow root to show.
 func (p *Page) Embed(ctx context.Context, t Template, props reflect.Value, number int, slotted bool) (*Instance, error) {
 	root := t.root(props)
-	r := &region{scope: &scope{page: p, ctx: ctx, identity: identity{kind: root.kind, turn: number}, keyed: true}}
+	r := &region{position: &position{page: p, ctx: ctx, identity: identity{kind: root.kind, ordinal: number}, keyed: true}}
 	r.body = root.child.start(r)
 	r.instance.shadow = r.instance.shadow || slotted
 	if err := p.mount(r); err != nil {
@@ -46,15 +46,17 @@ func (p *Page) Embed(ctx context.Context, t Template, props reflect.Value, numbe
 }
 
 // Embedded reports whether the host element is another page's, which then owns its attributes.
-func (in *Instance) Embedded() bool { return in.host.parent == nil && in.host.identity.turn != 0 }
+func (in *Instance) Embedded() bool {
+	return in.region.parent == nil && in.region.identity.ordinal != 0
+}
 
 // Give gives an embedded component other props.
-func (in *Instance) Give(t Template, props reflect.Value) { t.root(props).child.resume(in.host) }
+func (in *Instance) Give(t Template, props reflect.Value) { t.root(props).child.resume(in.region) }
 
 // Remove unmounts an embedded component.
 func (in *Instance) Remove() {
 	p := in.page
-	p.roots = slices.DeleteFunc(p.roots, func(r *region) bool { return r == in.host })
-	p.document.Remove(&in.host.Fragment)
-	p.unmount(in.host)
+	p.roots = slices.DeleteFunc(p.roots, func(r *region) bool { return r == in.region })
+	p.document.Remove(&in.region.Fragment)
+	p.unmount(in.region)
 }

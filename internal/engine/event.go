@@ -41,7 +41,7 @@ func (around Around) run(ctx context.Context, tag string, h Handler, payload []b
 	})
 }
 
-// Dispatch runs an event. What comes of it goes into the next patch.
+// Dispatch runs an event. Its effects go into the next patch.
 func (p *Page) Dispatch(m wire.Message, now time.Time, around Around) {
 	if m.Node == 0 {
 		p.dispatchChannel(m, around)
@@ -101,14 +101,14 @@ func (p *Page) dispatchChannel(m wire.Message, around Around) {
 	}
 	if channel := p.rare.channels[name]; channel != nil {
 		if err := around.run(p.ctx, "", channel, parts[1]); err != nil {
-			p.host.Report(p.ctx, Failure{Phase: PhaseEvent, Err: err})
+			p.env.Report(p.ctx, Failure{Phase: PhaseEvent, Err: err})
 			p.refuse(m, wire.Failed, "")
 		}
 	}
 }
 
-// handlerOf finds the closure that the client saw on a node. With neither a
-// handler nor a reason, the node has gone, and so has any point in the event.
+// handlerOf finds the closure that the client saw on a node. If it returns neither
+// a handler nor a reason, the node has gone, and the event is silently ignored.
 func (p *Page) handlerOf(m wire.Message, now time.Time) (*region, Handler, wire.Reason) {
 	r, handlers, marks := p.retiredAt(m, now)
 	if r == nil {
@@ -124,8 +124,8 @@ func (p *Page) handlerOf(m wire.Message, now time.Time) (*region, Handler, wire.
 		return nil, nil, ""
 	}
 	for in := r.instance; in != nil; in = in.author {
-		// An ancestor's other props make this another row only if the ancestor is a row.
-		if m.Patch < in.staleBefore && (in == r.instance || in.host.looped) {
+		// New props of an ancestor invalidate the event only if that ancestor is in a loop with no key.
+		if m.Patch < in.staleBefore && (in == r.instance || in.region.looped) {
 			in.Warn("an event was dropped, because the component was given other props while it was on its way and may now " +
 				"stand for something else: if it is still the same thing, say so with component.Key")
 			return nil, nil, wire.Dropped
@@ -134,13 +134,13 @@ func (p *Page) handlerOf(m wire.Message, now time.Time) (*region, Handler, wire.
 	return r, handlers.at(marks[m.Listener]), ""
 }
 
-// typingIn reports whether the changes being rendered come of typing inside a component.
+// typingIn reports whether the changes being rendered were caused by typing inside a component.
 func (p *Page) typingIn(in *Instance) bool {
 	if p.typing == nil {
 		return false
 	}
-	for r := p.typing.host; r != nil; r = r.parent {
-		if r == in.host {
+	for r := p.typing.region; r != nil; r = r.parent {
+		if r == in.region {
 			return true
 		}
 	}

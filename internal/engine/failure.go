@@ -66,15 +66,15 @@ func (i InvalidError) Unwrap() error { return i.Err }
 
 type setupError struct{ error }
 
-// A panicked is a recovered panic.
-type panicked struct {
+// A panicError is a recovered panic.
+type panicError struct {
 	value any
 	stack []byte
 }
 
-func (p *panicked) Error() string { return fmt.Sprintf("panic: %v\n\n%s", p.value, p.stack) }
+func (p *panicError) Error() string { return fmt.Sprintf("panic: %v\n\n%s", p.value, p.stack) }
 
-func (p *panicked) Unwrap() error {
+func (p *panicError) Unwrap() error {
 	err, _ := p.value.(error)
 	return err
 }
@@ -83,7 +83,7 @@ func (p *panicked) Unwrap() error {
 func guard(f func() error) (err error) {
 	defer func() {
 		if value := recover(); value != nil {
-			err = &panicked{value, debug.Stack()}
+			err = &panicError{value, debug.Stack()}
 		}
 	}()
 	return f()
@@ -96,15 +96,15 @@ func (in *Instance) Guard(phase Phase, f func() error) {
 	}
 }
 
-// Report hands an error to the page's host. It may be called from any goroutine.
+// Report hands an error to the page's environment. It may be called from any goroutine.
 func (in *Instance) Report(phase Phase, err error) {
 	// Work that stops because its component has gone has not failed.
 	if ended := in.ctx.Err(); ended == nil || !errors.Is(err, ended) {
-		in.page.host.Report(in.ctx, Failure{phase, in.Tag(), err})
+		in.page.env.Report(in.ctx, Failure{phase, in.Tag(), err})
 	}
 }
 
-// redirected sends the browser on, if that is what err asks for.
+// redirected redirects the browser if err asks for that, and reports whether it did.
 func (in *Instance) redirected(err error) bool {
 	response, is := errors.AsType[*ResponseError](err)
 	if !is || response.Location == "" {
@@ -127,7 +127,7 @@ func (p *Page) failRegion(r *region, err error) {
 		return
 	}
 	if p.ctx.Err() == nil {
-		p.host.Report(in.ctx, Failure{phase, in.Tag(), err})
+		p.env.Report(in.ctx, Failure{phase, in.Tag(), err})
 	}
 	if !p.catch(r, err) && m != nil && m.failure == nil {
 		m.failure = fmt.Errorf("%s: %w", in.Tag(), err)

@@ -18,9 +18,9 @@ import (
 // HostAttributes adds to the attributes and listeners of the component's own
 // element. f runs as a render does.
 func (in *Instance) HostAttributes(f func(context.Context) templ.Attributer) {
-	in.hooked().attributes = append(in.hooked().attributes, f)
-	if in.host.drawn {
-		in.page.force(in.host)
+	in.ensureHooks().attributes = append(in.ensureHooks().attributes, f)
+	if in.region.rendered {
+		in.page.force(in.region)
 	}
 }
 
@@ -34,31 +34,31 @@ func (in *Instance) render(r *region) error {
 	if in.view == nil {
 		return nil
 	}
-	return in.page.draw(r, &in.kind.hostParser, func(context.Context, *sheet) templ.Component { return hostElement{in} })
+	return in.page.renderInto(r, &in.kind.hostParser, func(context.Context, *renderOutput) templ.Component { return hostElement{in} })
 }
 
 // hasHost reports whether the component has an element of its own.
 func (in *Instance) hasHost() bool {
-	return !in.kind.Hostless && !in.dropsHost && in.host.where.KeepsUnknownTags()
+	return !in.kind.Hostless && !in.dropsHost && in.region.parseContext.KeepsUnknownTags()
 }
 
 // hostElement is the markup around a view.
 type hostElement struct{ *Instance }
 
 func (h hostElement) Render(ctx context.Context, _ io.Writer) error {
-	f := drawing(ctx)
-	out, hosted := &f.sheet.markup, h.hasHost()
-	// The holes' errors are the buffer's, which has none.
+	cc := renderingContext(ctx)
+	out, hosted := &cc.output.markup, h.hasHost()
+	// Writing these holes cannot fail: they have no key, and out is a buffer.
 	content := func() {
-		h.linkStyle(out)
-		_ = f.ask(h.ctx, out, call{}, view{}, nil, view{})
+		h.addStylesheet(out)
+		_ = cc.writeHole(h.ctx, out, call{}, view{}, nil, view{})
 	}
 	if !hosted && !h.kind.Hostless {
 		h.Warn("a custom element cannot stand directly in a table, a select or an SVG, so it is rendered without its own: " +
 			"define it with component.Hostless()")
 	}
 	switch {
-	case !hosted && h.host.parent == nil:
+	case !hosted && h.region.parent == nil:
 		// A root needs nodes that stay, for its content to stand between.
 		out.WriteString(`<template data-live-host="start"></template>`)
 		content()
@@ -66,7 +66,7 @@ func (h hostElement) Render(ctx context.Context, _ io.Writer) error {
 	case !hosted:
 		content()
 	case h.shadow:
-		f.sheet.needsInput = true
+		cc.output.needsInput = true
 		if err := h.startTag(ctx, out, ` data-live-host="shadow"`); err != nil {
 			return err
 		}
@@ -74,7 +74,7 @@ func (h hostElement) Render(ctx context.Context, _ io.Writer) error {
 		content()
 		out.WriteString(`</template>`)
 		if h.children != nil {
-			_ = f.ask(h.ctx, out, call{site: &lightSite}, &lightSite, nil, &slot{of: h.Instance, light: true})
+			_ = cc.writeHole(h.ctx, out, call{site: &lightSite}, &lightSite, nil, &slot{of: h.Instance, light: true})
 		}
 		out.WriteString("</" + h.kind.Tag + ">")
 	default:
@@ -93,7 +93,7 @@ func (in *Instance) startTag(ctx context.Context, out *bytes.Buffer, role string
 	out.WriteString("<" + in.kind.Tag + role)
 	if in.hooks != nil {
 		var written []string
-		for _, attributes := range slices.Backward(in.hooks.attributes) { // the last word wins
+		for _, attributes := range slices.Backward(in.hooks.attributes) { // for one name, the last call wins
 			for _, item := range itemsOf(attributes(ctx)) {
 				if slices.Contains(written, item.Key) {
 					continue
@@ -153,19 +153,20 @@ func (view) resume(r *region) bool {
 
 func (view) render(r *region) error {
 	in := r.instance
-	return r.page.draw(r, &in.kind.viewParser, func(context.Context, *sheet) templ.Component { return in.view })
+	return r.page.renderInto(r, &in.kind.viewParser, func(context.Context, *renderOutput) templ.Component { return in.view })
 }
 
-// A styleScope is a document or a shadow root, with a stylesheet that it needs.
-type styleScope struct {
+// A styleTarget is a document or a shadow root, with a stylesheet that it needs.
+type styleTarget struct {
 	shadow *Instance
 	name   string
 }
 
-// linkStyle sees to the component's stylesheet. The first HTML links it, so
-// that the first paint has it; a live page adopts it by script, so that no
-// element has to stay for the sake of others, and no patch needs a nonce.
-func (in *Instance) linkStyle(out *bytes.Buffer) {
+// addStylesheet gets the component's stylesheet to the browser. The first HTML
+// has a <link> element, so that the first paint is styled. A live page adopts
+// the stylesheet by script instead: then it outlasts the instance that brought
+// it, and no patch needs a nonce.
+func (in *Instance) addStylesheet(out *bytes.Buffer) {
 	p, name := in.page, in.kind.Stylesheet
 	if name == "" {
 		return
@@ -176,17 +177,17 @@ func (in *Instance) linkStyle(out *bytes.Buffer) {
 		p.Prepare(wire.StylesDefine, append(wire.AppendText(argument, adopter), ']'))
 		return
 	}
-	r, scope := p.extras(), styleScope{in.shadowHost(), name}
-	if r.linked[scope] && !slices.Contains(r.linking, in.host) {
+	r, target := p.extras(), styleTarget{in.shadowHost(), name}
+	if r.written[target] && !slices.Contains(r.writers, in.region) {
 		return
 	}
-	if !r.linked[scope] {
-		if r.linked == nil {
-			r.linked = map[styleScope]bool{}
+	if !r.written[target] {
+		if r.written == nil {
+			r.written = map[styleTarget]bool{}
 		}
-		r.linked[scope], r.linking = true, append(r.linking, in.host)
+		r.written[target], r.writers = true, append(r.writers, in.region)
 	}
-	out.WriteString(`<link rel="stylesheet" href="` + templ.EscapeString(p.host.AssetURL(name)) + `"`)
+	out.WriteString(`<link rel="stylesheet" href="` + templ.EscapeString(p.env.AssetURL(name)) + `"`)
 	if p.nonce != "" {
 		out.WriteString(` nonce="` + templ.EscapeString(p.nonce) + `"`)
 	}
@@ -214,24 +215,24 @@ func (in *Instance) shadowHost() *Instance {
 	return nil
 }
 
-func (p *Page) unlinkStyles() {
+func (p *Page) adoptStyles() {
 	if r := p.rare; r != nil {
-		for _, host := range r.linking {
-			p.force(host)
+		for _, region := range r.writers {
+			p.force(region)
 		}
-		r.linked, r.linking = nil, nil
+		r.written, r.writers = nil, nil
 	}
 }
 
 // hostNode is the id of the nearest element that hosts a component, or zero.
 func (in *Instance) hostNode() uint32 {
 	for !in.hasHost() {
-		if in.host.parent == nil {
+		if in.region.parent == nil {
 			return 0
 		}
-		in = in.host.parent.enclosing()
+		in = in.region.parent.enclosing()
 	}
-	return firstNode(&in.host.Fragment)
+	return firstNode(&in.region.Fragment)
 }
 
 func firstNode(f *fragment.Fragment) uint32 {

@@ -46,15 +46,15 @@ type step struct {
 	began   time.Time
 	took    time.Duration
 	actions []*action
-	renders []rendering
+	renders []renderGroup
 	failure string
 	bytes   int
-	// undone says that the page has been stepped back past it, and lost that it never will be again.
+	// undone says that the page has been stepped back past it, and lost that it can no longer be stepped to.
 	undone, lost bool
 }
 
-// A rendering is some renders of one kind in one component, for one reason.
-type rendering struct {
+// A renderGroup is some renders of one kind in one component, for one reason.
+type renderGroup struct {
 	tag, part string
 	why       reason
 	count     int
@@ -68,10 +68,10 @@ type reason struct {
 
 // A tally is what is known of one region.
 type tally struct {
-	id, renders int
-	why         reason
-	step        *step
-	recalled    bool // it is a For, and all its rows follow the template around it
+	id, renders    int
+	why            reason
+	step           *step
+	parentRendered bool // it is a For, and all its rows follow the template around it
 }
 
 type warning struct {
@@ -82,7 +82,7 @@ type warning struct {
 
 func newInspector(p *Page) *inspector {
 	i := &inspector{page: p, tallies: map[*region]*tally{}, open: &step{kind: "load", began: time.Now()}}
-	p.host = overheard{p.host, i}
+	p.env = inspectedEnvironment{p.env, i}
 	p.OnRequest(wire.RequestInspect, http.HandlerFunc(i.serve))
 	p.OnChannel(wire.ChannelTravel, i.travel)
 	p.OnChannel(wire.ChannelRefresh, func(json.RawMessage) error {
@@ -94,20 +94,20 @@ func newInspector(p *Page) *inspector {
 	return i
 }
 
-// overheard is a Host whose warnings and failures the inspector shows too.
-type overheard struct {
-	Host
+// inspectedEnvironment is an Environment whose warnings and failures the inspector shows too.
+type inspectedEnvironment struct {
+	Environment
 	inspector *inspector
 }
 
-func (o overheard) Warn(message string) {
+func (o inspectedEnvironment) Warn(message string) {
 	o.inspector.warn(message, false)
-	o.Host.Warn(message)
+	o.Environment.Warn(message)
 }
 
-func (o overheard) Report(ctx context.Context, f Failure) {
+func (o inspectedEnvironment) Report(ctx context.Context, f Failure) {
 	o.inspector.warn(fmt.Sprintf("%s: %s failed: %v", f.Tag, f.Phase, f.Err), true)
-	o.Host.Report(ctx, f)
+	o.Environment.Report(ctx, f)
 }
 
 func (i *inspector) warn(text string, failure bool) {
@@ -168,8 +168,8 @@ func (i *inspector) render(r *region) {
 	s := i.open // only the page's own turn replaces it
 	t.why, t.step = i.why(r, s), s
 	t.renders++
-	if l, is := r.body.(interface{ wasRecalled() bool }); is {
-		t.recalled = l.wasRecalled()
+	if l, is := r.body.(interface{ followsParent() bool }); is {
+		t.parentRendered = l.followsParent()
 	}
 	if s.began.IsZero() {
 		s.began = time.Now()
@@ -178,7 +178,7 @@ func (i *inspector) render(r *region) {
 	if part == "host" || part == "Key" {
 		return
 	}
-	next := rendering{r.instance.Tag(), part, t.why, 1}
+	next := renderGroup{r.instance.Tag(), part, t.why, 1}
 	for at := range s.renders {
 		if same := &s.renders[at]; same.tag == next.tag && same.part == part && same.why == next.why {
 			same.count++
@@ -190,7 +190,7 @@ func (i *inspector) render(r *region) {
 	}
 }
 
-func (l *list[T, K]) wasRecalled() bool { return l.recalled }
+func (l *list[T, K]) followsParent() bool { return l.parentRendered }
 
 func (i *inspector) tallyOf(r *region) *tally {
 	if i.tallies[r] == nil {
@@ -223,26 +223,26 @@ func partOf(r *region) string {
 
 func (i *inspector) why(r *region, s *step) reason {
 	var cause *change
-	if r.links != nil {
-		cause = writes.takeCause(r.links.reaction, i)
+	if r.relations != nil {
+		cause = writes.takeCause(r.relations.reaction, i)
 	}
 	parent := i.tallies[r.parent]
-	led := parent != nil && parent.step == s
+	withParent := parent != nil && parent.step == s
 	switch {
-	case !r.drawn && led && partOf(r) == "row":
+	case !r.rendered && withParent && partOf(r) == "row":
 		return reason{"its item is new", parent.why.change}
-	case !r.drawn:
+	case !r.rendered:
 		return reason{text: "it was mounted"}
 	case s.kind == "refresh":
 		return reason{text: "a template was edited"}
 	// A wake from before the last patch led to no render, since a computed value came out the same.
-	case cause != nil && (!led || cause.action.clock > i.settled):
+	case cause != nil && (!withParent || cause.action.clock > i.settled):
 		return cause.asReason()
-	case led && partOf(r) == "row" && !parent.recalled:
+	case withParent && partOf(r) == "row" && !parent.parentRendered:
 		return reason{"its item changed", parent.why.change}
 	case r.forced:
 		return reason{text: "it was asked to render again"}
-	case led:
+	case withParent:
 		return reason{text: "the template around it rendered"}
 	}
 	return reason{text: "something that it reads changed"}

@@ -150,8 +150,8 @@ func (r *reporter) region(at *region, around *nodeReport) {
 	if part == "" || part == "Observe" || part == "For" {
 		around.Why = r.reason(t.why)
 	}
-	if at.links != nil && len(r.Tree) < shownNodes {
-		r.values(around, storeAccess.Reads(at.links.reaction), 0)
+	if at.relations != nil && len(r.Tree) < shownNodes {
+		r.values(around, storeAccess.Reads(at.relations.reaction), 0)
 	}
 	for _, child := range at.children() {
 		r.region(child, around)
@@ -172,7 +172,7 @@ func (r *reporter) node(at *region, parent *nodeReport) *nodeReport {
 			n.Note = "1 row"
 		}
 	}
-	if in, isHost := at.body.(*Instance); isHost {
+	if in, isInstance := at.body.(*Instance); isInstance {
 		n.Name = in.kind.Tag
 		if row, isRow := rowOf(at); isRow {
 			n.Note = "key " + inspect.Format(row, 40)

@@ -16,7 +16,7 @@ import (
 
 // inspected mounts a page that shows what read returns, and returns its component's context.
 func inspected(t *testing.T, development bool, read func(context.Context) any) (p *Page, ctx context.Context) {
-	p = New(plainHost{}, &Settings{Development: development, MaxDepth: DefaultDepth}, "/")
+	p = New(plainEnvironment{}, &Settings{Development: development, MaxDepth: DefaultDepth}, "/")
 	t.Cleanup(p.Close)
 	d := Define(&Kind{Tag: "x-inspected"}, func(setup context.Context, _ store.Readable[int]) (templ.Component, error) {
 		ctx = setup
@@ -79,7 +79,7 @@ func TestAnInspectorsRecordIsBounded(t *testing.T) {
 	p, ctx := inspected(t, true, func(ctx context.Context) any { return n.Get(ctx) })
 	for i := range 3 * maxActions {
 		n.Set(ctx, i+1)
-		p.host.Warn(fmt.Sprint(i))
+		p.env.Warn(fmt.Sprint(i))
 		if i < 3*maxSteps {
 			p.AppendPatch(nil, time.Now())
 		}

@@ -14,13 +14,13 @@ import (
 // An Instance is a mounted component. It is the body of the region that holds
 // its host element, whose children are its view and, with a shadow root, its slot.
 type Instance struct {
-	page     *Page
-	kind     *Kind
-	author   *Instance // whose template placed it
-	host     *region
-	ctx      *frame
-	frame    frame
-	lifetime lifetime
+	page       *Page
+	kind       *Kind
+	author     *Instance // whose template placed it
+	region     *region
+	ctx        *componentContext
+	ctxStorage componentContext // what ctx points to, which saves an allocation
+	lifetime   lifetime
 
 	setup    func() (templ.Component, error) // nil once it has run
 	view     templ.Component
@@ -44,27 +44,27 @@ type hooks struct {
 	updating      bool
 }
 
-type mount struct {
+type mountCallback struct {
 	instance *Instance
 	run      func(context.Context)
 }
 
 func newInstance(r *region, kind *Kind) *Instance {
-	in := &Instance{page: r.page, kind: kind, author: r.instance, host: r, shadow: kind.Shadow}
+	in := &Instance{page: r.page, kind: kind, author: r.instance, region: r, shadow: kind.Shadow}
 	if r.parent != nil {
 		in.depth = r.parent.enclosing().depth + 1
 	}
 	in.lifetime.values, in.lifetime.page = r.ctx, r.page.ctx
-	in.frame = frame{Context: &in.lifetime, instance: in}
-	in.ctx = &in.frame
+	in.ctxStorage = componentContext{Context: &in.lifetime, instance: in}
+	in.ctx = &in.ctxStorage
 	r.instance, r.ctx = in, in.ctx
 	return in
 }
 
-// enclosing is the nearest component around a region, whoever's template that is.
+// enclosing is the nearest component around a region, even if another's template placed the region.
 func (r *region) enclosing() *Instance {
 	for ; ; r = r.parent {
-		if in, isHost := r.body.(*Instance); isHost {
+		if in, isInstance := r.body.(*Instance); isInstance {
 			return in
 		}
 	}
@@ -72,22 +72,22 @@ func (r *region) enclosing() *Instance {
 
 // Of returns the component that ctx belongs to, or nil.
 func Of(ctx context.Context) *Instance {
-	if f := frameOf(ctx); f != nil {
-		return f.instance
+	if cc := componentContextOf(ctx); cc != nil {
+		return cc.instance
 	}
 	return nil
 }
 
 // Must is like Of for a function, named by what, that needs a component and
-// must not be called by a render. It panics with the way to mend the call.
+// must not be called by a render. Its panic says how to fix the call.
 func Must(ctx context.Context, what string) *Instance {
-	f := frameOf(ctx)
-	if f == nil || f.sheet != nil {
+	cc := componentContextOf(ctx)
+	if cc == nil || cc.output != nil {
 		place, _ := appPlace()
 		panic(fmt.Sprintf("%s (%s) needs the ctx of a component's setup or handler: a render runs many times, "+
 			"and code outside a component has no page", what, place))
 	}
-	return f.instance
+	return cc.instance
 }
 
 // Page is the page that the component is on.
@@ -104,7 +104,7 @@ func (in *Instance) Tag() string {
 	return in.kind.Tag
 }
 
-func (in *Instance) hooked() *hooks {
+func (in *Instance) ensureHooks() *hooks {
 	if in.hooks == nil {
 		in.hooks = new(hooks)
 	}
@@ -114,20 +114,22 @@ func (in *Instance) hooked() *hooks {
 // OnMount has f run once the component is in a browser.
 func (in *Instance) OnMount(f func(context.Context)) {
 	r := in.page.extras()
-	r.mounts = append(r.mounts, mount{in, f})
+	r.mounts = append(r.mounts, mountCallback{in, f})
 }
 
 // OnUnmount has f run when the component goes.
-func (in *Instance) OnUnmount(f func()) { in.hooked().unmount = append(in.hooked().unmount, f) }
+func (in *Instance) OnUnmount(f func()) {
+	in.ensureHooks().unmount = append(in.ensureHooks().unmount, f)
+}
 
 // BeforeUpdate has f run before any part of the component renders again.
 func (in *Instance) BeforeUpdate(f func(context.Context)) {
-	in.hooked().before = append(in.hooked().before, f)
+	in.ensureHooks().before = append(in.ensureHooks().before, f)
 }
 
 // AfterUpdate has f run after it and its children have.
 func (in *Instance) AfterUpdate(f func(context.Context)) {
-	in.hooked().after = append(in.hooked().after, f)
+	in.ensureHooks().after = append(in.ensureHooks().after, f)
 }
 
 // Schedule queues a task to run in turn with the page's other work, from any goroutine.
@@ -140,7 +142,7 @@ func (in *Instance) Schedule(task func()) {
 // Fail reports a watcher's error.
 func (in *Instance) Fail(err error) { in.Report(PhaseWatch, err) }
 
-// UntrackedRead warns of a read in setup, which looks live and is not.
+// UntrackedRead warns of a read in setup, which will not be repeated when the value changes.
 func (in *Instance) UntrackedRead() {
 	if !in.settingUp.Load() || !in.page.settings.Development {
 		return
@@ -151,16 +153,16 @@ func (in *Instance) UntrackedRead() {
 	}
 }
 
-// Warn teaches the developer, in development mode.
+// Warn logs a warning for the developer, in development mode.
 func (in *Instance) Warn(message string) {
 	if in.page.settings.Development {
-		in.page.host.Warn(in.Tag() + ": " + message)
+		in.page.env.Warn(in.Tag() + ": " + message)
 	}
 }
 
 func (in *Instance) setUp() error {
 	setup := in.setup
-	in.setup, in.page.again = nil, true
+	in.setup, in.page.moreWork = nil, true
 	if limit := in.page.settings.MaxDepth; int(in.depth) >= limit {
 		return fmt.Errorf("components are nested more than %d deep: end the recursion, or raise Limits.Depth", limit)
 	}
@@ -177,9 +179,9 @@ func (in *Instance) setUp() error {
 	return err
 }
 
-// placement says how the component is told from others that its author places.
+// placement says how the component is told apart from others that its author places.
 func (in *Instance) placement() (keyed, looped bool) {
-	for r := in.host; r != nil && (r == in.host || r.instance == in.author); r = r.parent {
+	for r := in.region; r != nil && (r == in.region || r.instance == in.author); r = r.parent {
 		if r.keyed || r.looped {
 			return r.keyed, r.looped
 		}
@@ -195,20 +197,21 @@ func (in *Instance) warnOfLoop() {
 		return
 	}
 	if _, looped := in.placement(); looped {
-		in.Warn("it is rendered in a loop with no key (" + in.host.site.String() + "), so its state stays with its turn " +
+		in.Warn("it is rendered in a loop with no key (" + in.region.site.String() + "), so its state stays with its turn " +
 			"when the list changes: use component.For, or wrap it in component.Key")
 	}
 }
 
-// givenOtherProps notes that events made before the next patch may be meant for
-// another row. A keyed child is the same row whatever its props. A single one
-// is too when only its callbacks changed, or when typing in it changed them.
+// givenOtherProps drops the events made before the next patch, if the new props
+// may mean that the component now shows a different item. A keyed child always
+// shows the same item. So does a child outside a loop, if only its callbacks
+// changed or if typing inside it caused the change.
 func (in *Instance) givenOtherProps(dataChanged bool) {
 	keyed, looped := in.placement()
 	if keyed || !looped && (!dataChanged || in.page.typingIn(in)) {
 		return
 	}
-	in.page.outdate(in)
+	in.page.markOutdated(in)
 }
 
 func (in *Instance) setChildren(children templ.Component) {
@@ -219,7 +222,7 @@ func (in *Instance) setChildren(children templ.Component) {
 		in.children = new(store.Value[*templ.Component])
 	}
 	in.children.Set(in.ctx, &children)
-	in.page.again = true
+	in.page.moreWork = true
 }
 
 // updating runs the before-update callbacks, once in a round.
@@ -232,16 +235,16 @@ func (in *Instance) updating() {
 	r := in.page.extras()
 	r.updated = append(r.updated, in)
 	for _, f := range h.before {
-		in.call(PhaseUpdate, f)
+		in.runCallback(PhaseUpdate, f)
 	}
 }
 
-func (in *Instance) call(phase Phase, f func(context.Context)) {
-	in.page.again = true
+func (in *Instance) runCallback(phase Phase, f func(context.Context)) {
+	in.page.moreWork = true
 	in.Guard(phase, func() error { f(in.ctx); return nil })
 }
 
-// runCallbacks runs the mount and after-update callbacks that a round has earned.
+// runCallbacks runs the mount and after-update callbacks that are due after a round of renders.
 func (p *Page) runCallbacks() {
 	r := p.rare
 	if r == nil {
@@ -253,19 +256,19 @@ func (p *Page) runCallbacks() {
 		in.hooks.updating = false
 		for _, f := range in.hooks.after {
 			if in.ctx.Err() == nil {
-				in.call(PhaseUpdate, f)
+				in.runCallback(PhaseUpdate, f)
 			}
 		}
 	}
 	if !p.attached {
-		r.mounts = slices.DeleteFunc(r.mounts, func(m mount) bool { return m.instance.ctx.Err() != nil })
+		r.mounts = slices.DeleteFunc(r.mounts, func(m mountCallback) bool { return m.instance.ctx.Err() != nil })
 		return
 	}
 	mounts := r.mounts
 	r.mounts = nil
 	for _, m := range mounts {
 		if m.instance.ctx.Err() == nil {
-			m.instance.call(PhaseMount, m.run)
+			m.instance.runCallback(PhaseMount, m.run)
 		}
 	}
 }
@@ -278,6 +281,6 @@ func (in *Instance) unmount() {
 	callbacks := in.hooks.unmount
 	in.hooks.unmount = nil
 	for _, f := range slices.Backward(callbacks) {
-		in.call(PhaseUnmount, func(context.Context) { f() })
+		in.runCallback(PhaseUnmount, func(context.Context) { f() })
 	}
 }

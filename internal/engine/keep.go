@@ -13,39 +13,39 @@ import (
 // maxKept bounds a page's kept state, which is sent whole at each change.
 const maxKept = 16 << 10
 
-// keeping is the state that travels with a page.
-type keeping struct {
+// keptState is the values that the browser holds, sealed, and brings back when the page is mounted afresh.
+type keptState struct {
 	restored map[string]json.RawMessage
-	values   map[string]kept
+	values   map[string]keptValue
 	changed  bool
 }
 
-type kept struct {
+type keptValue struct {
 	instance *Instance
 	value    func() any
 }
 
-// Restore gives the page the kept state of its earlier life, before anything is mounted.
+// Restore gives the page the state that its previous session kept, before anything is mounted.
 func (p *Page) Restore(state []byte) {
 	var restored map[string]json.RawMessage
 	if json.Unmarshal(state, &restored) == nil {
-		p.extras().keeping.restored = restored
+		p.extras().keptState.restored = restored
 	}
 }
 
-// Keep has a value travel with the page. It returns what the page's earlier
-// life kept under that name, if anything, and a function to call at each change.
+// Keep adds a value to the kept state. It returns what the page's previous
+// session kept under that name, if anything, and a function to call at each change.
 func (in *Instance) Keep(name string, value func() any) (restored json.RawMessage, changed func()) {
-	k := &in.page.extras().keeping
+	k := &in.page.extras().keptState
 	if k.values == nil {
-		k.values = map[string]kept{}
+		k.values = map[string]keptValue{}
 	}
 	path := in.path() + "/" + name
 	key := path
-	for twin := 2; k.values[key].instance != nil; twin++ {
-		key = path + "#" + strconv.Itoa(twin)
+	for n := 2; k.values[key].instance != nil; n++ {
+		key = path + "#" + strconv.Itoa(n)
 	}
-	k.values[key], k.changed = kept{in, value}, true
+	k.values[key], k.changed = keptValue{in, value}, true
 	in.OnUnmount(func() { delete(k.values, key); k.changed = true })
 	restored = k.restored[key]
 	delete(k.restored, key)
@@ -55,7 +55,7 @@ func (in *Instance) Keep(name string, value func() any) (restored json.RawMessag
 // path names a component by what another build of the app would also call it: tags and keys.
 func (in *Instance) path() string {
 	var steps []string
-	for r := in.host; r != nil; r = r.parent {
+	for r := in.region; r != nil; r = r.parent {
 		switch body := r.body.(type) {
 		case *Instance:
 			if !body.kind.Internal {
@@ -73,13 +73,13 @@ func (in *Instance) path() string {
 
 func (p *Page) sendKept() {
 	r := p.rare
-	if !r.keeping.changed {
+	if !r.keptState.changed {
 		return
 	}
-	r.keeping.changed = false
+	r.keptState.changed = false
 	state, size := map[string]json.RawMessage{}, 0
 	var largest string
-	for key, k := range r.keeping.values {
+	for key, k := range r.keptState.values {
 		k.instance.Guard(PhaseUpdate, func() error {
 			encoded, err := json.Marshal(k.value())
 			if err != nil {
@@ -96,11 +96,11 @@ func (p *Page) sendKept() {
 				largest = key
 			}
 		}
-		r.keeping.values[largest].instance.Report(PhaseUpdate,
+		r.keptState.values[largest].instance.Report(PhaseUpdate,
 			fmt.Errorf("%s is not kept: a page keeps at most %d bytes, so store it durably instead", largest, maxKept))
 		size -= len(largest) + len(state[largest])
 		delete(state, largest)
 	}
 	encoded, _ := json.Marshal(state) // its values are JSON already
-	r.trailing = wire.AppendText(wire.AppendOp(r.trailing, wire.OpKeep), p.host.Seal(SealKept, encoded))
+	r.trailing = wire.AppendText(wire.AppendOp(r.trailing, wire.OpKeep), p.env.Seal(SealKept, encoded))
 }

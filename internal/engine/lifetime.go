@@ -27,8 +27,8 @@ func newCancellable(parent context.Context) *cancellable {
 	return &cancellable{ctx, cancel}
 }
 
-// over stands in for a lifetime that ended before anyone waited for it.
-var over = func() *cancellable {
+// alreadyEnded stands in for a lifetime that ended before anyone waited for it.
+var alreadyEnded = func() *cancellable {
 	c := newCancellable(context.Background())
 	c.cancel()
 	return c
@@ -56,7 +56,7 @@ func (l *lifetime) Err() error {
 }
 
 func (l *lifetime) end() {
-	if !l.waited.CompareAndSwap(nil, over) {
+	if !l.waited.CompareAndSwap(nil, alreadyEnded) {
 		l.waited.Load().cancel()
 	}
 }

@@ -19,21 +19,21 @@ type For[T any, K comparable] struct {
 	Row   func(T) templ.Component
 }
 
-// Render asks for the list's region.
+// Render writes a hole for the list's region.
 func (c *For[T, K]) Render(ctx context.Context, w io.Writer) error {
-	f := drawing(ctx)
-	if f == nil {
-		return renderLoose(ctx, w, c)
+	cc := renderingContext(ctx)
+	if cc == nil {
+		return renderAsRoot(ctx, w, c)
 	}
 	if childrenOf(ctx) != nil {
 		ctx = templ.ClearChildren(ctx)
 	}
-	return f.ask(ctx, w, caller(), reflect.TypeOf(c), nil, c)
+	return cc.writeHole(ctx, w, caller(), reflect.TypeOf(c), nil, c)
 }
 
 func (c *For[T, K]) start(r *region) body {
 	l := &list[T, K]{same: equal.Props[T](), sameRun: equal.Run[T]()}
-	l.rows = scope{page: r.page, parent: r, depth: r.depth + 1, site: r.site, keyed: true, body: row[T, K]{l}}
+	l.rows = position{page: r.page, parent: r, depth: r.depth + 1, site: r.site, keyed: true, body: row[T, K]{l}}
 	r.body = l
 	c.resume(r)
 	return l
@@ -41,8 +41,8 @@ func (c *For[T, K]) start(r *region) body {
 
 func (c *For[T, K]) resume(r *region) bool {
 	l := r.body.(*list[T, K])
-	l.For, l.recalled = c, true
-	l.rows.instance, l.rows.ctx, l.rows.where = r.instance, r.ctx, r.where
+	l.For, l.parentRendered = c, true
+	l.rows.instance, l.rows.ctx, l.rows.parseContext = r.instance, r.ctx, r.parseContext
 	return true
 }
 
@@ -50,11 +50,11 @@ type list[T any, K comparable] struct {
 	*For[T, K]
 	same    func(a, b *T) bool
 	sameRun func(a, b []T) int
-	rows    scope
+	rows    position
 	items   []T
 	keys    []K
-	// recalled says that the parent has rendered, so Key and Row may have captured other values.
-	recalled bool
+	// parentRendered says that the parent has rendered, so Key and Row may have captured other values.
+	parentRendered bool
 }
 
 func (l *list[T, K]) render(r *region) error {
@@ -69,12 +69,12 @@ func (l *list[T, K]) render(r *region) error {
 	}
 	var few [4]*region
 	stale, inPlace := l.changedInPlace(r.children(), items, few[:0])
-	if !inPlace || !r.drawn {
+	if !inPlace || !r.rendered {
 		if stale, err = l.arrange(r, items); err != nil {
 			return err
 		}
 	}
-	l.items, l.recalled, r.drawn = items, false, true
+	l.items, l.parentRendered, r.rendered = items, false, true
 	for _, row := range stale {
 		p.render(row)
 	}
@@ -87,7 +87,7 @@ func (l *list[T, K]) changedInPlace(rows []*region, items []T, stale []*region) 
 		return nil, false
 	}
 	for i := 0; i < len(items); i++ {
-		if !l.recalled {
+		if !l.parentRendered {
 			if i += l.sameRun(l.items[i:], items[i:]); i == len(items) {
 				break
 			}
@@ -114,12 +114,12 @@ func (l *list[T, K]) arrange(r *region, items []T) (stale []*region, err error) 
 	unchanged := make([]bool, len(items))
 	for was, key := range l.keys {
 		if i, stays := places[key]; stays {
-			rows[i], unchanged[i] = old[was], !l.recalled && l.same(&l.items[was], &items[i])
+			rows[i], unchanged[i] = old[was], !l.parentRendered && l.same(&l.items[was], &items[i])
 		}
 	}
 	for i := range rows {
 		if rows[i] == nil {
-			rows[i] = &region{scope: &l.rows}
+			rows[i] = &region{position: &l.rows}
 		}
 		if !unchanged[i] {
 			stale = append(stale, rows[i])
@@ -135,7 +135,7 @@ func (l *list[T, K]) arrange(r *region, items []T) (stale []*region, err error) 
 type row[T any, K comparable] struct{ *list[T, K] }
 
 func (w row[T, K]) render(r *region) error {
-	return r.page.draw(r, &r.site.parser, func(context.Context, *sheet) templ.Component { return w.Row(w.items[r.Index()]) })
+	return r.page.renderInto(r, &r.site.parser, func(context.Context, *renderOutput) templ.Component { return w.Row(w.items[r.Index()]) })
 }
 
 func (w row[T, K]) keyOf(r *region) any { return w.keys[r.Index()] }

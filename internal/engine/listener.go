@@ -119,34 +119,36 @@ func Listen(ctx context.Context, spec Spec, h Handler) templ.Attributer {
 }
 
 func (l *listener) Items() []templ.KeyValue[string, any] {
-	s := l.page.sheet
-	if s == nil {
+	output := l.page.output
+	if output == nil {
 		return nil
 	}
 	if _, binds := l.handler.(Binding); binds {
-		l.items[0].Key = fragment.BindingMark(len(s.handlers))
+		l.items[0].Key = fragment.BindingMark(len(output.handlers))
 	} else {
-		l.items[0].Key = fragment.Mark(len(s.handlers))
+		l.items[0].Key = fragment.Mark(len(output.handlers))
 	}
-	s.handlers = append(s.handlers, l.handler)
+	output.handlers = append(output.handlers, l.handler)
 	spec, _ := l.items[0].Value.(string)
-	s.needsInput = s.needsInput || strings.Contains(spec, ";")
+	output.needsInput = output.needsInput || strings.Contains(spec, ";")
 	return l.items[:]
 }
 
-// takeInput notes that the client needs its input module.
-func (p *Page) takeInput() {
-	p.takesInput = true
+// requireInput notes that the client needs its input module.
+func (p *Page) requireInput() {
+	p.needsInput = true
 	p.Load(wire.ModuleInput)
 }
 
-// TakesInput reports whether the page has had a control, a shadow root or a listener with
-// options. It takes it that the client is served with the module for those.
-func (p *Page) TakesInput() bool {
-	if p.takesInput {
+// DequeueInputModule reports whether the page needs the input module, because it
+// has had a control, a shadow root or a listener with options. If so, it clears
+// the queue of what the client is to load before the next patch: the caller
+// must serve the client that includes the module.
+func (p *Page) DequeueInputModule() (needed bool) {
+	if p.needsInput {
 		p.rare.prepare = nil
 	}
-	return p.takesInput
+	return p.needsInput
 }
 
 // Joined is several sets of attributes as one.

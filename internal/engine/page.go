@@ -24,13 +24,13 @@ import (
 
 var storeAccess = seam.Store[store.Reaction, store.Change]()
 
-// A Host is what a page runs in.
-type Host interface {
+// An Environment is what a page runs in: a session, or a stand-in where nothing is live.
+type Environment interface {
 	// Wake says that the page has new work. It is called from any goroutine, and must not block.
 	Wake()
 	// Report receives every error that has no caller to return to, from any goroutine.
 	Report(ctx context.Context, failure Failure)
-	// Warn teaches the developer, from any goroutine. It is called in development mode only.
+	// Warn logs a warning for the developer, from any goroutine. It is called in development mode only.
 	Warn(message string)
 	// Seal encrypts data so that only this page's user can bring it back, for that purpose and that long.
 	Seal(purpose Purpose, data []byte) string
@@ -56,7 +56,7 @@ type Settings struct {
 // A Page is the live components of one browser page. Unless a method says
 // otherwise, its caller makes sure that only one runs at a time.
 type Page struct {
-	host     Host
+	env      Environment
 	settings *Settings
 	ctx      context.Context
 	cancel   context.CancelFunc
@@ -68,43 +68,43 @@ type Page struct {
 	bytes      int
 	patch      uint32 // the number of the last patch
 	attached   bool   // a browser has attached, so OnMount callbacks run
-	takesInput bool
+	needsInput bool
 	mounting   *mounting
 
-	sheet  *sheet // the render in progress
-	spare  *links
-	enlist func(*store.Reaction) // has it call wakeHost
-	levels [][]*region           // this round's dirty regions, by depth
-	again  bool                  // the app's code has run, and may have made more work
+	output         *renderOutput // the render in progress
+	spareRelations *relations
+	enlist         func(*store.Reaction) // has it call wakeEnvironment
+	levels         [][]*region           // this round's dirty regions, by depth
+	moreWork       bool                  // the app's code has run, and may have made more work
 	events
 	rare      *rare
 	inspector *inspector
 
 	// mu guards what other goroutines hand to the page.
-	mu       sync.Mutex
-	held     bool
-	unwoken  atomic.Bool // there is work of which the host has not been told
-	dirty    []*region
-	tasks    []func()
-	commands []command
-	requests map[string]http.Handler
+	mu          sync.Mutex
+	held        bool
+	wakePending atomic.Bool // there is work of which the environment has not been told
+	dirty       []*region
+	tasks       []func()
+	commands    []command
+	requests    map[string]http.Handler
 }
 
 // rare is what a plain page does without.
 type rare struct {
-	mounts   []mount
-	updated  []*Instance
-	linked   map[styleScope]bool
-	linking  []*region
-	prepared map[string]bool
-	prepare  []byte           // operations that go ahead of the next patch
-	trailing []byte           // operations that go after it
-	excused  map[*region]bool // failed once in this patch, unreported
-	repairs  []repair
-	edits    map[uint32][]byte
-	locals   map[any]any
-	channels map[string]ChannelHandler
-	keeping  keeping
+	mounts    []mountCallback
+	updated   []*Instance
+	written   map[styleTarget]bool
+	writers   []*region
+	prepared  map[string]bool
+	prepare   []byte           // operations that go ahead of the next patch
+	trailing  []byte           // operations that go after it
+	retried   map[*region]bool // failed once in this patch, unreported
+	repairs   []repair
+	edits     map[uint32][]byte
+	locals    map[any]any
+	channels  map[string]ChannelHandler
+	keptState keptState
 }
 
 func (p *Page) extras() *rare {
@@ -115,9 +115,9 @@ func (p *Page) extras() *rare {
 }
 
 // New returns an empty page. address is the path and query that it was asked for by.
-func New(host Host, settings *Settings, address string) *Page {
-	p := &Page{host: host, settings: settings, address: address}
-	p.enlist = storeAccess.AfterWakes(p.wakeHost)
+func New(env Environment, settings *Settings, address string) *Page {
+	p := &Page{env: env, settings: settings, address: address}
+	p.enlist = storeAccess.AfterWakes(p.wakeEnvironment)
 	p.ctx, p.cancel = context.WithCancel(context.Background())
 	if settings.Development {
 		p.inspector = newInspector(p)
@@ -125,8 +125,8 @@ func New(host Host, settings *Settings, address string) *Page {
 	return p
 }
 
-// Host is what the page runs in.
-func (p *Page) Host() Host { return p.host }
+// Environment is what the page runs in.
+func (p *Page) Environment() Environment { return p.env }
 
 // Address is the path and query that the page was asked for by.
 func (p *Page) Address() *url.URL {
@@ -191,7 +191,7 @@ func (p *Page) Close() {
 func (p *Page) Attach() {
 	if !p.attached {
 		p.attached = true
-		p.unlinkStyles()
+		p.adoptStyles()
 	}
 }
 
@@ -209,7 +209,7 @@ func (p *Page) AppendPatch(dst []byte, now time.Time) []byte {
 		p.settleEdits()
 		p.sendKept()
 		dst = append(p.document.AppendPatch(append(dst, r.prepare...)), r.trailing...)
-		r.prepare, r.trailing, r.excused = nil, nil, nil
+		r.prepare, r.trailing, r.retried = nil, nil, nil
 	} else {
 		dst = p.document.AppendPatch(dst)
 	}

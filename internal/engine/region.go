@@ -10,39 +10,40 @@ import (
 )
 
 // A region is a part of a page that renders on its own. A table has one for
-// each row, so what rows share is in the scope and what they lack is in links.
+// each row, so it is kept small: what rows share is in the position, and what
+// many rows do without is in relations.
 type region struct {
 	fragment.Fragment
-	*scope
-	links    *links
-	handlers handlers
-	since    uint32 // the patch from which handlers are the ones the client sees
-	weight   uint8  // it counts as 2 to this power in the page's bytes
-	forced   bool   // it renders even if nothing it read has changed
-	drawn    bool   // it has rendered before
-	dead     bool
+	*position
+	relations *relations
+	handlers  handlers
+	since     uint32 // the patch from which handlers are the ones the client sees
+	weight    uint8  // it counts as 2 to this power in the page's bytes
+	forced    bool   // it renders even if nothing it read has changed
+	rendered  bool   // it has rendered before
+	dead      bool
 }
 
-// links ties a region to what it read and to its children.
-type links struct {
+// relations ties a region to what it read and to its children.
+type relations struct {
 	region   *region
 	reaction *store.Reaction
 	children []*region
 }
 
-// A scope is the place where a region, or every row of a For, stands.
-type scope struct {
-	page     *Page
-	parent   *region
-	instance *Instance // whose template it is
-	ctx      context.Context
-	where    fragment.Context
-	depth    int
-	identity identity
-	site     *site
-	body     body
-	looped   bool // its identity is, or once was, its turn in a loop
-	keyed    bool
+// A position is a region's place in the page. All the rows of a For share one.
+type position struct {
+	page         *Page
+	parent       *region
+	instance     *Instance // whose template it is
+	ctx          context.Context
+	parseContext fragment.Context
+	depth        int
+	identity     identity
+	site         *site
+	body         body
+	looped       bool // it is, or once was, in a loop with no key, and so matched by order
+	keyed        bool
 }
 
 // A body is what a region shows.
@@ -60,10 +61,10 @@ type child interface {
 }
 
 func (r *region) children() []*region {
-	if r.links == nil {
+	if r.relations == nil {
 		return nil
 	}
-	return r.links.children
+	return r.relations.children
 }
 
 func (r *region) walk(visit func(*region)) {
@@ -75,13 +76,13 @@ func (r *region) walk(visit func(*region)) {
 
 // force has r render in the next round.
 func (p *Page) force(r *region) {
-	r.forced, p.again = true, true
+	r.forced, p.moreWork = true, true
 	enqueue(p, &p.dirty, r)
 }
 
-// render renders a region, and then those of its children that follow it.
+// render renders a region, and then those of its children that must render with it.
 func (p *Page) render(r *region) {
-	if r.drawn {
+	if r.rendered {
 		r.instance.updating()
 	}
 	if p.inspector != nil {
@@ -89,13 +90,14 @@ func (p *Page) render(r *region) {
 	}
 	r.forced = false
 	err := guard(func() error { return r.body.render(r) })
-	// A write since its parent rendered may have taken away what it shows. The parent has the first word on that.
+	// A write since the parent rendered may have deleted the data that this region shows.
+	// So if an ancestor is stale, retry once after it has rendered: it may remove this region.
 	_, inSetup := err.(setupError) //nolint:errorlint // only this region's own
-	if err != nil && !inSetup && !p.extras().excused[r] && r.staleAncestor() != nil {
-		if p.rare.excused == nil {
-			p.rare.excused = map[*region]bool{}
+	if err != nil && !inSetup && !p.extras().retried[r] && r.staleAncestor() != nil {
+		if p.rare.retried == nil {
+			p.rare.retried = map[*region]bool{}
 		}
-		p.rare.excused[r] = true
+		p.rare.retried[r] = true
 		p.force(r)
 	} else if err != nil {
 		p.failRegion(r, err)
@@ -103,7 +105,7 @@ func (p *Page) render(r *region) {
 }
 
 func (r *region) stale() bool {
-	return !r.dead && (r.forced || r.links != nil && r.links.reaction.Stale(r.ctx))
+	return !r.dead && (r.forced || r.relations != nil && r.relations.reaction.Stale(r.ctx))
 }
 
 // staleAncestor returns the outermost region around r that has to render, or nil.
@@ -118,66 +120,67 @@ func (r *region) staleAncestor() (found *region) {
 
 // track runs f under the region's reaction. A region that reads nothing keeps none.
 func (p *Page) track(ctx context.Context, r *region, f func(context.Context) error) error {
-	if r.links != nil {
-		return r.links.reaction.Track(ctx, f)
+	if r.relations != nil {
+		return r.relations.reaction.Track(ctx, f)
 	}
-	l := p.link(r)
-	err := l.reaction.Track(ctx, f)
-	if !l.reaction.Observing() {
-		r.links, l.region, p.spare = nil, nil, l
+	rel := p.relationsOf(r)
+	err := rel.reaction.Track(ctx, f)
+	if !rel.reaction.Observing() {
+		r.relations, rel.region, p.spareRelations = nil, nil, rel
 	}
 	return err
 }
 
-func (p *Page) link(r *region) *links {
-	if r.links == nil {
-		l := p.spare
-		if p.spare = nil; l == nil {
-			l = new(links)
-			l.reaction = store.NewReaction(l.wake)
-			p.enlist(l.reaction)
+// relationsOf returns a region's relations, and makes them if it has none.
+func (p *Page) relationsOf(r *region) *relations {
+	if r.relations == nil {
+		rel := p.spareRelations
+		if p.spareRelations = nil; rel == nil {
+			rel = new(relations)
+			rel.reaction = store.NewReaction(rel.wake)
+			p.enlist(rel.reaction)
 		}
-		r.links, l.region = l, r
+		r.relations, rel.region = rel, r
 	}
-	return r.links
+	return r.relations
 }
 
-func (l *links) wake() {
-	p := l.region.page
-	add(p, &p.dirty, l.region)
+func (rel *relations) wake() {
+	p := rel.region.page
+	enqueueWithoutWake(p, &p.dirty, rel.region)
 }
 
-// commit makes a sheet the region's content: it patches the region's own nodes,
+// commit makes a render's output the region's content: it patches the region's own nodes,
 // unmounts the children that have gone, and renders the others as they need.
-func (p *Page) commit(r *region, s *sheet, parser *fragment.Parser) error {
-	tree, err := parser.Parse(fragment.Source{HTML: s.markup.Bytes(), Context: r.where, Show: s.show}, &r.Fragment)
+func (p *Page) commit(r *region, output *renderOutput, parser *fragment.Parser) error {
+	tree, err := parser.Parse(fragment.Source{HTML: output.markup.Bytes(), Context: r.parseContext, Show: output.show}, &r.Fragment)
 	if err != nil {
 		return err
 	}
 	if tree.Repair != "" && p.settings.Development {
 		p.warn(r, "a browser would repair this markup, and so did Wirelet: "+tree.Repair)
 	}
-	p.mounting.see(r, s)
-	if !p.takesInput && (s.needsInput || tree.HasControls()) {
-		p.takeInput()
+	p.mounting.checkFirstTag(r, output)
+	if !p.needsInput && (output.needsInput || tree.HasControls()) {
+		p.requireInput()
 	}
 	old := r.children()
 	var children []*region
-	var requests []*request
-	if len(s.requests) > 0 {
-		if children, requests, err = p.match(r, s, tree); err != nil {
+	var holes []*hole
+	if len(output.holes) > 0 {
+		if children, holes, err = p.match(r, output, tree); err != nil {
 			return err
 		}
 	}
 	p.retire(r)
-	p.weigh(r, regionBytes+s.markup.Len()/2)
-	r.handlers, r.drawn = handlersOf(s.handlers), true
+	p.weigh(r, regionBytes+output.markup.Len()/2)
+	r.handlers, r.rendered = handlersOf(output.handlers), true
 	first := p.document.NextNode()
 	p.document.Update(&r.Fragment, tree, fragmentsOf(children))
 	p.noteNodes(r, first)
 	p.replaceChildren(r, old, children)
 	for i, child := range children {
-		p.visit(child, requests[i])
+		p.visit(child, holes[i])
 	}
 	return nil
 }
@@ -203,12 +206,12 @@ func fragmentsOf(regions []*region) []*fragment.Fragment {
 	return fragments
 }
 
-// replaceChildren follows a change to the region's fragment.
+// replaceChildren records the children that the region's fragment now has, and unmounts those that have gone.
 func (p *Page) replaceChildren(r *region, old, children []*region) {
 	if len(old)+len(children) == 0 {
 		return
 	}
-	p.link(r).children = children
+	p.relationsOf(r).children = children
 	for _, child := range old {
 		if i := child.Index(); i >= len(children) || children[i] != child {
 			p.unmount(child)
@@ -217,17 +220,17 @@ func (p *Page) replaceChildren(r *region, old, children []*region) {
 }
 
 // match finds or makes the region for each hole of the tree.
-func (p *Page) match(r *region, s *sheet, tree fragment.Tree) (children []*region, requests []*request, err error) {
+func (p *Page) match(r *region, output *renderOutput, tree fragment.Tree) (children []*region, holes []*hole, err error) {
 	old := r.children()
 	var byIdentity map[identity]*region
-	for number, where := range tree.Holes() {
-		if number >= len(s.requests) || s.requests[number].placed {
+	for number, parseContext := range tree.Holes() {
+		if number >= len(output.holes) || output.holes[number].placed {
 			return nil, nil, fmt.Errorf("the output of a component was written twice, or kept from an earlier render: call it again instead")
 		}
-		request := &s.requests[number]
-		request.placed, request.where = true, where
+		h := &output.holes[number]
+		h.placed, h.parseContext = true, parseContext
 		var child *region
-		if i := len(children); i < len(old) && old[i].identity == request.identity {
+		if i := len(children); i < len(old) && old[i].identity == h.identity {
 			child = old[i]
 		} else if len(old) > 0 {
 			if byIdentity == nil {
@@ -236,36 +239,36 @@ func (p *Page) match(r *region, s *sheet, tree fragment.Tree) (children []*regio
 					byIdentity[o.identity] = o
 				}
 			}
-			child = byIdentity[request.identity]
+			child = byIdentity[h.identity]
 		}
 		if child == nil || child.abandoned() {
-			child = &region{scope: &scope{
-				page: p, parent: r, depth: r.depth + 1, identity: request.identity, site: request.site,
+			child = &region{position: &position{
+				page: p, parent: r, depth: r.depth + 1, identity: h.identity, site: h.site,
 			}}
 		}
-		children, requests = append(children, child), append(requests, request)
+		children, holes = append(children, child), append(holes, h)
 	}
-	return children, requests, nil
+	return children, holes, nil
 }
 
 // abandoned reports whether the region is a component whose setup failed. The
 // parent's next render tries a new one.
 func (r *region) abandoned() bool {
-	in, isHost := r.body.(*Instance)
-	return isHost && in.view == nil
+	in, isInstance := r.body.(*Instance)
+	return isInstance && in.view == nil
 }
 
-// visit hands a child what its parent's render asked for.
-func (p *Page) visit(r *region, request *request) {
-	moved := r.where != request.where
-	r.where, r.looped = request.where, r.looped || request.looped
-	if _, isHost := r.body.(*Instance); !isHost {
-		r.instance = request.instance
-		r.ctx = &frame{Context: request.ctx, instance: request.instance}
+// visit starts or resumes the child in a hole, and renders it if it needs that.
+func (p *Page) visit(r *region, h *hole) {
+	moved := r.parseContext != h.parseContext
+	r.parseContext, r.looped = h.parseContext, r.looped || h.looped
+	if _, isInstance := r.body.(*Instance); !isInstance {
+		r.instance = h.instance
+		r.ctx = &componentContext{Context: h.ctx, instance: h.instance}
 	}
 	if r.body == nil {
-		r.body = request.child.start(r)
-	} else if !request.child.resume(r) && !moved {
+		r.body = h.child.start(r)
+	} else if !h.child.resume(r) && !moved {
 		return
 	}
 	p.render(r)
@@ -279,13 +282,13 @@ func (p *Page) unmount(r *region) {
 	r.dead, r.handlers = true, handlers{}
 	p.unmounted++
 	p.weigh(r, 0)
-	if r.links != nil {
-		for _, child := range r.links.children {
+	if r.relations != nil {
+		for _, child := range r.relations.children {
 			p.unmount(child)
 		}
-		r.links.reaction.Stop()
+		r.relations.reaction.Stop()
 	}
-	if in, isHost := r.body.(*Instance); isHost {
+	if in, isInstance := r.body.(*Instance); isInstance {
 		in.unmount()
 	}
 }

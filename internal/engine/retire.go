@@ -48,8 +48,8 @@ func (p *Page) retire(r *region) {
 	}
 }
 
-// outdate notes that a component stands for something else from the next patch on.
-func (p *Page) outdate(in *Instance) {
+// markOutdated notes that a component may show a different item from the next patch on, so that older events are dropped.
+func (p *Page) markOutdated(in *Instance) {
 	if p.mounting == nil {
 		in.staleBefore, p.outdated = p.patch+1, append(p.outdated, in)
 	}
@@ -80,15 +80,15 @@ func (p *Page) closePatch(empty bool, now time.Time) {
 
 // Confirm says that the client has applied a patch, and has no event from before it to send.
 func (p *Page) Confirm(patch uint32) {
-	p.forget(func(old *retired) bool { return old.until <= patch })
+	p.dropRetired(func(old *retired) bool { return old.until <= patch })
 }
 
 // Expire drops the replaced closures that have waited long enough.
 func (p *Page) Expire(now time.Time) {
-	p.forget(func(old *retired) bool { return old.until <= p.patch && now.Sub(old.at) >= closureLife })
+	p.dropRetired(func(old *retired) bool { return old.until <= p.patch && now.Sub(old.at) >= closureLife })
 }
 
-func (p *Page) forget(done func(*retired) bool) {
+func (p *Page) dropRetired(done func(*retired) bool) {
 	n := 0
 	for n < len(p.retired) && done(&p.retired[n]) {
 		p.expiredTo = p.retired[n].until

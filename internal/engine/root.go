@@ -25,7 +25,7 @@ func (r Root) Tag() string { return r.kind.Tag }
 // A Stage decides what becomes of the roots that a handler renders.
 type Stage interface {
 	Render(ctx context.Context, w io.Writer, root Root) error
-	// Warn teaches the developer, in development mode.
+	// Warn logs a warning for the developer, in development mode.
 	Warn(message string)
 }
 
@@ -37,27 +37,28 @@ const DefaultDepth = 256
 
 func stageOf(ctx context.Context) Stage {
 	if in := Of(ctx); in != nil {
-		return Inert{in.page.host, in.page.settings}
+		return Inert{in.page.env, in.page.settings}
 	}
 	if stage, found := ctx.Value(StageKey{}).(Stage); found {
 		return stage
 	}
-	return Inert{plainHost{}, &Settings{MaxDepth: DefaultDepth}}
+	return Inert{plainEnvironment{}, &Settings{MaxDepth: DefaultDepth}}
 }
 
 // Inert is the Stage where a root is rendered once, and unmounted.
 type Inert struct {
-	Host     Host
-	Settings *Settings
+	Environment Environment
+	Settings    *Settings
 }
 
-type asleep struct{ Host }
+// neverWoken is an Environment that ignores new work, for a page that renders once.
+type neverWoken struct{ Environment }
 
-func (asleep) Wake() {}
+func (neverWoken) Wake() {}
 
 // Render writes the root's markup.
 func (i Inert) Render(ctx context.Context, w io.Writer, root Root) error {
-	p := New(asleep{i.Host}, i.Settings, "")
+	p := New(neverWoken{i.Environment}, i.Settings, "")
 	defer p.Close()
 	defer context.AfterFunc(ctx, p.Cancel)()
 	if err := p.Mount(ctx, root); err != nil {
@@ -67,22 +68,22 @@ func (i Inert) Render(ctx context.Context, w io.Writer, root Root) error {
 	return err
 }
 
-// Warn passes a warning to the host, in development mode.
+// Warn passes a warning to the environment, in development mode.
 func (i Inert) Warn(message string) {
 	if i.Settings.Development {
-		i.Host.Warn(message)
+		i.Environment.Warn(message)
 	}
 }
 
-// plainHost serves components that are rendered with no server at all.
-type plainHost struct{}
+// plainEnvironment serves components that are rendered with no server at all.
+type plainEnvironment struct{}
 
-func (plainHost) Wake()                       {}
-func (plainHost) Warn(string)                 {}
-func (plainHost) Seal(Purpose, []byte) string { return "" }
-func (plainHost) AssetURL(name string) string { return "?wirelet=" + name }
+func (plainEnvironment) Wake()                       {}
+func (plainEnvironment) Warn(string)                 {}
+func (plainEnvironment) Seal(Purpose, []byte) string { return "" }
+func (plainEnvironment) AssetURL(name string) string { return "?wirelet=" + name }
 
-func (plainHost) Report(ctx context.Context, f Failure) {
+func (plainEnvironment) Report(ctx context.Context, f Failure) {
 	slog.ErrorContext(ctx, "wirelet: "+string(f.Phase)+" failed", "tag", f.Tag, "error", f.Err)
 }
 
@@ -93,17 +94,17 @@ type mounting struct {
 	tagged  bool // the root's first tag has been seen
 }
 
-// see looks for the first tag under a root. If that is a table row or the like,
+// checkFirstTag looks for the first tag under a root. If that is a table row or the like,
 // the root stands directly in a table of the page's own, which would eject its host.
-func (m *mounting) see(r *region, s *sheet) {
+func (m *mounting) checkFirstTag(r *region, output *renderOutput) {
 	if m == nil || m.tagged || r == m.root {
 		return
 	}
-	if _, isHost := r.body.(*Instance); isHost {
+	if _, isInstance := r.body.(*Instance); isInstance {
 		return
 	}
 	var inTable bool
-	if m.tagged, inTable = fragment.StartsInTable(s.markup.Bytes()); inTable && m.root.instance.hasHost() {
+	if m.tagged, inTable = fragment.StartsInTable(output.markup.Bytes()); inTable && m.root.instance.hasHost() {
 		m.root.instance.dropsHost = true
 		r.page.force(m.root)
 	}
@@ -112,7 +113,7 @@ func (m *mounting) see(r *region, s *sheet) {
 // Mount sets up a root and renders it whole. If that fails, nothing of it stays.
 func (p *Page) Mount(ctx context.Context, root Root) error {
 	p.nonce = templ.GetNonce(ctx)
-	r := &region{scope: &scope{page: p, ctx: context.WithoutCancel(ctx), identity: identity{kind: root.kind}}}
+	r := &region{position: &position{page: p, ctx: context.WithoutCancel(ctx), identity: identity{kind: root.kind}}}
 	r.body = root.child.start(r)
 	return p.mount(r)
 }
@@ -142,12 +143,12 @@ func (p *Page) AppendHTML(dst []byte, extra string) []byte {
 	return p.document.AppendHTML(dst, &p.roots[len(p.roots)-1].Fragment, extra)
 }
 
-// SendRoots has the next patch carry every root, for a client that shows an
-// earlier life of the page. It returns their tags.
+// SendRoots has the next patch carry every root, for a client that still shows
+// the page of a previous session. It returns their tags.
 func (p *Page) SendRoots() []string {
 	tags := make([]string, len(p.roots))
 	for i, root := range p.roots {
-		p.extras().repairs = append(p.extras().repairs, repair{root, -cmp.Or(root.identity.turn, i+1)})
+		p.extras().repairs = append(p.extras().repairs, repair{root, -cmp.Or(root.identity.ordinal, i+1)})
 		if tags[i] = "template"; root.instance.hasHost() {
 			tags[i] = root.instance.kind.Tag
 		}
@@ -155,9 +156,10 @@ func (p *Page) SendRoots() []string {
 	return tags
 }
 
+// A repair is a region to send whole, for the client to merge into what it has.
 type repair struct {
-	host   *region
-	target int
+	region *region
+	target int // negative for a root, by its number; zero for the region's own first node
 }
 
 // Repair has the next patch carry the whole of the component that a node is in,
@@ -168,13 +170,13 @@ func (p *Page) Repair(node uint32) {
 		return
 	}
 	in := r.enclosing()
-	for !in.hasHost() && in.host.parent != nil {
-		in = in.host.parent.enclosing()
+	for !in.hasHost() && in.region.parent != nil {
+		in = in.region.parent.enclosing()
 	}
 	in.Warn("the browser's DOM is not what was rendered, so the component is sent again. A script, an extension or a " +
 		"translator changed it, or the browser repaired markup that spans components, such as a block inside a <p>")
-	if x := p.extras(); !slices.ContainsFunc(x.repairs, func(r repair) bool { return r.host == in.host }) {
-		x.repairs = append(x.repairs, repair{host: in.host})
+	if x := p.extras(); !slices.ContainsFunc(x.repairs, func(r repair) bool { return r.region == in.region }) {
+		x.repairs = append(x.repairs, repair{region: in.region})
 	}
 }
 
@@ -185,17 +187,17 @@ func (p *Page) sendRepairs() {
 	repairs := p.rare.repairs
 	p.rare.repairs, p.index = nil, nil
 	p.Load(wire.ModuleMerge)
-	slices.SortStableFunc(repairs, func(a, b repair) int { return a.host.depth - b.host.depth })
+	slices.SortStableFunc(repairs, func(a, b repair) int { return a.region.depth - b.region.depth })
 	first := p.document.NextNode()
 	for _, r := range repairs {
 		if r.target == 0 {
-			r.target = int(firstNode(&r.host.Fragment))
+			r.target = int(firstNode(&r.region.Fragment))
 		}
-		if r.host.dead || r.target >= int(first) { // gone, or just sent with an ancestor
+		if r.region.dead || r.target >= int(first) { // gone, or just sent with an ancestor
 			continue
 		}
-		r.host.walk(p.retire)
-		p.document.Send(&r.host.Fragment, r.target)
+		r.region.walk(p.retire)
+		p.document.Send(&r.region.Fragment, r.target)
 	}
 }
 

@@ -1,6 +1,6 @@
 package engine
 
-// Hold stops the page from waking its host, which is about to work on it anyway.
+// Hold stops the page from waking its environment, which is about to work on it anyway.
 // It reports whether anything is waiting to be settled.
 func (p *Page) Hold() bool {
 	p.mu.Lock()
@@ -9,8 +9,8 @@ func (p *Page) Hold() bool {
 	return len(p.dirty)+len(p.tasks) > 0
 }
 
-// Release ends a Hold, and says what is waiting. The host is not woken again
-// for either kind of work until it has done that.
+// Release ends a Hold, and says what is waiting. The environment must see to that
+// work itself: it is not woken again for a queue until it has emptied it.
 func (p *Page) Release() (tasks, changes bool) {
 	p.mu.Lock()
 	defer p.mu.Unlock()
@@ -19,27 +19,27 @@ func (p *Page) Release() (tasks, changes bool) {
 }
 
 func (r *rare) waiting() bool {
-	return r != nil && (len(r.mounts)+len(r.prepare)+len(r.trailing)+len(r.repairs)+len(r.edits) > 0 || r.keeping.changed)
+	return r != nil && (len(r.mounts)+len(r.prepare)+len(r.trailing)+len(r.repairs)+len(r.edits) > 0 || r.keptState.changed)
 }
 
 // enqueue adds to one of the page's queues, from any goroutine.
 func enqueue[T any](p *Page, queue *[]T, item T) {
-	add(p, queue, item)
-	p.wakeHost()
+	enqueueWithoutWake(p, queue, item)
+	p.wakeEnvironment()
 }
 
-// add is enqueue for a caller that calls wakeHost later.
-func add[T any](p *Page, queue *[]T, item T) {
+// enqueueWithoutWake is enqueue for a caller that calls wakeEnvironment later.
+func enqueueWithoutWake[T any](p *Page, queue *[]T, item T) {
 	p.mu.Lock()
 	defer p.mu.Unlock()
 	if *queue = append(*queue, item); len(*queue) == 1 && !p.held {
-		p.unwoken.Store(true)
+		p.wakePending.Store(true)
 	}
 }
 
-func (p *Page) wakeHost() {
-	if p.unwoken.Swap(false) {
-		p.host.Wake()
+func (p *Page) wakeEnvironment() {
+	if p.wakePending.Swap(false) {
+		p.env.Wake()
 	}
 }
 
@@ -72,7 +72,7 @@ func (p *Page) Settle() {
 	catchUps := 0
 	for range maxRenderRounds {
 		p.RunTasks()
-		p.again = false
+		p.moreWork = false
 		p.collect(0)
 		for depth := 0; depth < len(p.levels); depth++ {
 			for _, r := range p.levels[depth] {
@@ -87,14 +87,14 @@ func (p *Page) Settle() {
 				if r.stale() {
 					p.render(r)
 				}
-				if p.again {
+				if p.moreWork {
 					p.collect(depth + 1)
 				}
 			}
 			p.levels[depth] = reused(p.levels[depth])
 		}
 		p.runCallbacks()
-		if !p.again {
+		if !p.moreWork {
 			return
 		}
 	}

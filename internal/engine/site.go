@@ -14,7 +14,7 @@ import (
 	"github.com/wirelet/wirelet/internal/fragment"
 )
 
-// A site is a place in a template that asks for a child.
+// A site is a place in a template that places a child.
 type site struct {
 	pc     uintptr
 	parser fragment.Parser
@@ -37,7 +37,7 @@ type call struct {
 	chain uint64
 }
 
-// enter is the frame at which a chain of templ calls starts.
+// enter is the stack frame at which a chain of templ calls starts.
 //
 //go:noinline
 func enter(ctx context.Context, c templ.Component, w io.Writer) error { return c.Render(ctx, w) }
@@ -60,7 +60,7 @@ var entry = func() uintptr {
 
 // caller identifies the call of the Render method that calls it.
 func caller() call {
-	// Unwinding costs by the frame, and most chains are short.
+	// Unwinding costs by the stack frame, and most chains are short.
 	var short [6]uintptr
 	for pcs := short[:]; ; pcs = make([]uintptr, 4*len(pcs)) {
 		n := runtime.Callers(3, pcs)

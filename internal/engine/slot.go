@@ -16,33 +16,33 @@ type Slot struct {
 	of   *Instance // set for { children... }, which may be handed on to other templates
 }
 
-// Render asks for the slot's region or, in a shadow root, writes a slot element.
+// Render writes a hole for the slot's region or, in a shadow root, a slot element.
 func (s *Slot) Render(ctx context.Context, w io.Writer) error {
-	f, in, fallback := drawing(ctx), s.of, templ.Component(templ.NopComponent)
-	if f == nil {
+	cc, in, fallback := renderingContext(ctx), s.of, templ.Component(templ.NopComponent)
+	if cc == nil {
 		return errors.New("a slot can only be rendered in a component's view")
 	}
 	if in == nil {
-		in, fallback = f.instance, templ.GetChildren(ctx)
+		in, fallback = cc.instance, templ.GetChildren(ctx)
 	}
 	ctx = templ.ClearChildren(ctx)
 	switch {
 	case in.shadow && in.hasHost():
-		if fill := f.sheet.filling; fill == nil || fill.onto == f.sheet {
+		if fill := cc.output.filling; fill == nil || fill.onto == cc.output {
 			in.noteSlot(ctx, s.Name)
 		}
 		return wrap(ctx, w, "slot", "name", s.Name, fallback)
 	case in.children == nil:
 		return fallback.Render(ctx, w)
 	}
-	return f.ask(ctx, w, caller(), s.Name, nil, &slot{of: in, name: s.Name, fallback: fallback})
+	return cc.writeHole(ctx, w, caller(), s.Name, nil, &slot{of: in, name: s.Name, fallback: fallback})
 }
 
 // Provided is the context key of a provider's value.
 type Provided struct{ By any }
 
 func (in *Instance) noteSlot(ctx context.Context, name string) {
-	h := in.hooked()
+	h := in.ensureHooks()
 	if h.slots == nil {
 		h.slots = map[string]context.Context{}
 	}
@@ -52,18 +52,18 @@ func (in *Instance) noteSlot(ctx context.Context, name string) {
 // projected renders a shadow host's children with the providers that stand around their slot.
 func (in *Instance) projected(name string, children templ.Component) templ.Component {
 	return templ.ComponentFunc(func(ctx context.Context, w io.Writer) error {
-		return children.Render(projection{ctx, cmp.Or[context.Context](in.hooked().slots[name], in.ctx)}, w)
+		return children.Render(projection{ctx, cmp.Or[context.Context](in.ensureHooks().slots[name], in.ctx)}, w)
 	})
 }
 
 type projection struct {
 	context.Context
-	slot context.Context
+	atSlot context.Context
 }
 
 func (p projection) Value(key any) any {
 	if _, provided := key.(Provided); provided {
-		return p.slot.Value(key)
+		return p.atSlot.Value(key)
 	}
 	return p.Context.Value(key)
 }
@@ -76,8 +76,8 @@ func wrap(ctx context.Context, w io.Writer, tag, attribute, value string, conten
 	return templ.Join(templ.Raw(start), content, templ.Raw("</"+tag+">")).Render(ctx, w)
 }
 
-// A slot is the region that shows a caller's children. It reads them from the
-// component, so it renders with the caller while the component does not.
+// A slot is the region that shows a caller's children. It reads them from an
+// observable, so new children render the slot again, but not the component's view.
 type slot struct {
 	of       *Instance
 	name     string
@@ -88,7 +88,7 @@ type slot struct {
 // A filling is a render of a caller's children, for one slot.
 type filling struct {
 	*slot
-	onto   *sheet
+	onto   *renderOutput
 	filled bool
 }
 
@@ -97,13 +97,13 @@ func (s *slot) start(r *region) body { s.resume(r); return s }
 func (s *slot) resume(r *region) bool {
 	r.body = s
 	if author := s.of.author; author != nil {
-		r.instance, r.ctx = author, &frame{Context: r.ctx, instance: author}
+		r.instance, r.ctx = author, &componentContext{Context: r.ctx, instance: author}
 	}
 	return true
 }
 
 func (s *slot) render(r *region) error {
-	return r.page.draw(r, &r.site.parser, func(ctx context.Context, onto *sheet) templ.Component {
+	return r.page.renderInto(r, &r.site.parser, func(ctx context.Context, onto *renderOutput) templ.Component {
 		children, fill := *s.of.children.Get(ctx), &filling{slot: s, onto: onto}
 		if children == nil {
 			children = templ.NopComponent
@@ -117,7 +117,7 @@ func (s *slot) render(r *region) error {
 		}
 		// The children are one closure, so all of it runs and only the fill is kept.
 		return templ.ComponentFunc(func(ctx context.Context, w io.Writer) error {
-			discarded := r.page.newSheet()
+			discarded := r.page.newOutput()
 			defer discarded.release()
 			discarded.filling = fill
 			if err := r.instance.write(ctx, discarded, children); err != nil || fill.filled {
@@ -133,17 +133,17 @@ type Fill struct{ Name string }
 
 // Render renders the children if their slot is the one being rendered.
 func (c Fill) Render(ctx context.Context, w io.Writer) error {
-	f, children := drawing(ctx), templ.GetChildren(ctx)
-	if f == nil || f.sheet.filling == nil || c.Name == "" {
+	cc, children := renderingContext(ctx), templ.GetChildren(ctx)
+	if cc == nil || cc.output.filling == nil || c.Name == "" {
 		return errors.New("component.Fill needs a name, and must stand directly in the children of a component")
 	}
 	ctx = templ.ClearChildren(ctx)
-	switch fill := f.sheet.filling; {
+	switch fill := cc.output.filling; {
 	case fill.light:
 		return wrap(ctx, w, "div", "slot", c.Name, fill.of.projected(c.Name, children))
 	case fill.name == c.Name:
 		fill.filled = true
-		return f.instance.write(ctx, fill.onto, children)
+		return cc.instance.write(ctx, fill.onto, children)
 	}
 	return nil
 }
