@@ -33,23 +33,23 @@ func (p *Page) queue(c command, argument any) (err error) {
 	if c.argument, err = json.Marshal(argument); err != nil {
 		return fmt.Errorf("%s cannot be sent to the browser: %w", c.name.Function, err)
 	}
-	p.mu.Lock()
-	full := len(p.commands) >= maxCommands
-	p.mu.Unlock()
+	p.inbox.mu.Lock()
+	full := len(p.inbox.commands) >= maxCommands
+	p.inbox.mu.Unlock()
 	if full {
 		return fmt.Errorf("%s is not sent: %d commands are already waiting for the browser", c.name.Function, maxCommands)
 	}
 	if p.ctx.Err() == nil {
-		enqueue(p, &p.commands, c)
+		enqueue(p, &p.inbox.commands, c)
 	}
 	return nil
 }
 
 func (p *Page) takeCommands() (operations []byte) {
-	p.mu.Lock()
-	commands := p.commands
-	p.commands = nil
-	p.mu.Unlock()
+	p.inbox.mu.Lock()
+	commands := p.inbox.commands
+	p.inbox.commands = nil
+	p.inbox.mu.Unlock()
 	for _, c := range commands {
 		var node uint32
 		if c.instance != nil {

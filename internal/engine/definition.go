@@ -104,7 +104,7 @@ func (g *given[P]) resume(r *region) bool {
 		if old := held.current.Peek(); !d.same(old, &g.props) {
 			in.givenOtherProps(!d.sameData(old, &g.props))
 			held.current.Set(in.ctx, &g.props)
-			in.page.moreWork = true
+			in.page.rendering.moreWork = true
 		}
 		return nil
 	})

@@ -39,8 +39,8 @@ func (p *Page) Embed(ctx context.Context, t Template, props reflect.Value, numbe
 	if err := p.mount(r); err != nil {
 		return nil, err
 	}
-	if p.attached {
-		p.extras().repairs = append(p.extras().repairs, repair{r, -number})
+	if p.client.attached {
+		p.queueRepair(repair{r, -number})
 	}
 	return r.instance, nil
 }
@@ -56,7 +56,7 @@ func (in *Instance) Give(t Template, props reflect.Value) { t.root(props).child.
 // Remove unmounts an embedded component.
 func (in *Instance) Remove() {
 	p := in.page
-	p.roots = slices.DeleteFunc(p.roots, func(r *region) bool { return r == in.region })
-	p.document.Remove(&in.region.Fragment)
+	p.tree.roots = slices.DeleteFunc(p.tree.roots, func(r *region) bool { return r == in.region })
+	p.tree.document.Remove(&in.region.Fragment)
 	p.unmount(in.region)
 }

@@ -3,7 +3,6 @@ package engine
 import (
 	"bytes"
 	"context"
-	"encoding/json"
 	"errors"
 	"maps"
 	"slices"
@@ -11,21 +10,6 @@ import (
 
 	"github.com/wirelet/wirelet/internal/wire"
 )
-
-// A ChannelHandler runs an event that is about the whole page.
-type ChannelHandler func(payload json.RawMessage) error
-
-// Handle makes a ChannelHandler a Handler.
-func (c ChannelHandler) Handle(_ context.Context, payload []byte) error { return c(payload) }
-
-// OnChannel has the page's events on that channel run f.
-func (p *Page) OnChannel(channel wire.Channel, f ChannelHandler) {
-	r := p.extras()
-	if r.channels == nil {
-		r.channels = map[string]ChannelHandler{}
-	}
-	r.channels[channel.String()] = f
-}
 
 // An Around runs an event's handler, and may do something before and after.
 type Around func(ctx context.Context, tag string, run func(context.Context) error) error
@@ -56,14 +40,14 @@ func (p *Page) Dispatch(m wire.Message, now time.Time, around Around) {
 	}
 	in := r.instance
 	if _, typing := h.(Typing); typing {
-		p.typing = in
+		p.events.typing = in
 	}
 	if _, binds := h.(Binding); binds {
-		x := p.extras()
-		if x.edits == nil {
-			x.edits = map[uint32][]byte{}
+		o := ensure(&p.outgoing)
+		if o.edits == nil {
+			o.edits = map[uint32][]byte{}
 		}
-		x.edits[m.Node] = bytes.Clone(m.Payload)
+		o.edits[m.Node] = bytes.Clone(m.Payload)
 	}
 	ctx := r.ctx
 	if p.inspector != nil {
@@ -89,22 +73,8 @@ func (p *Page) failEvent(m wire.Message, in *Instance, err error) {
 }
 
 func (p *Page) refuse(m wire.Message, reason wire.Reason, text string) {
-	r := p.extras()
-	r.trailing = wire.AppendText(wire.AppendText(wire.AppendOp(r.trailing, wire.OpFail, int(m.Number)), string(reason)), text)
-}
-
-func (p *Page) dispatchChannel(m wire.Message, around Around) {
-	var parts [2]json.RawMessage
-	var name string
-	if p.rare == nil || json.Unmarshal(m.Payload, &parts) != nil || json.Unmarshal(parts[0], &name) != nil {
-		return
-	}
-	if channel := p.rare.channels[name]; channel != nil {
-		if err := around.run(p.ctx, "", channel, parts[1]); err != nil {
-			p.env.Report(p.ctx, Failure{Phase: PhaseEvent, Err: err})
-			p.refuse(m, wire.Failed, "")
-		}
-	}
+	o := ensure(&p.outgoing)
+	o.trailing = wire.AppendText(wire.AppendText(wire.AppendOp(o.trailing, wire.OpFail, int(m.Number)), string(reason)), text)
 }
 
 // handlerOf finds the closure that the client saw on a node. If it returns neither
@@ -136,10 +106,10 @@ func (p *Page) handlerOf(m wire.Message, now time.Time) (*region, Handler, wire.
 
 // typingIn reports whether the changes being rendered were caused by typing inside a component.
 func (p *Page) typingIn(in *Instance) bool {
-	if p.typing == nil {
+	if p.events.typing == nil {
 		return false
 	}
-	for r := p.typing.region; r != nil; r = r.parent {
+	for r := p.events.typing.region; r != nil; r = r.parent {
 		if r == in.region {
 			return true
 		}
@@ -150,23 +120,23 @@ func (p *Page) typingIn(in *Instance) bool {
 // settleEdits tells the client which edited controls must take the server's
 // value after all. The others keep their text, however the server would spell it.
 func (p *Page) settleEdits() {
-	x := p.rare
-	if len(x.edits) == 0 {
+	o := p.outgoing
+	if o == nil || len(o.edits) == 0 {
 		return
 	}
-	for _, node := range slices.Sorted(maps.Keys(x.edits)) {
+	for _, node := range slices.Sorted(maps.Keys(o.edits)) {
 		r, marks := p.find(node)
 		if r == nil || len(marks) == 0 {
 			continue
 		}
 		if binding, is := r.handlers.at(marks[0]).(Binding); is {
 			r.instance.Guard(PhaseEvent, func() error {
-				if binding.Overrules(x.edits[node]) {
-					x.trailing = wire.AppendOp(x.trailing, wire.OpSync, int(node))
+				if binding.Overrules(o.edits[node]) {
+					o.trailing = wire.AppendOp(o.trailing, wire.OpSync, int(node))
 				}
 				return nil
 			})
 		}
 	}
-	x.edits = nil
+	o.edits = nil
 }

@@ -118,7 +118,7 @@ func (p *Page) failRegion(r *region, err error) {
 	if setup, is := err.(setupError); is { //nolint:errorlint // only this region's own
 		phase, err = PhaseSetup, setup.error
 	}
-	m := p.mounting
+	m := p.rendering.mounting
 	if _, decides := errors.AsType[*ResponseError](err); decides && m != nil {
 		m.failure = err
 		return

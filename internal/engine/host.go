@@ -10,9 +10,6 @@ import (
 	"strings"
 
 	"github.com/a-h/templ"
-
-	"github.com/wirelet/wirelet/internal/fragment"
-	"github.com/wirelet/wirelet/internal/wire"
 )
 
 // HostAttributes adds to the attributes and listeners of the component's own
@@ -137,93 +134,6 @@ func writeAttribute(out *bytes.Buffer, name string, value any) error {
 	return nil
 }
 
-// view is the body of the region that shows a component's view.
-type view struct{}
-
-func (v view) start(r *region) body { v.resume(r); return v }
-
-func (view) resume(r *region) bool {
-	if in := r.instance; in.children != nil {
-		r.ctx = templ.WithChildren(in.ctx, &Slot{of: in})
-	} else {
-		r.ctx = in.ctx
-	}
-	return false
-}
-
-func (view) render(r *region) error {
-	in := r.instance
-	return r.page.renderInto(r, &in.kind.viewParser, func(context.Context, *renderOutput) templ.Component { return in.view })
-}
-
-// A styleTarget is a document or a shadow root, with a stylesheet that it needs.
-type styleTarget struct {
-	shadow *Instance
-	name   string
-}
-
-// addStylesheet gets the component's stylesheet to the browser. The first HTML
-// has a <link> element, so that the first paint is styled. A live page adopts
-// the stylesheet by script instead: then it outlasts the instance that brought
-// it, and no patch needs a nonce.
-func (in *Instance) addStylesheet(out *bytes.Buffer) {
-	p, name := in.page, in.kind.Stylesheet
-	if name == "" {
-		return
-	}
-	if p.attached {
-		tag, adopter := in.adopter()
-		argument := wire.AppendText(wire.AppendQuoted([]byte("["), tag), name)
-		p.Prepare(wire.StylesDefine, append(wire.AppendText(argument, adopter), ']'))
-		return
-	}
-	r, target := p.extras(), styleTarget{in.shadowHost(), name}
-	if r.written[target] && !slices.Contains(r.writers, in.region) {
-		return
-	}
-	if !r.written[target] {
-		if r.written == nil {
-			r.written = map[styleTarget]bool{}
-		}
-		r.written[target], r.writers = true, append(r.writers, in.region)
-	}
-	out.WriteString(`<link rel="stylesheet" href="` + templ.EscapeString(p.env.AssetURL(name)) + `"`)
-	if p.nonce != "" {
-		out.WriteString(` nonce="` + templ.EscapeString(p.nonce) + `"`)
-	}
-	out.WriteByte('>')
-}
-
-// adopter says how the client finds where a stylesheet belongs.
-func (in *Instance) adopter() (tag, adopter string) {
-	if in.hasHost() {
-		return in.kind.Tag, "host"
-	}
-	if around := in.shadowHost(); around != nil {
-		return around.kind.Tag, "host"
-	}
-	return in.kind.Tag, "document"
-}
-
-// shadowHost is the component whose shadow root holds this one's view, or nil.
-func (in *Instance) shadowHost() *Instance {
-	for ; in != nil; in = in.author {
-		if in.shadow && in.hasHost() {
-			return in
-		}
-	}
-	return nil
-}
-
-func (p *Page) adoptStyles() {
-	if r := p.rare; r != nil {
-		for _, region := range r.writers {
-			p.force(region)
-		}
-		r.written, r.writers = nil, nil
-	}
-}
-
 // hostNode is the id of the nearest element that hosts a component, or zero.
 func (in *Instance) hostNode() uint32 {
 	for !in.hasHost() {
@@ -233,11 +143,4 @@ func (in *Instance) hostNode() uint32 {
 		in = in.region.parent.enclosing()
 	}
 	return firstNode(&in.region.Fragment)
-}
-
-func firstNode(f *fragment.Fragment) uint32 {
-	for first := range f.Nodes() {
-		return first
-	}
-	return 0
 }

@@ -100,7 +100,7 @@ type stepReport struct {
 func (i *inspector) serve(w http.ResponseWriter, r *http.Request) {
 	var made report
 	done := make(chan error, 1)
-	enqueue(i.page, &i.page.tasks, func() {
+	enqueue(i.page, &i.page.inbox.tasks, func() {
 		done <- guard(func() error { made = i.report(); return nil })
 	})
 	select {
@@ -126,7 +126,7 @@ type reporter struct {
 
 func (i *inspector) report() report {
 	r := reporter{inspector: i, sources: inspect.Sources{}}
-	for _, root := range i.page.roots {
+	for _, root := range i.page.tree.roots {
 		r.region(root, nil)
 	}
 	for _, s := range i.steps {

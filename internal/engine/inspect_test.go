@@ -36,7 +36,7 @@ func inspected(t *testing.T, development bool, read func(context.Context) any) (
 func TestAProductionPageIsNeitherInspectedNorTraced(t *testing.T) {
 	before := writes.pages
 	p, _ := inspected(t, false, func(context.Context) any { return "" })
-	if p.inspector != nil || p.Request(wire.RequestInspect.String()) != nil || p.rare != nil && len(p.rare.channels) > 0 || writes.pages != before {
+	if p.inspector != nil || p.Request(wire.RequestInspect.String()) != nil || p.extensions != nil || writes.pages != before {
 		t.Error("a production page has part of the inspector")
 	}
 	p, _ = inspected(t, true, func(context.Context) any { return "" })

@@ -78,7 +78,7 @@ func (i *inspector) travel(payload json.RawMessage) error {
 			forth = append(forth, own...)
 		}
 	}
-	ctx := &componentContext{Context: i.page.ctx, instance: i.page.roots[0].instance}
+	ctx := &componentContext{Context: i.page.ctx, instance: i.page.tree.roots[0].instance}
 	if len(back) > 0 {
 		storeAccess.Restore(ctx, travelAction, changesOf(back), true)
 	}

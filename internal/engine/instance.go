@@ -44,11 +44,6 @@ type hooks struct {
 	updating      bool
 }
 
-type mountCallback struct {
-	instance *Instance
-	run      func(context.Context)
-}
-
 func newInstance(r *region, kind *Kind) *Instance {
 	in := &Instance{page: r.page, kind: kind, author: r.instance, region: r, shadow: kind.Shadow}
 	if r.parent != nil {
@@ -68,26 +63,6 @@ func (r *region) enclosing() *Instance {
 			return in
 		}
 	}
-}
-
-// Of returns the component that ctx belongs to, or nil.
-func Of(ctx context.Context) *Instance {
-	if cc := componentContextOf(ctx); cc != nil {
-		return cc.instance
-	}
-	return nil
-}
-
-// Must is like Of for a function, named by what, that needs a component and
-// must not be called by a render. Its panic says how to fix the call.
-func Must(ctx context.Context, what string) *Instance {
-	cc := componentContextOf(ctx)
-	if cc == nil || cc.output != nil {
-		place, _ := appPlace()
-		panic(fmt.Sprintf("%s (%s) needs the ctx of a component's setup or handler: a render runs many times, "+
-			"and code outside a component has no page", what, place))
-	}
-	return cc.instance
 }
 
 // Page is the page that the component is on.
@@ -111,31 +86,10 @@ func (in *Instance) ensureHooks() *hooks {
 	return in.hooks
 }
 
-// OnMount has f run once the component is in a browser.
-func (in *Instance) OnMount(f func(context.Context)) {
-	r := in.page.extras()
-	r.mounts = append(r.mounts, mountCallback{in, f})
-}
-
-// OnUnmount has f run when the component goes.
-func (in *Instance) OnUnmount(f func()) {
-	in.ensureHooks().unmount = append(in.ensureHooks().unmount, f)
-}
-
-// BeforeUpdate has f run before any part of the component renders again.
-func (in *Instance) BeforeUpdate(f func(context.Context)) {
-	in.ensureHooks().before = append(in.ensureHooks().before, f)
-}
-
-// AfterUpdate has f run after it and its children have.
-func (in *Instance) AfterUpdate(f func(context.Context)) {
-	in.ensureHooks().after = append(in.ensureHooks().after, f)
-}
-
 // Schedule queues a task to run in turn with the page's other work, from any goroutine.
 func (in *Instance) Schedule(task func()) {
 	if in.ctx.Err() == nil {
-		enqueue(in.page, &in.page.tasks, task)
+		enqueue(in.page, &in.page.inbox.tasks, task)
 	}
 }
 
@@ -162,7 +116,7 @@ func (in *Instance) Warn(message string) {
 
 func (in *Instance) setUp() error {
 	setup := in.setup
-	in.setup, in.page.moreWork = nil, true
+	in.setup, in.page.rendering.moreWork = nil, true
 	if limit := in.page.settings.MaxDepth; int(in.depth) >= limit {
 		return fmt.Errorf("components are nested more than %d deep: end the recursion, or raise Limits.Depth", limit)
 	}
@@ -222,55 +176,7 @@ func (in *Instance) setChildren(children templ.Component) {
 		in.children = new(store.Value[*templ.Component])
 	}
 	in.children.Set(in.ctx, &children)
-	in.page.moreWork = true
-}
-
-// updating runs the before-update callbacks, once in a round.
-func (in *Instance) updating() {
-	h := in.hooks
-	if h == nil || h.updating || len(h.before)+len(h.after) == 0 {
-		return
-	}
-	h.updating = true
-	r := in.page.extras()
-	r.updated = append(r.updated, in)
-	for _, f := range h.before {
-		in.runCallback(PhaseUpdate, f)
-	}
-}
-
-func (in *Instance) runCallback(phase Phase, f func(context.Context)) {
-	in.page.moreWork = true
-	in.Guard(phase, func() error { f(in.ctx); return nil })
-}
-
-// runCallbacks runs the mount and after-update callbacks that are due after a round of renders.
-func (p *Page) runCallbacks() {
-	r := p.rare
-	if r == nil {
-		return
-	}
-	updated := r.updated
-	r.updated = nil
-	for _, in := range slices.Backward(updated) {
-		in.hooks.updating = false
-		for _, f := range in.hooks.after {
-			if in.ctx.Err() == nil {
-				in.runCallback(PhaseUpdate, f)
-			}
-		}
-	}
-	if !p.attached {
-		r.mounts = slices.DeleteFunc(r.mounts, func(m mountCallback) bool { return m.instance.ctx.Err() != nil })
-		return
-	}
-	mounts := r.mounts
-	r.mounts = nil
-	for _, m := range mounts {
-		if m.instance.ctx.Err() == nil {
-			m.instance.runCallback(PhaseMount, m.run)
-		}
-	}
+	in.page.rendering.moreWork = true
 }
 
 func (in *Instance) unmount() {

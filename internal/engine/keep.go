@@ -29,14 +29,14 @@ type keptValue struct {
 func (p *Page) Restore(state []byte) {
 	var restored map[string]json.RawMessage
 	if json.Unmarshal(state, &restored) == nil {
-		p.extras().keptState.restored = restored
+		ensure(&p.kept).restored = restored
 	}
 }
 
 // Keep adds a value to the kept state. It returns what the page's previous
 // session kept under that name, if anything, and a function to call at each change.
 func (in *Instance) Keep(name string, value func() any) (restored json.RawMessage, changed func()) {
-	k := &in.page.extras().keptState
+	k := ensure(&in.page.kept)
 	if k.values == nil {
 		k.values = map[string]keptValue{}
 	}
@@ -72,14 +72,14 @@ func (in *Instance) path() string {
 }
 
 func (p *Page) sendKept() {
-	r := p.rare
-	if !r.keptState.changed {
+	kept := p.kept
+	if kept == nil || !kept.changed {
 		return
 	}
-	r.keptState.changed = false
+	kept.changed = false
 	state, size := map[string]json.RawMessage{}, 0
 	var largest string
-	for key, k := range r.keptState.values {
+	for key, k := range kept.values {
 		k.instance.Guard(PhaseUpdate, func() error {
 			encoded, err := json.Marshal(k.value())
 			if err != nil {
@@ -96,11 +96,12 @@ func (p *Page) sendKept() {
 				largest = key
 			}
 		}
-		r.keptState.values[largest].instance.Report(PhaseUpdate,
+		kept.values[largest].instance.Report(PhaseUpdate,
 			fmt.Errorf("%s is not kept: a page keeps at most %d bytes, so store it durably instead", largest, maxKept))
 		size -= len(largest) + len(state[largest])
 		delete(state, largest)
 	}
 	encoded, _ := json.Marshal(state) // its values are JSON already
-	r.trailing = wire.AppendText(wire.AppendOp(r.trailing, wire.OpKeep), p.env.Seal(SealKept, encoded))
+	o := ensure(&p.outgoing)
+	o.trailing = wire.AppendText(wire.AppendOp(o.trailing, wire.OpKeep), p.env.Seal(SealKept, encoded))
 }

@@ -125,7 +125,7 @@ func (l *list[T, K]) arrange(r *region, items []T) (stale []*region, err error) 
 			stale = append(stale, rows[i])
 		}
 	}
-	p.document.Arrange(&r.Fragment, fragmentsOf(rows))
+	p.tree.document.Arrange(&r.Fragment, fragmentsOf(rows))
 	l.items, l.keys = items, keys
 	p.replaceChildren(r, old, rows)
 	return stale, nil

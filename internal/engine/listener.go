@@ -119,7 +119,7 @@ func Listen(ctx context.Context, spec Spec, h Handler) templ.Attributer {
 }
 
 func (l *listener) Items() []templ.KeyValue[string, any] {
-	output := l.page.output
+	output := l.page.rendering.output
 	if output == nil {
 		return nil
 	}
@@ -136,7 +136,7 @@ func (l *listener) Items() []templ.KeyValue[string, any] {
 
 // requireInput notes that the client needs its input module.
 func (p *Page) requireInput() {
-	p.needsInput = true
+	p.client.needsInput = true
 	p.Load(wire.ModuleInput)
 }
 
@@ -145,10 +145,10 @@ func (p *Page) requireInput() {
 // the queue of what the client is to load before the next patch: the caller
 // must serve the client that includes the module.
 func (p *Page) DequeueInputModule() (needed bool) {
-	if p.needsInput {
-		p.rare.prepare = nil
+	if p.client.needsInput {
+		p.outgoing.prepare = nil
 	}
-	return p.needsInput
+	return p.client.needsInput
 }
 
 // Joined is several sets of attributes as one.

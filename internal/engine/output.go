@@ -10,7 +10,6 @@ import (
 	"github.com/a-h/templ"
 
 	"github.com/wirelet/wirelet/internal/fragment"
-	"github.com/wirelet/wirelet/internal/seam"
 )
 
 // A renderOutput collects the output of one render: markup, and what its markers stand for.
@@ -63,7 +62,7 @@ var outputPool = sync.Pool{New: func() any {
 
 func (p *Page) newOutput() *renderOutput {
 	o := outputPool.Get().(*renderOutput)
-	o.resetTemplState(p.nonce)
+	o.resetTemplState(p.request.nonce)
 	return o
 }
 
@@ -76,47 +75,12 @@ func (o *renderOutput) release() {
 	outputPool.Put(o)
 }
 
-// A componentContext is the context of a component's code. It has an output only during a render.
-type componentContext struct {
-	context.Context
-	instance *Instance
-	output   *renderOutput
-}
-
-type componentContextKey struct{}
-
-func (cc *componentContext) Value(key any) any {
-	switch key.(type) {
-	case componentContextKey:
-		return cc
-	case seam.OwnerKey:
-		return cc.instance
-	}
-	if cc.output != nil && key == templStateKey {
-		return cc.output.templState
-	}
-	return cc.Context.Value(key)
-}
-
-func componentContextOf(ctx context.Context) *componentContext {
-	cc, _ := ctx.Value(componentContextKey{}).(*componentContext)
-	return cc
-}
-
-// renderingContext returns the componentContext of the render that ctx belongs to, or nil.
-func renderingContext(ctx context.Context) *componentContext {
-	if cc := componentContextOf(ctx); cc != nil && cc.output != nil {
-		return cc
-	}
-	return nil
-}
-
 // write renders c into an output.
 func (in *Instance) write(ctx context.Context, o *renderOutput, c templ.Component) error {
 	p, cc := in.page, &componentContext{Context: ctx, instance: in, output: o}
-	outer := p.output
-	p.output = o
-	defer func() { p.output, cc.output = outer, nil }()
+	outer := p.rendering.output
+	p.rendering.output = o
+	defer func() { p.rendering.output, cc.output = outer, nil }()
 	return enter(cc, c, &o.markup)
 }
 

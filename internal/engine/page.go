@@ -10,15 +10,8 @@ package engine
 
 import (
 	"context"
-	"net/http"
-	"net/url"
-	"sync"
-	"sync/atomic"
-	"time"
 
-	"github.com/wirelet/wirelet/internal/fragment"
 	"github.com/wirelet/wirelet/internal/seam"
-	"github.com/wirelet/wirelet/internal/wire"
 	"github.com/wirelet/wirelet/store"
 )
 
@@ -60,64 +53,36 @@ type Page struct {
 	settings *Settings
 	ctx      context.Context
 	cancel   context.CancelFunc
-	address  string
-	nonce    string
 
-	document   fragment.Page
-	roots      []*region
-	bytes      int
-	patch      uint32 // the number of the last patch
-	attached   bool   // a browser has attached, so OnMount callbacks run
-	needsInput bool
-	mounting   *mounting
+	request   firstRequest
+	tree      regionTree
+	rendering rendering
+	client    client
+	events    events
+	inbox     inbox
 
-	output         *renderOutput // the render in progress
-	spareRelations *relations
-	enlist         func(*store.Reaction) // has it call wakeEnvironment
-	levels         [][]*region           // this round's dirty regions, by depth
-	moreWork       bool                  // the app's code has run, and may have made more work
-	events
-	rare      *rare
-	inspector *inspector
+	// These are nil until the page needs them, so that a plain page stays small. See ensure.
+	outgoing   *outgoing
+	styles     *styles
+	callbacks  *callbacks
+	kept       *keptState
+	extensions *extensions
 
-	// mu guards what other goroutines hand to the page.
-	mu          sync.Mutex
-	held        bool
-	wakePending atomic.Bool // there is work of which the environment has not been told
-	dirty       []*region
-	tasks       []func()
-	commands    []command
-	requests    map[string]http.Handler
+	inspector *inspector // nil outside development mode
 }
 
-// rare is what a plain page does without.
-type rare struct {
-	mounts    []mountCallback
-	updated   []*Instance
-	written   map[styleTarget]bool
-	writers   []*region
-	prepared  map[string]bool
-	prepare   []byte           // operations that go ahead of the next patch
-	trailing  []byte           // operations that go after it
-	retried   map[*region]bool // failed once in this patch, unreported
-	repairs   []repair
-	edits     map[uint32][]byte
-	locals    map[any]any
-	channels  map[string]ChannelHandler
-	keptState keptState
-}
-
-func (p *Page) extras() *rare {
-	if p.rare == nil {
-		p.rare = new(rare)
+// ensure returns a part of a page, and makes it on first use.
+func ensure[T any](part **T) *T {
+	if *part == nil {
+		*part = new(T)
 	}
-	return p.rare
+	return *part
 }
 
 // New returns an empty page. address is the path and query that it was asked for by.
 func New(env Environment, settings *Settings, address string) *Page {
-	p := &Page{env: env, settings: settings, address: address}
-	p.enlist = storeAccess.AfterWakes(p.wakeEnvironment)
+	p := &Page{env: env, settings: settings, request: firstRequest{address: address}}
+	p.rendering.enlist = storeAccess.AfterWakes(p.wakeEnvironment)
 	p.ctx, p.cancel = context.WithCancel(context.Background())
 	if settings.Development {
 		p.inspector = newInspector(p)
@@ -127,46 +92,6 @@ func New(env Environment, settings *Settings, address string) *Page {
 
 // Environment is what the page runs in.
 func (p *Page) Environment() Environment { return p.env }
-
-// Address is the path and query that the page was asked for by.
-func (p *Page) Address() *url.URL {
-	address, err := url.ParseRequestURI(p.address)
-	if err != nil {
-		return &url.URL{Path: "/"}
-	}
-	return &url.URL{Path: address.Path, RawPath: address.RawPath, RawQuery: address.RawQuery}
-}
-
-// Local returns the page's value for key, which start makes on first use.
-func Local[T any](p *Page, key any, start func() T) T {
-	r := p.extras()
-	value, found := r.locals[key].(T)
-	if !found {
-		value = start()
-		if r.locals == nil {
-			r.locals = map[any]any{}
-		}
-		r.locals[key] = value
-	}
-	return value
-}
-
-// OnRequest has h serve the page's owner when the client sends that HTTP request beside its socket.
-func (p *Page) OnRequest(request wire.Request, h http.Handler) {
-	p.mu.Lock()
-	defer p.mu.Unlock()
-	if p.requests == nil {
-		p.requests = map[string]http.Handler{}
-	}
-	p.requests[request.String()] = h
-}
-
-// Request returns the handler for the name that a client sent, or nil. It may be called from any goroutine.
-func (p *Page) Request(name string) http.Handler {
-	p.mu.Lock()
-	defer p.mu.Unlock()
-	return p.requests[name]
-}
 
 // Cancel ends every context of the page. It may be called from any goroutine.
 func (p *Page) Cancel() { p.cancel() }
@@ -178,70 +103,12 @@ func (p *Page) Close() {
 	if p.inspector != nil {
 		p.inspector.close()
 	}
-	for _, root := range p.roots {
+	for _, root := range p.tree.roots {
 		p.unmount(root)
 	}
-	p.roots, p.events, p.levels, p.rare = nil, events{}, nil, nil
-	p.mu.Lock()
-	defer p.mu.Unlock()
-	p.dirty, p.tasks, p.commands = nil, nil, nil
-}
-
-// Attach says that a browser follows the page from now on.
-func (p *Page) Attach() {
-	if !p.attached {
-		p.attached = true
-		p.adoptStyles()
-	}
-}
-
-// Patch is the number of the last patch.
-func (p *Page) Patch() uint32 { return p.patch }
-
-// AppendPatch renders what has changed, and appends the operations that bring
-// the client up to date. If there are any, they are the next numbered patch.
-func (p *Page) AppendPatch(dst []byte, now time.Time) []byte {
-	start := len(dst)
-	p.Settle()
-	p.sendRepairs()
-	commands := p.takeCommands()
-	if r := p.rare; r != nil {
-		p.settleEdits()
-		p.sendKept()
-		dst = append(p.document.AppendPatch(append(dst, r.prepare...)), r.trailing...)
-		r.prepare, r.trailing, r.retried = nil, nil, nil
-	} else {
-		dst = p.document.AppendPatch(dst)
-	}
-	dst = append(dst, commands...)
-	p.closePatch(len(dst) == start, now)
-	if p.inspector != nil {
-		p.inspector.patch(len(dst) - start)
-	}
-	return dst
-}
-
-// Load has the client load a module before it applies the next patch, unless it has been told to already.
-func (p *Page) Load(module wire.Module) { p.Prepare(wire.Command{Module: module}, nil) }
-
-// Prepare has the client run a command, and wait for it, before it applies the
-// next patch. The same command with the same argument is sent only once.
-func (p *Page) Prepare(name wire.Command, argument []byte) {
-	module, function := name.Module.String(), name.Function
-	r, key := p.extras(), module+" "+function+" "+string(argument)
-	if r.prepared[key] {
-		return
-	}
-	if r.prepared == nil {
-		r.prepared = map[string]bool{}
-	}
-	r.prepared[key] = true
-	r.prepare = appendJSON(wire.AppendText(wire.AppendText(wire.AppendOp(r.prepare, wire.OpPrepare), module), function), argument)
-}
-
-func appendJSON(dst, value []byte) []byte {
-	if len(value) == 0 {
-		return append(dst, ",0"...)
-	}
-	return append(append(dst, ','), value...)
+	p.tree.roots, p.events, p.rendering.levels = nil, events{}, nil
+	p.outgoing, p.styles, p.callbacks, p.kept, p.extensions = nil, nil, nil, nil, nil
+	p.inbox.mu.Lock()
+	defer p.inbox.mu.Unlock()
+	p.inbox.dirty, p.inbox.tasks, p.inbox.commands = nil, nil, nil
 }

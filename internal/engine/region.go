@@ -76,8 +76,8 @@ func (r *region) walk(visit func(*region)) {
 
 // force has r render in the next round.
 func (p *Page) force(r *region) {
-	r.forced, p.moreWork = true, true
-	enqueue(p, &p.dirty, r)
+	r.forced, p.rendering.moreWork = true, true
+	enqueue(p, &p.inbox.dirty, r)
 }
 
 // render renders a region, and then those of its children that must render with it.
@@ -93,11 +93,11 @@ func (p *Page) render(r *region) {
 	// A write since the parent rendered may have deleted the data that this region shows.
 	// So if an ancestor is stale, retry once after it has rendered: it may remove this region.
 	_, inSetup := err.(setupError) //nolint:errorlint // only this region's own
-	if err != nil && !inSetup && !p.extras().retried[r] && r.staleAncestor() != nil {
-		if p.rare.retried == nil {
-			p.rare.retried = map[*region]bool{}
+	if err != nil && !inSetup && !ensure(&p.outgoing).retried[r] && r.staleAncestor() != nil {
+		if p.outgoing.retried == nil {
+			p.outgoing.retried = map[*region]bool{}
 		}
-		p.rare.retried[r] = true
+		p.outgoing.retried[r] = true
 		p.force(r)
 	} else if err != nil {
 		p.failRegion(r, err)
@@ -126,7 +126,7 @@ func (p *Page) track(ctx context.Context, r *region, f func(context.Context) err
 	rel := p.relationsOf(r)
 	err := rel.reaction.Track(ctx, f)
 	if !rel.reaction.Observing() {
-		r.relations, rel.region, p.spareRelations = nil, nil, rel
+		r.relations, rel.region, p.rendering.spareRelations = nil, nil, rel
 	}
 	return err
 }
@@ -134,11 +134,11 @@ func (p *Page) track(ctx context.Context, r *region, f func(context.Context) err
 // relationsOf returns a region's relations, and makes them if it has none.
 func (p *Page) relationsOf(r *region) *relations {
 	if r.relations == nil {
-		rel := p.spareRelations
-		if p.spareRelations = nil; rel == nil {
+		rel := p.rendering.spareRelations
+		if p.rendering.spareRelations = nil; rel == nil {
 			rel = new(relations)
 			rel.reaction = store.NewReaction(rel.wake)
-			p.enlist(rel.reaction)
+			p.rendering.enlist(rel.reaction)
 		}
 		r.relations, rel.region = rel, r
 	}
@@ -147,7 +147,7 @@ func (p *Page) relationsOf(r *region) *relations {
 
 func (rel *relations) wake() {
 	p := rel.region.page
-	enqueueWithoutWake(p, &p.dirty, rel.region)
+	enqueueWithoutWake(p, &p.inbox.dirty, rel.region)
 }
 
 // commit makes a render's output the region's content: it patches the region's own nodes,
@@ -160,8 +160,8 @@ func (p *Page) commit(r *region, output *renderOutput, parser *fragment.Parser) 
 	if tree.Repair != "" && p.settings.Development {
 		p.warn(r, "a browser would repair this markup, and so did Wirelet: "+tree.Repair)
 	}
-	p.mounting.checkFirstTag(r, output)
-	if !p.needsInput && (output.needsInput || tree.HasControls()) {
+	p.rendering.mounting.checkFirstTag(r, output)
+	if !p.client.needsInput && (output.needsInput || tree.HasControls()) {
 		p.requireInput()
 	}
 	old := r.children()
@@ -175,8 +175,8 @@ func (p *Page) commit(r *region, output *renderOutput, parser *fragment.Parser) 
 	p.retire(r)
 	p.weigh(r, regionBytes+output.markup.Len()/2)
 	r.handlers, r.rendered = handlersOf(output.handlers), true
-	first := p.document.NextNode()
-	p.document.Update(&r.Fragment, tree, fragmentsOf(children))
+	first := p.tree.document.NextNode()
+	p.tree.document.Update(&r.Fragment, tree, fragmentsOf(children))
 	p.noteNodes(r, first)
 	p.replaceChildren(r, old, children)
 	for i, child := range children {
@@ -192,7 +192,7 @@ const regionBytes = 256
 func (p *Page) weigh(r *region, bytes int) {
 	before := 1 << r.weight
 	r.weight = uint8(bits.Len(uint(bytes)))
-	p.bytes += 1<<r.weight - before
+	p.tree.bytes += 1<<r.weight - before
 }
 
 func fragmentsOf(regions []*region) []*fragment.Fragment {
@@ -280,7 +280,7 @@ func (p *Page) unmount(r *region) {
 		return
 	}
 	r.dead, r.handlers = true, handlers{}
-	p.unmounted++
+	p.events.unmounted++
 	p.weigh(r, 0)
 	if r.relations != nil {
 		for _, child := range r.relations.children {
@@ -291,4 +291,11 @@ func (p *Page) unmount(r *region) {
 	if in, isInstance := r.body.(*Instance); isInstance {
 		in.unmount()
 	}
+}
+
+func firstNode(f *fragment.Fragment) uint32 {
+	for first := range f.Nodes() {
+		return first
+	}
+	return 0
 }

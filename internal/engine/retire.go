@@ -17,13 +17,13 @@ type events struct {
 	// index says which region has the nodes from each id on. It is made for the
 	// first event, and again when most of it has gone.
 	index       []span
-	indexedSize int
-	unmounted   int
+	indexedSize int32 // its length when it was last made
+	unmounted   int32 // how many regions have gone since
 
-	retired   []retired // oldest first
-	expiredTo uint32    // closures from before this patch may have expired
-	outdated  []*Instance
-	typing    *Instance
+	retired   []retired   // oldest first
+	expiredTo uint32      // closures from before this patch may have expired
+	outdated  []*Instance // given other props since the last patch
+	typing    *Instance   // where the user has typed since the last patch
 }
 
 type span struct {
@@ -42,39 +42,39 @@ type retired struct {
 
 // retire keeps a region's handlers for the events that were made with them.
 func (p *Page) retire(r *region) {
-	if next := p.patch + 1; !r.handlers.empty() && r.since != next && firstNode(&r.Fragment) != 0 {
-		p.retired = append(p.retired, retired{region: r, nodes: r.Fragment, handlers: r.handlers, from: r.since, until: next})
+	if next := p.client.patch + 1; !r.handlers.empty() && r.since != next && firstNode(&r.Fragment) != 0 {
+		p.events.retired = append(p.events.retired, retired{region: r, nodes: r.Fragment, handlers: r.handlers, from: r.since, until: next})
 		r.since = next
 	}
 }
 
 // markOutdated notes that a component may show a different item from the next patch on, so that older events are dropped.
 func (p *Page) markOutdated(in *Instance) {
-	if p.mounting == nil {
-		in.staleBefore, p.outdated = p.patch+1, append(p.outdated, in)
+	if p.rendering.mounting == nil {
+		in.staleBefore, p.events.outdated = p.client.patch+1, append(p.events.outdated, in)
 	}
 }
 
 // closePatch ends a patch. If it is empty it gets no number: the client sees no
 // difference, and the new closures take the old ones' place.
 func (p *Page) closePatch(empty bool, now time.Time) {
-	for i := len(p.retired) - 1; i >= 0 && p.retired[i].until > p.patch; i-- {
-		if old := &p.retired[i]; empty {
+	for i := len(p.events.retired) - 1; i >= 0 && p.events.retired[i].until > p.client.patch; i-- {
+		if old := &p.events.retired[i]; empty {
 			old.region.since = old.from
-			p.retired = slices.Delete(p.retired, i, i+1)
+			p.events.retired = slices.Delete(p.events.retired, i, i+1)
 		} else {
 			old.at = now
 		}
 	}
 	if !empty {
-		p.patch++
+		p.client.patch++
 	}
-	for _, in := range p.outdated {
-		in.staleBefore = p.patch
+	for _, in := range p.events.outdated {
+		in.staleBefore = p.client.patch
 	}
-	p.outdated, p.typing = nil, nil
-	if p.unmounted > len(p.index)/2+16 {
-		p.index, p.unmounted = nil, 0
+	p.events.outdated, p.events.typing = nil, nil
+	if int(p.events.unmounted) > len(p.events.index)/2+16 {
+		p.events.index, p.events.unmounted = nil, 0
 	}
 }
 
@@ -85,29 +85,29 @@ func (p *Page) Confirm(patch uint32) {
 
 // Expire drops the replaced closures that have waited long enough.
 func (p *Page) Expire(now time.Time) {
-	p.dropRetired(func(old *retired) bool { return old.until <= p.patch && now.Sub(old.at) >= closureLife })
+	p.dropRetired(func(old *retired) bool { return old.until <= p.client.patch && now.Sub(old.at) >= closureLife })
 }
 
 func (p *Page) dropRetired(done func(*retired) bool) {
 	n := 0
-	for n < len(p.retired) && done(&p.retired[n]) {
-		p.expiredTo = p.retired[n].until
+	for n < len(p.events.retired) && done(&p.events.retired[n]) {
+		p.events.expiredTo = p.events.retired[n].until
 		n++
 	}
-	if n == len(p.retired) {
-		p.retired = reused(p.retired)
+	if n == len(p.events.retired) {
+		p.events.retired = reused(p.events.retired)
 	} else if n > 0 {
-		p.retired = slices.Delete(p.retired, 0, n)
+		p.events.retired = slices.Delete(p.events.retired, 0, n)
 	}
 }
 
 func (p *Page) retiredAt(m wire.Message, now time.Time) (*region, *handlers, []int) {
-	if len(p.retired) == 0 || m.Patch >= p.retired[len(p.retired)-1].until {
+	if len(p.events.retired) == 0 || m.Patch >= p.events.retired[len(p.events.retired)-1].until {
 		return nil, nil, nil
 	}
 	p.Expire(now)
-	for i := range p.retired {
-		if old := &p.retired[i]; old.from <= m.Patch && m.Patch < old.until {
+	for i := range p.events.retired {
+		if old := &p.events.retired[i]; old.from <= m.Patch && m.Patch < old.until {
 			if marks, has := old.nodes.Marks(m.Node); has {
 				return old.region, &old.handlers, marks
 			}
@@ -118,7 +118,7 @@ func (p *Page) retiredAt(m wire.Message, now time.Time) (*region, *handlers, []i
 
 // expiredSince is the reason to give for an event whose node is unknown.
 func (p *Page) expiredSince(m wire.Message) wire.Reason {
-	if m.Patch < p.expiredTo {
+	if m.Patch < p.events.expiredTo {
 		return wire.Expired
 	}
 	return ""
@@ -126,27 +126,27 @@ func (p *Page) expiredSince(m wire.Message) wire.Reason {
 
 // noteNodes adds the nodes that a region has just been given, from first on.
 func (p *Page) noteNodes(r *region, first uint32) {
-	if p.index == nil || p.document.NextNode() == first || p.index[len(p.index)-1].region == r {
+	if p.events.index == nil || p.tree.document.NextNode() == first || p.events.index[len(p.events.index)-1].region == r {
 		return
 	}
-	if p.index = append(p.index, span{first, r}); len(p.index) > 2*p.indexedSize+64 {
-		p.index = nil
+	if p.events.index = append(p.events.index, span{first, r}); len(p.events.index) > 2*int(p.events.indexedSize)+64 {
+		p.events.index = nil
 	}
 }
 
 // find returns the region that has a node, and the node's marks.
 func (p *Page) find(node uint32) (*region, []int) {
-	if p.index == nil {
+	if p.events.index == nil {
 		p.reindex()
 	}
-	i, exact := slices.BinarySearchFunc(p.index, node, func(s span, node uint32) int { return cmp.Compare(s.first, node) })
+	i, exact := slices.BinarySearchFunc(p.events.index, node, func(s span, node uint32) int { return cmp.Compare(s.first, node) })
 	if !exact {
 		i--
 	}
-	if i < 0 || p.index[i].region.dead {
+	if i < 0 || p.events.index[i].region.dead {
 		return nil, nil
 	}
-	r := p.index[i].region
+	r := p.events.index[i].region
 	if marks, has := r.Marks(node); has {
 		return r, marks
 	}
@@ -155,7 +155,7 @@ func (p *Page) find(node uint32) (*region, []int) {
 
 func (p *Page) reindex() {
 	var index []span
-	for _, root := range p.roots {
+	for _, root := range p.tree.roots {
 		root.walk(func(r *region) {
 			for first := range r.Nodes() {
 				index = append(index, span{first, r})
@@ -164,5 +164,5 @@ func (p *Page) reindex() {
 	}
 	slices.SortFunc(index, func(a, b span) int { return cmp.Compare(a.first, b.first) })
 	index = slices.CompactFunc(index, func(a, b span) bool { return a.region == b.region })
-	p.index, p.indexedSize, p.unmounted = slices.Clone(index), len(index), 0
+	p.events.index, p.events.indexedSize, p.events.unmounted = slices.Clone(index), int32(len(index)), 0
 }

@@ -13,6 +13,13 @@ import (
 	"github.com/wirelet/wirelet/internal/wire"
 )
 
+// A regionTree is what a page shows.
+type regionTree struct {
+	roots    []*region
+	document fragment.Page // numbers the nodes, and records their changes
+	bytes    int           // see Bytes
+}
+
 // A Root is a component that no other encloses.
 type Root struct {
 	kind  *Kind
@@ -64,7 +71,7 @@ func (i Inert) Render(ctx context.Context, w io.Writer, root Root) error {
 	if err := p.Mount(ctx, root); err != nil {
 		return err
 	}
-	_, err := w.Write(fragment.AppendStatic(nil, &p.roots[0].Fragment))
+	_, err := w.Write(fragment.AppendStatic(nil, &p.tree.roots[0].Fragment))
 	return err
 }
 
@@ -112,7 +119,7 @@ func (m *mounting) checkFirstTag(r *region, output *renderOutput) {
 
 // Mount sets up a root and renders it whole. If that fails, nothing of it stays.
 func (p *Page) Mount(ctx context.Context, root Root) error {
-	p.nonce = templ.GetNonce(ctx)
+	p.request.nonce = templ.GetNonce(ctx)
 	r := &region{position: &position{page: p, ctx: context.WithoutCancel(ctx), identity: identity{kind: root.kind}}}
 	r.body = root.child.start(r)
 	return p.mount(r)
@@ -120,8 +127,8 @@ func (p *Page) Mount(ctx context.Context, root Root) error {
 
 func (p *Page) mount(r *region) error {
 	m := &mounting{root: r, tagged: r.instance.Embedded()}
-	p.mounting = m
-	defer func() { p.mounting = nil }()
+	p.rendering.mounting = m
+	defer func() { p.rendering.mounting = nil }()
 	p.render(r)
 	if m.failure == nil {
 		p.Settle()
@@ -130,25 +137,25 @@ func (p *Page) mount(r *region) error {
 		p.unmount(r)
 		return m.failure
 	}
-	p.roots = append(p.roots, r)
+	p.tree.roots = append(p.tree.roots, r)
 	return nil
 }
 
 // Bytes estimates the memory that the page holds, from the markup that it shows.
-func (p *Page) Bytes() int { return p.bytes }
+func (p *Page) Bytes() int { return p.tree.bytes }
 
 // AppendHTML appends the markup of the root mounted last, with extra attributes on its first element.
 func (p *Page) AppendHTML(dst []byte, extra string) []byte {
-	p.index = nil
-	return p.document.AppendHTML(dst, &p.roots[len(p.roots)-1].Fragment, extra)
+	p.events.index = nil
+	return p.tree.document.AppendHTML(dst, &p.tree.roots[len(p.tree.roots)-1].Fragment, extra)
 }
 
 // SendRoots has the next patch carry every root, for a client that still shows
 // the page of a previous session. It returns their tags.
 func (p *Page) SendRoots() []string {
-	tags := make([]string, len(p.roots))
-	for i, root := range p.roots {
-		p.extras().repairs = append(p.extras().repairs, repair{root, -cmp.Or(root.identity.ordinal, i+1)})
+	tags := make([]string, len(p.tree.roots))
+	for i, root := range p.tree.roots {
+		p.queueRepair(repair{root, -cmp.Or(root.identity.ordinal, i+1)})
 		if tags[i] = "template"; root.instance.hasHost() {
 			tags[i] = root.instance.kind.Tag
 		}
@@ -175,20 +182,25 @@ func (p *Page) Repair(node uint32) {
 	}
 	in.Warn("the browser's DOM is not what was rendered, so the component is sent again. A script, an extension or a " +
 		"translator changed it, or the browser repaired markup that spans components, such as a block inside a <p>")
-	if x := p.extras(); !slices.ContainsFunc(x.repairs, func(r repair) bool { return r.region == in.region }) {
-		x.repairs = append(x.repairs, repair{region: in.region})
+	if !slices.ContainsFunc(ensure(&p.outgoing).repairs, func(r repair) bool { return r.region == in.region }) {
+		p.queueRepair(repair{region: in.region})
 	}
 }
 
+func (p *Page) queueRepair(r repair) {
+	o := ensure(&p.outgoing)
+	o.repairs = append(o.repairs, r)
+}
+
 func (p *Page) sendRepairs() {
-	if p.rare == nil || len(p.rare.repairs) == 0 {
+	if p.outgoing == nil || len(p.outgoing.repairs) == 0 {
 		return
 	}
-	repairs := p.rare.repairs
-	p.rare.repairs, p.index = nil, nil
+	repairs := p.outgoing.repairs
+	p.outgoing.repairs, p.events.index = nil, nil
 	p.Load(wire.ModuleMerge)
 	slices.SortStableFunc(repairs, func(a, b repair) int { return a.region.depth - b.region.depth })
-	first := p.document.NextNode()
+	first := p.tree.document.NextNode()
 	for _, r := range repairs {
 		if r.target == 0 {
 			r.target = int(firstNode(&r.region.Fragment))
@@ -197,13 +209,13 @@ func (p *Page) sendRepairs() {
 			continue
 		}
 		r.region.walk(p.retire)
-		p.document.Send(&r.region.Fragment, r.target)
+		p.tree.document.Send(&r.region.Fragment, r.target)
 	}
 }
 
 // Refresh renders everything again, for templates whose text has changed.
 func (p *Page) Refresh() {
-	for _, root := range p.roots {
+	for _, root := range p.tree.roots {
 		root.walk(p.force)
 	}
 }

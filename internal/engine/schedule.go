@@ -1,46 +1,16 @@
 package engine
 
-// Hold stops the page from waking its environment, which is about to work on it anyway.
-// It reports whether anything is waiting to be settled.
-func (p *Page) Hold() bool {
-	p.mu.Lock()
-	defer p.mu.Unlock()
-	p.held = true
-	return len(p.dirty)+len(p.tasks) > 0
-}
+import "github.com/wirelet/wirelet/store"
 
-// Release ends a Hold, and says what is waiting. The environment must see to that
-// work itself: it is not woken again for a queue until it has emptied it.
-func (p *Page) Release() (tasks, changes bool) {
-	p.mu.Lock()
-	defer p.mu.Unlock()
-	p.held = false
-	return len(p.tasks) > 0, len(p.dirty)+len(p.commands) > 0 || p.rare.waiting()
-}
+// rendering is the state of a page's renders.
+type rendering struct {
+	levels   [][]*region   // this round's dirty regions, by depth
+	moreWork bool          // the app's code has run, and may have made more work
+	output   *renderOutput // of the render in progress, or nil
+	mounting *mounting     // nil except during a root's first render
 
-func (r *rare) waiting() bool {
-	return r != nil && (len(r.mounts)+len(r.prepare)+len(r.trailing)+len(r.repairs)+len(r.edits) > 0 || r.keptState.changed)
-}
-
-// enqueue adds to one of the page's queues, from any goroutine.
-func enqueue[T any](p *Page, queue *[]T, item T) {
-	enqueueWithoutWake(p, queue, item)
-	p.wakeEnvironment()
-}
-
-// enqueueWithoutWake is enqueue for a caller that calls wakeEnvironment later.
-func enqueueWithoutWake[T any](p *Page, queue *[]T, item T) {
-	p.mu.Lock()
-	defer p.mu.Unlock()
-	if *queue = append(*queue, item); len(*queue) == 1 && !p.held {
-		p.wakePending.Store(true)
-	}
-}
-
-func (p *Page) wakeEnvironment() {
-	if p.wakePending.Swap(false) {
-		p.env.Wake()
-	}
+	spareRelations *relations            // left by a region that read nothing, for the next to use
+	enlist         func(*store.Reaction) // has a new reaction call wakeEnvironment
 }
 
 // Bounds on one patch. What is left goes into the next, so that a value written
@@ -54,10 +24,10 @@ const (
 // RunTasks runs the watchers and other work that is waiting, and renders nothing.
 func (p *Page) RunTasks() {
 	for range maxTaskRounds {
-		p.mu.Lock()
-		tasks := p.tasks
-		p.tasks = nil
-		p.mu.Unlock()
+		p.inbox.mu.Lock()
+		tasks := p.inbox.tasks
+		p.inbox.tasks = nil
+		p.inbox.mu.Unlock()
 		if len(tasks) == 0 {
 			return
 		}
@@ -72,10 +42,10 @@ func (p *Page) Settle() {
 	catchUps := 0
 	for range maxRenderRounds {
 		p.RunTasks()
-		p.moreWork = false
+		p.rendering.moreWork = false
 		p.collect(0)
-		for depth := 0; depth < len(p.levels); depth++ {
-			for _, r := range p.levels[depth] {
+		for depth := 0; depth < len(p.rendering.levels); depth++ {
+			for _, r := range p.rendering.levels[depth] {
 				// A write during this round may have made an ancestor stale.
 				for ; catchUps < maxCatchUps && !r.dead; catchUps++ {
 					ancestor := r.staleAncestor()
@@ -87,14 +57,14 @@ func (p *Page) Settle() {
 				if r.stale() {
 					p.render(r)
 				}
-				if p.moreWork {
+				if p.rendering.moreWork {
 					p.collect(depth + 1)
 				}
 			}
-			p.levels[depth] = reused(p.levels[depth])
+			p.rendering.levels[depth] = reused(p.rendering.levels[depth])
 		}
 		p.runCallbacks()
-		if !p.moreWork {
+		if !p.rendering.moreWork {
 			return
 		}
 	}
@@ -102,24 +72,24 @@ func (p *Page) Settle() {
 
 // collect takes the dirty regions at or below a depth into this round.
 func (p *Page) collect(depth int) {
-	p.mu.Lock()
-	defer p.mu.Unlock()
+	p.inbox.mu.Lock()
+	defer p.inbox.mu.Unlock()
 	left := 0
-	for _, r := range p.dirty {
+	for _, r := range p.inbox.dirty {
 		if r.depth < depth {
-			p.dirty[left] = r
+			p.inbox.dirty[left] = r
 			left++
 			continue
 		}
-		for len(p.levels) <= r.depth {
-			p.levels = append(p.levels, nil)
+		for len(p.rendering.levels) <= r.depth {
+			p.rendering.levels = append(p.rendering.levels, nil)
 		}
-		p.levels[r.depth] = append(p.levels[r.depth], r)
+		p.rendering.levels[r.depth] = append(p.rendering.levels[r.depth], r)
 	}
-	if clear(p.dirty[left:]); left == 0 {
-		p.dirty = reused(p.dirty)
+	if clear(p.inbox.dirty[left:]); left == 0 {
+		p.inbox.dirty = reused(p.inbox.dirty)
 	} else {
-		p.dirty = p.dirty[:left]
+		p.inbox.dirty = p.inbox.dirty[:left]
 	}
 }
 

@@ -1,0 +1,63 @@
+package engine
+
+import (
+	"context"
+	"fmt"
+
+	"github.com/wirelet/wirelet/internal/seam"
+)
+
+// A componentContext is the context of a component's code. It has an output only during a render.
+type componentContext struct {
+	context.Context
+	instance *Instance
+	output   *renderOutput
+}
+
+type componentContextKey struct{}
+
+func (cc *componentContext) Value(key any) any {
+	switch key.(type) {
+	case componentContextKey:
+		return cc
+	case seam.OwnerKey:
+		return cc.instance
+	}
+	if cc.output != nil && key == templStateKey {
+		return cc.output.templState
+	}
+	return cc.Context.Value(key)
+}
+
+func componentContextOf(ctx context.Context) *componentContext {
+	cc, _ := ctx.Value(componentContextKey{}).(*componentContext)
+	return cc
+}
+
+// renderingContext returns the componentContext of the render that ctx belongs to, or nil.
+func renderingContext(ctx context.Context) *componentContext {
+	if cc := componentContextOf(ctx); cc != nil && cc.output != nil {
+		return cc
+	}
+	return nil
+}
+
+// Of returns the component that ctx belongs to, or nil.
+func Of(ctx context.Context) *Instance {
+	if cc := componentContextOf(ctx); cc != nil {
+		return cc.instance
+	}
+	return nil
+}
+
+// Must is like Of for a function, named by what, that needs a component and
+// must not be called by a render. Its panic says how to fix the call.
+func Must(ctx context.Context, what string) *Instance {
+	cc := componentContextOf(ctx)
+	if cc == nil || cc.output != nil {
+		place, _ := appPlace()
+		panic(fmt.Sprintf("%s (%s) needs the ctx of a component's setup or handler: a render runs many times, "+
+			"and code outside a component has no page", what, place))
+	}
+	return cc.instance
+}

@@ -1,0 +1,57 @@
+package engine
+
+import (
+	"context"
+	"encoding/json"
+
+	"github.com/wirelet/wirelet/internal/wire"
+)
+
+// extensions is what packages such as nav, dom and upload have added to a page.
+type extensions struct {
+	locals   map[any]any
+	channels map[string]ChannelHandler // by the name that the client sends
+}
+
+// Local returns the page's value for key, which start makes on first use.
+func Local[T any](p *Page, key any, start func() T) T {
+	x := ensure(&p.extensions)
+	value, found := x.locals[key].(T)
+	if !found {
+		value = start()
+		if x.locals == nil {
+			x.locals = map[any]any{}
+		}
+		x.locals[key] = value
+	}
+	return value
+}
+
+// A ChannelHandler runs an event that is about the whole page.
+type ChannelHandler func(payload json.RawMessage) error
+
+// Handle makes a ChannelHandler a Handler.
+func (c ChannelHandler) Handle(_ context.Context, payload []byte) error { return c(payload) }
+
+// OnChannel has the page's events on that channel run f.
+func (p *Page) OnChannel(channel wire.Channel, f ChannelHandler) {
+	x := ensure(&p.extensions)
+	if x.channels == nil {
+		x.channels = map[string]ChannelHandler{}
+	}
+	x.channels[channel.String()] = f
+}
+
+func (p *Page) dispatchChannel(m wire.Message, around Around) {
+	var parts [2]json.RawMessage
+	var name string
+	if p.extensions == nil || json.Unmarshal(m.Payload, &parts) != nil || json.Unmarshal(parts[0], &name) != nil {
+		return
+	}
+	if channel := p.extensions.channels[name]; channel != nil {
+		if err := around.run(p.ctx, "", channel, parts[1]); err != nil {
+			p.env.Report(p.ctx, Failure{Phase: PhaseEvent, Err: err})
+			p.refuse(m, wire.Failed, "")
+		}
+	}
+}
