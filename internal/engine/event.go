@@ -3,7 +3,6 @@ package engine
 import (
 	"bytes"
 	"context"
-	"encoding/json"
 	"errors"
 	"maps"
 	"slices"
@@ -11,21 +10,6 @@ import (
 
 	"github.com/wirelet/wirelet/internal/wire"
 )
-
-// A Channel runs an event that is about the whole page.
-type Channel func(payload json.RawMessage) error
-
-// Handle makes a Channel a Handler.
-func (c Channel) Handle(_ context.Context, payload []byte) error { return c(payload) }
-
-// OnChannel has the page's events of that name run f.
-func (p *Page) OnChannel(name string, f Channel) {
-	r := p.extras()
-	if r.channels == nil {
-		r.channels = map[string]Channel{}
-	}
-	r.channels[name] = f
-}
 
 // An Around runs an event's handler, and may do something before and after.
 type Around func(ctx context.Context, tag string, run func(context.Context) error) error
@@ -41,7 +25,7 @@ func (around Around) run(ctx context.Context, tag string, h Handler, payload []b
 	})
 }
 
-// Dispatch runs an event. What comes of it goes into the next patch.
+// Dispatch runs an event. Its effects go into the next patch.
 func (p *Page) Dispatch(m wire.Message, now time.Time, around Around) {
 	if m.Node == 0 {
 		p.dispatchChannel(m, around)
@@ -56,14 +40,14 @@ func (p *Page) Dispatch(m wire.Message, now time.Time, around Around) {
 	}
 	in := r.instance
 	if _, typing := h.(Typing); typing {
-		p.typing = in
+		p.events.typing = in
 	}
 	if _, binds := h.(Binding); binds {
-		x := p.extras()
-		if x.edits == nil {
-			x.edits = map[uint32][]byte{}
+		o := ensure(&p.outgoing)
+		if o.edits == nil {
+			o.edits = map[uint32][]byte{}
 		}
-		x.edits[m.Node] = bytes.Clone(m.Payload)
+		o.edits[m.Node] = bytes.Clone(m.Payload)
 	}
 	ctx := r.ctx
 	if p.inspector != nil {
@@ -89,26 +73,12 @@ func (p *Page) failEvent(m wire.Message, in *Instance, err error) {
 }
 
 func (p *Page) refuse(m wire.Message, reason wire.Reason, text string) {
-	r := p.extras()
-	r.trailing = wire.AppendText(wire.AppendText(wire.AppendOp(r.trailing, wire.OpFail, int(m.Number)), string(reason)), text)
+	o := ensure(&p.outgoing)
+	o.trailing = wire.AppendText(wire.AppendText(wire.AppendOp(o.trailing, wire.OpFail, int(m.Number)), string(reason)), text)
 }
 
-func (p *Page) dispatchChannel(m wire.Message, around Around) {
-	var parts [2]json.RawMessage
-	var name string
-	if p.rare == nil || json.Unmarshal(m.Payload, &parts) != nil || json.Unmarshal(parts[0], &name) != nil {
-		return
-	}
-	if channel := p.rare.channels[name]; channel != nil {
-		if err := around.run(p.ctx, "", channel, parts[1]); err != nil {
-			p.host.Report(p.ctx, Failure{Phase: PhaseEvent, Err: err})
-			p.refuse(m, wire.Failed, "")
-		}
-	}
-}
-
-// handlerOf finds the closure that the client saw on a node. With neither a
-// handler nor a reason, the node has gone, and so has any point in the event.
+// handlerOf finds the closure that the client saw on a node. If it returns neither
+// a handler nor a reason, the node has gone, and the event is silently ignored.
 func (p *Page) handlerOf(m wire.Message, now time.Time) (*region, Handler, wire.Reason) {
 	r, handlers, marks := p.retiredAt(m, now)
 	if r == nil {
@@ -120,27 +90,27 @@ func (p *Page) handlerOf(m wire.Message, now time.Time) (*region, Handler, wire.
 		}
 		handlers = &r.handlers
 	}
-	if r.dead || m.Binding >= len(marks) {
+	if r.dead || m.Listener >= len(marks) {
 		return nil, nil, ""
 	}
 	for in := r.instance; in != nil; in = in.author {
-		// An ancestor's other props make this another row only if the ancestor is a row.
-		if m.Patch < in.staleBefore && (in == r.instance || in.host.looped) {
+		// New props of an ancestor invalidate the event only if that ancestor is in a loop with no key.
+		if m.Patch < in.staleBefore && (in == r.instance || in.region.looped) {
 			in.Warn("an event was dropped, because the component was given other props while it was on its way and may now " +
 				"stand for something else: if it is still the same thing, say so with component.Key")
 			return nil, nil, wire.Dropped
 		}
 	}
-	return r, handlers.at(marks[m.Binding]), ""
+	return r, handlers.at(marks[m.Listener]), ""
 }
 
-// typingIn reports whether the changes being rendered come of typing inside a component.
+// typingIn reports whether the changes being rendered were caused by typing inside a component.
 func (p *Page) typingIn(in *Instance) bool {
-	if p.typing == nil {
+	if p.events.typing == nil {
 		return false
 	}
-	for r := p.typing.host; r != nil; r = r.parent {
-		if r == in.host {
+	for r := p.events.typing.region; r != nil; r = r.parent {
+		if r == in.region {
 			return true
 		}
 	}
@@ -150,23 +120,23 @@ func (p *Page) typingIn(in *Instance) bool {
 // settleEdits tells the client which edited controls must take the server's
 // value after all. The others keep their text, however the server would spell it.
 func (p *Page) settleEdits() {
-	x := p.rare
-	if len(x.edits) == 0 {
+	o := p.outgoing
+	if o == nil || len(o.edits) == 0 {
 		return
 	}
-	for _, node := range slices.Sorted(maps.Keys(x.edits)) {
+	for _, node := range slices.Sorted(maps.Keys(o.edits)) {
 		r, marks := p.find(node)
 		if r == nil || len(marks) == 0 {
 			continue
 		}
 		if binding, is := r.handlers.at(marks[0]).(Binding); is {
 			r.instance.Guard(PhaseEvent, func() error {
-				if binding.Overrules(x.edits[node]) {
-					x.trailing = wire.AppendOp(x.trailing, wire.OpSync, int(node))
+				if binding.Overrules(o.edits[node]) {
+					o.trailing = wire.AppendOp(o.trailing, wire.OpSync, int(node))
 				}
 				return nil
 			})
 		}
 	}
-	x.edits = nil
+	o.edits = nil
 }

@@ -10,12 +10,13 @@ import (
 
 	"github.com/a-h/templ"
 
+	"github.com/wirelet/wirelet/internal/wire"
 	"github.com/wirelet/wirelet/store"
 )
 
 // inspected mounts a page that shows what read returns, and returns its component's context.
 func inspected(t *testing.T, development bool, read func(context.Context) any) (p *Page, ctx context.Context) {
-	p = New(plainHost{}, &Settings{Development: development, MaxDepth: DefaultDepth}, "/")
+	p = New(plainEnvironment{}, &Settings{Development: development, MaxDepth: DefaultDepth}, "/")
 	t.Cleanup(p.Close)
 	d := Define(&Kind{Tag: "x-inspected"}, func(setup context.Context, _ store.Readable[int]) (templ.Component, error) {
 		ctx = setup
@@ -35,7 +36,7 @@ func inspected(t *testing.T, development bool, read func(context.Context) any) (
 func TestAProductionPageIsNeitherInspectedNorTraced(t *testing.T) {
 	before := writes.pages
 	p, _ := inspected(t, false, func(context.Context) any { return "" })
-	if p.inspector != nil || p.Request("inspect") != nil || p.rare != nil && len(p.rare.channels) > 0 || writes.pages != before {
+	if p.inspector != nil || p.Request(wire.RequestInspect.String()) != nil || p.extensions != nil || writes.pages != before {
 		t.Error("a production page has part of the inspector")
 	}
 	p, _ = inspected(t, true, func(context.Context) any { return "" })
@@ -78,7 +79,7 @@ func TestAnInspectorsRecordIsBounded(t *testing.T) {
 	p, ctx := inspected(t, true, func(ctx context.Context) any { return n.Get(ctx) })
 	for i := range 3 * maxActions {
 		n.Set(ctx, i+1)
-		p.host.Warn(fmt.Sprint(i))
+		p.env.Warn(fmt.Sprint(i))
 		if i < 3*maxSteps {
 			p.AppendPatch(nil, time.Now())
 		}

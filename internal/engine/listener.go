@@ -9,6 +9,7 @@ import (
 	"github.com/a-h/templ"
 
 	"github.com/wirelet/wirelet/internal/fragment"
+	"github.com/wirelet/wirelet/internal/wire"
 )
 
 // A Handler runs an event. payload is valid JSON, or empty, and must not be kept.
@@ -72,6 +73,9 @@ func (s Spec) With(option string, values ...string) Spec {
 	return s + ";" + Spec(option)
 }
 
+// Using has the client load a module for the listener.
+func (s Spec) Using(module wire.Module) Spec { return s + ";use=" + Spec(module.String()) }
+
 // Listening replaces the event types.
 func (s Spec) Listening(types ...string) Spec {
 	if _, options, has := strings.Cut(string(s), ";"); has {
@@ -115,34 +119,36 @@ func Listen(ctx context.Context, spec Spec, h Handler) templ.Attributer {
 }
 
 func (l *listener) Items() []templ.KeyValue[string, any] {
-	s := l.page.sheet
-	if s == nil {
+	output := l.page.rendering.output
+	if output == nil {
 		return nil
 	}
 	if _, binds := l.handler.(Binding); binds {
-		l.items[0].Key = fragment.BindingMark(len(s.handlers))
+		l.items[0].Key = fragment.BindingMark(len(output.handlers))
 	} else {
-		l.items[0].Key = fragment.Mark(len(s.handlers))
+		l.items[0].Key = fragment.Mark(len(output.handlers))
 	}
-	s.handlers = append(s.handlers, l.handler)
+	output.handlers = append(output.handlers, l.handler)
 	spec, _ := l.items[0].Value.(string)
-	s.needsInput = s.needsInput || strings.Contains(spec, ";")
+	output.needsInput = output.needsInput || strings.Contains(spec, ";")
 	return l.items[:]
 }
 
-// takeInput notes that the client needs its input module.
-func (p *Page) takeInput() {
-	p.takesInput = true
-	p.Prepare("input", "", nil)
+// requireInput notes that the client needs its input module.
+func (p *Page) requireInput() {
+	p.client.needsInput = true
+	p.Load(wire.ModuleInput)
 }
 
-// TakesInput reports whether the page has had a control, a shadow root or a listener with
-// options. It takes it that the client is served with the module for those.
-func (p *Page) TakesInput() bool {
-	if p.takesInput {
-		p.rare.prepare = nil
+// DequeueInputModule reports whether the page needs the input module, because it
+// has had a control, a shadow root or a listener with options. If so, it clears
+// the queue of what the client is to load before the next patch: the caller
+// must serve the client that includes the module.
+func (p *Page) DequeueInputModule() (needed bool) {
+	if p.client.needsInput {
+		p.outgoing.prepare = nil
 	}
-	return p.takesInput
+	return p.client.needsInput
 }
 
 // Joined is several sets of attributes as one.

@@ -10,7 +10,15 @@ import (
 	"github.com/a-h/templ"
 
 	"github.com/wirelet/wirelet/internal/fragment"
+	"github.com/wirelet/wirelet/internal/wire"
 )
+
+// A regionTree is what a page shows.
+type regionTree struct {
+	roots    []*region
+	document fragment.Page // numbers the nodes, and records their changes
+	bytes    int           // see Bytes
+}
 
 // A Root is a component that no other encloses.
 type Root struct {
@@ -24,7 +32,7 @@ func (r Root) Tag() string { return r.kind.Tag }
 // A Stage decides what becomes of the roots that a handler renders.
 type Stage interface {
 	Render(ctx context.Context, w io.Writer, root Root) error
-	// Warn teaches the developer, in development mode.
+	// Warn logs a warning for the developer, in development mode.
 	Warn(message string)
 }
 
@@ -36,52 +44,53 @@ const DefaultDepth = 256
 
 func stageOf(ctx context.Context) Stage {
 	if in := Of(ctx); in != nil {
-		return Inert{in.page.host, in.page.settings}
+		return Inert{in.page.env, in.page.settings}
 	}
 	if stage, found := ctx.Value(StageKey{}).(Stage); found {
 		return stage
 	}
-	return Inert{plainHost{}, &Settings{MaxDepth: DefaultDepth}}
+	return Inert{plainEnvironment{}, &Settings{MaxDepth: DefaultDepth}}
 }
 
 // Inert is the Stage where a root is rendered once, and unmounted.
 type Inert struct {
-	Host     Host
-	Settings *Settings
+	Environment Environment
+	Settings    *Settings
 }
 
-type asleep struct{ Host }
+// neverWoken is an Environment that ignores new work, for a page that renders once.
+type neverWoken struct{ Environment }
 
-func (asleep) Wake() {}
+func (neverWoken) Wake() {}
 
 // Render writes the root's markup.
 func (i Inert) Render(ctx context.Context, w io.Writer, root Root) error {
-	p := New(asleep{i.Host}, i.Settings, "")
+	p := New(neverWoken{i.Environment}, i.Settings, "")
 	defer p.Close()
 	defer context.AfterFunc(ctx, p.Cancel)()
 	if err := p.Mount(ctx, root); err != nil {
 		return err
 	}
-	_, err := w.Write(fragment.AppendStatic(nil, &p.roots[0].Fragment))
+	_, err := w.Write(fragment.AppendStatic(nil, &p.tree.roots[0].Fragment))
 	return err
 }
 
-// Warn passes a warning to the host, in development mode.
+// Warn passes a warning to the environment, in development mode.
 func (i Inert) Warn(message string) {
 	if i.Settings.Development {
-		i.Host.Warn(message)
+		i.Environment.Warn(message)
 	}
 }
 
-// plainHost serves components that are rendered with no server at all.
-type plainHost struct{}
+// plainEnvironment serves components that are rendered with no server at all.
+type plainEnvironment struct{}
 
-func (plainHost) Wake()                       {}
-func (plainHost) Warn(string)                 {}
-func (plainHost) Seal(Purpose, []byte) string { return "" }
-func (plainHost) AssetURL(name string) string { return "?wirelet=" + name }
+func (plainEnvironment) Wake()                       {}
+func (plainEnvironment) Warn(string)                 {}
+func (plainEnvironment) Seal(Purpose, []byte) string { return "" }
+func (plainEnvironment) AssetURL(name string) string { return "?wirelet=" + name }
 
-func (plainHost) Report(ctx context.Context, f Failure) {
+func (plainEnvironment) Report(ctx context.Context, f Failure) {
 	slog.ErrorContext(ctx, "wirelet: "+string(f.Phase)+" failed", "tag", f.Tag, "error", f.Err)
 }
 
@@ -92,17 +101,17 @@ type mounting struct {
 	tagged  bool // the root's first tag has been seen
 }
 
-// see looks for the first tag under a root. If that is a table row or the like,
+// checkFirstTag looks for the first tag under a root. If that is a table row or the like,
 // the root stands directly in a table of the page's own, which would eject its host.
-func (m *mounting) see(r *region, s *sheet) {
+func (m *mounting) checkFirstTag(r *region, output *renderOutput) {
 	if m == nil || m.tagged || r == m.root {
 		return
 	}
-	if _, isHost := r.body.(*Instance); isHost {
+	if _, isInstance := r.body.(*Instance); isInstance {
 		return
 	}
 	var inTable bool
-	if m.tagged, inTable = fragment.StartsInTable(s.markup.Bytes()); inTable && m.root.instance.hasHost() {
+	if m.tagged, inTable = fragment.StartsInTable(output.markup.Bytes()); inTable && m.root.instance.hasHost() {
 		m.root.instance.dropsHost = true
 		r.page.force(m.root)
 	}
@@ -110,16 +119,16 @@ func (m *mounting) see(r *region, s *sheet) {
 
 // Mount sets up a root and renders it whole. If that fails, nothing of it stays.
 func (p *Page) Mount(ctx context.Context, root Root) error {
-	p.nonce = templ.GetNonce(ctx)
-	r := &region{scope: &scope{page: p, ctx: context.WithoutCancel(ctx), identity: identity{kind: root.kind}}}
+	p.request.nonce = templ.GetNonce(ctx)
+	r := &region{position: &position{page: p, ctx: context.WithoutCancel(ctx), identity: identity{kind: root.kind}}}
 	r.body = root.child.start(r)
 	return p.mount(r)
 }
 
 func (p *Page) mount(r *region) error {
 	m := &mounting{root: r, tagged: r.instance.Embedded()}
-	p.mounting = m
-	defer func() { p.mounting = nil }()
+	p.rendering.mounting = m
+	defer func() { p.rendering.mounting = nil }()
 	p.render(r)
 	if m.failure == nil {
 		p.Settle()
@@ -128,25 +137,25 @@ func (p *Page) mount(r *region) error {
 		p.unmount(r)
 		return m.failure
 	}
-	p.roots = append(p.roots, r)
+	p.tree.roots = append(p.tree.roots, r)
 	return nil
 }
 
 // Bytes estimates the memory that the page holds, from the markup that it shows.
-func (p *Page) Bytes() int { return p.bytes }
+func (p *Page) Bytes() int { return p.tree.bytes }
 
 // AppendHTML appends the markup of the root mounted last, with extra attributes on its first element.
 func (p *Page) AppendHTML(dst []byte, extra string) []byte {
-	p.index = nil
-	return p.document.AppendHTML(dst, &p.roots[len(p.roots)-1].Fragment, extra)
+	p.events.index = nil
+	return p.tree.document.AppendHTML(dst, &p.tree.roots[len(p.tree.roots)-1].Fragment, extra)
 }
 
-// SendRoots has the next patch carry every root, for a client that shows an
-// earlier life of the page. It returns their tags.
+// SendRoots has the next patch carry every root, for a client that still shows
+// the page of a previous session. It returns their tags.
 func (p *Page) SendRoots() []string {
-	tags := make([]string, len(p.roots))
-	for i, root := range p.roots {
-		p.extras().repairs = append(p.extras().repairs, repair{root, -cmp.Or(root.identity.turn, i+1)})
+	tags := make([]string, len(p.tree.roots))
+	for i, root := range p.tree.roots {
+		p.queueRepair(repair{root, -cmp.Or(root.identity.ordinal, i+1)})
 		if tags[i] = "template"; root.instance.hasHost() {
 			tags[i] = root.instance.kind.Tag
 		}
@@ -154,9 +163,10 @@ func (p *Page) SendRoots() []string {
 	return tags
 }
 
+// A repair is a region to send whole, for the client to merge into what it has.
 type repair struct {
-	host   *region
-	target int
+	region *region
+	target int // negative for a root, by its number; zero for the region's own first node
 }
 
 // Repair has the next patch carry the whole of the component that a node is in,
@@ -167,40 +177,45 @@ func (p *Page) Repair(node uint32) {
 		return
 	}
 	in := r.enclosing()
-	for !in.hasHost() && in.host.parent != nil {
-		in = in.host.parent.enclosing()
+	for !in.hasHost() && in.region.parent != nil {
+		in = in.region.parent.enclosing()
 	}
 	in.Warn("the browser's DOM is not what was rendered, so the component is sent again. A script, an extension or a " +
 		"translator changed it, or the browser repaired markup that spans components, such as a block inside a <p>")
-	if x := p.extras(); !slices.ContainsFunc(x.repairs, func(r repair) bool { return r.host == in.host }) {
-		x.repairs = append(x.repairs, repair{host: in.host})
+	if !slices.ContainsFunc(ensure(&p.outgoing).repairs, func(r repair) bool { return r.region == in.region }) {
+		p.queueRepair(repair{region: in.region})
 	}
 }
 
+func (p *Page) queueRepair(r repair) {
+	o := ensure(&p.outgoing)
+	o.repairs = append(o.repairs, r)
+}
+
 func (p *Page) sendRepairs() {
-	if p.rare == nil || len(p.rare.repairs) == 0 {
+	if p.outgoing == nil || len(p.outgoing.repairs) == 0 {
 		return
 	}
-	repairs := p.rare.repairs
-	p.rare.repairs, p.index = nil, nil
-	p.Prepare("merge", "", nil)
-	slices.SortStableFunc(repairs, func(a, b repair) int { return a.host.depth - b.host.depth })
-	first := p.document.NextNode()
+	repairs := p.outgoing.repairs
+	p.outgoing.repairs, p.events.index = nil, nil
+	p.Load(wire.ModuleMerge)
+	slices.SortStableFunc(repairs, func(a, b repair) int { return a.region.depth - b.region.depth })
+	first := p.tree.document.NextNode()
 	for _, r := range repairs {
 		if r.target == 0 {
-			r.target = int(firstNode(&r.host.Fragment))
+			r.target = int(firstNode(&r.region.Fragment))
 		}
-		if r.host.dead || r.target >= int(first) { // gone, or just sent with an ancestor
+		if r.region.dead || r.target >= int(first) { // gone, or just sent with an ancestor
 			continue
 		}
-		r.host.walk(p.retire)
-		p.document.Send(&r.host.Fragment, r.target)
+		r.region.walk(p.retire)
+		p.tree.document.Send(&r.region.Fragment, r.target)
 	}
 }
 
 // Refresh renders everything again, for templates whose text has changed.
 func (p *Page) Refresh() {
-	for _, root := range p.roots {
+	for _, root := range p.tree.roots {
 		root.walk(p.force)
 	}
 }
