@@ -7,17 +7,19 @@ import (
 	"strings"
 
 	"golang.org/x/net/html"
+
+	"github.com/wirelet/wirelet/livewire/livetest/internal/client"
 )
 
 // A control is what a field holds beyond its markup. The server's value is in the markup, and a
-// control shows it only once the server has seen the user's latest edit: see modules/input/controls.js.
+// control shows it only once the server has seen the user's latest edit.
 type control struct {
 	entered
-	edit  *entry // the event that carries the latest edit
-	typed bool   // what it shows is the user's
-	stale bool   // the markup is newer than what it shows
+	edit  *client.Entry // the event that carries the latest edit
+	typed bool          // what it shows is the user's
+	stale bool          // the markup is newer than what it shows
 	sent  string
-	// The selection, in runes, and whether there has been an edit that no change event has told of.
+	// The selection, in runes, and whether there has been an edit since the last change event.
 	start, end int
 	changed    bool
 }
@@ -31,7 +33,7 @@ type entered struct {
 }
 
 // unsent stands for an edit that no event carries yet.
-var unsent = new(entry)
+var unsent = new(client.Entry)
 
 func (d *document) control(n *html.Node) *control {
 	if d.controls[n] == nil {
@@ -156,7 +158,7 @@ func groupOf(n *html.Node) []*html.Node {
 // edited notes that the user has edited a control.
 func (d *document) edited(n *html.Node) {
 	// A click comes before its input event, and may already carry the edit.
-	if c := d.control(n); !isCheckable(n) || c.edit == nil || c.edit.element != n || c.edit.done {
+	if c := d.control(n); !isCheckable(n) || c.edit == nil || c.edit.Element != n || c.edit.Done() {
 		c.edit = unsent
 	}
 	for _, other := range groupOf(n) {
@@ -185,11 +187,10 @@ func (d *document) patched(n *html.Node, attribute string) {
 	}
 }
 
-// finish ends an event that the server has seen, or never will.
-func (d *document) finish(e *entry, seen bool) {
-	e.done = true
-	bound := e.binding.options["send"] == "bind"
-	for _, n := range e.controls {
+// finish updates the controls whose edits an event carried, once the server has seen it or never will.
+func (d *document) finish(e *client.Entry, seen bool) {
+	bound := e.Listener.IsBound()
+	for _, n := range e.Controls {
 		c := d.control(n)
 		if c.edit != e {
 			continue
@@ -198,22 +199,22 @@ func (d *document) finish(e *entry, seen bool) {
 		case !seen:
 			c.edit = unsent
 		case is(n, "select") || isCheckable(n):
-			// It shows the render even if that has not changed, so that a refused tick goes back.
+			// Show the server's value even if it has not changed, so that a refused tick is undone.
 			rendered := isCheckable(n) || bound || hasChoice(n)
-			c.stale = c.stale || e.element == n && rendered
+			c.stale = c.stale || e.Element == n && rendered
 		case bound:
 			c.stale = d.overruled[n]
 		}
 	}
 }
 
-// settleControls has each control that a message was about show the server's value, if it may.
-func (d *document) settleControls() {
+// showServerValues updates each control that the last message touched, unless a newer edit is on its way.
+func (d *document) showServerValues() {
 	for n := range d.touched {
 		group := groupOf(n)
 		waits := slices.ContainsFunc(group, func(other *html.Node) bool {
 			edit := d.control(other).edit
-			return edit != nil && !edit.done && (edit != unsent || d.checked(other) || other == n)
+			return edit != nil && !edit.Done() && (edit != unsent || d.checked(other) || other == n)
 		})
 		if !waits && slices.ContainsFunc(group, func(other *html.Node) bool { return d.control(other).stale }) {
 			for _, other := range group {
@@ -233,5 +234,19 @@ func (d *document) show(n *html.Node) {
 	}
 	if c.start >= len([]rune(text)) {
 		d.caretToEnd(n)
+	}
+}
+
+// inherit gives an element the typed text and the focus of the one that it replaces.
+// Passwords and files are not carried from another document.
+func (d *document) inherit(from *document, old, successor *html.Node) {
+	if c := from.controls[old]; c != nil && c.typed && (from == d || !isKind(old, "password", "file")) {
+		if values := from.selectedValues(old); c.selected != nil {
+			c.selected = slices.DeleteFunc(optionsOf(successor), func(o *html.Node) bool { return !slices.Contains(values, d.value(o)) })
+		}
+		d.controls[successor] = c
+	}
+	if from.focused == old {
+		d.focused = successor
 	}
 }

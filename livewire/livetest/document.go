@@ -12,17 +12,13 @@ import (
 
 // A document is what a tab has loaded, with what its user has done to it.
 type document struct {
-	dom *mirror.DOM
-	session
+	dom                *mirror.DOM
 	controls           map[*html.Node]*control
 	touched, overruled map[*html.Node]bool
 	submitted          map[*html.Node]submission // by form
 	focused, hovered   *html.Node
-	clicks             int // how many in quick succession the last one made
+	clicks             int // the last click's count: 2 for the second of a double click
 	modals             []modal
-	offers             []*offer
-	notice             *html.Node
-	reported           *entry // the last URL that the server was sent
 }
 
 func newDocument(markup string) (*document, error) {

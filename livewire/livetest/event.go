@@ -2,52 +2,13 @@ package livetest
 
 import (
 	"encoding/json"
-	"net/url"
 	"slices"
 	"strings"
 
 	"golang.org/x/net/html"
+
+	"github.com/wirelet/wirelet/livewire/livetest/internal/client"
 )
-
-// A binding is one word of a data-on attribute: "keydown;keys=Enter;prevent".
-type binding struct {
-	index   int
-	types   []string
-	options map[string]string
-}
-
-func splitList(list string) []string {
-	items := strings.Split(list, ",")
-	for i, item := range items {
-		if plain, err := url.PathUnescape(item); err == nil {
-			items[i] = plain
-		}
-	}
-	return items
-}
-
-func bindingsOf(n *html.Node) (bindings []binding) {
-	for i, word := range strings.Fields(attribute(n, "data-on")) {
-		parts := strings.Split(word, ";")
-		b := binding{index: i, types: splitList(parts[0]), options: map[string]string{}}
-		for _, option := range parts[1:] {
-			name, value, _ := strings.Cut(option, "=")
-			b.options[name] = value
-		}
-		bindings = append(bindings, b)
-	}
-	return bindings
-}
-
-func (b binding) has(option string) bool {
-	_, found := b.options[option]
-	return found
-}
-
-// isEdit reports whether a binding only brings a control's value to the server.
-func (b binding) isEdit() bool {
-	return b.options["send"] == "bind" || b.options["send"] == "value" && b.types[0] == "input"
-}
 
 // An event is a DOM event.
 type event struct {
@@ -96,39 +57,40 @@ func (p *tab) dispatch(e *event) (proceed bool) {
 }
 
 func (p *tab) deliver(n *html.Node, target string, e *event) {
-	for _, b := range bindingsOf(n) {
-		if b.options["target"] != target || !slices.Contains(b.types, e.kind) {
+	for _, l := range client.ListenersOf(n) {
+		if l.Options["target"] != target || !slices.Contains(l.Types, e.kind) {
 			continue
 		}
-		if b.has("keys") && !slices.ContainsFunc(splitList(b.options["keys"]), e.chord.matches) {
+		if l.Has("keys") && !slices.ContainsFunc(l.List("keys"), e.chord.matches) {
 			continue
 		}
-		if b.has("link") && (p.hello.Session == "" || !p.isPlainLink(n)) {
+		if l.Has("link") && (!p.client.Started() || !p.isPlainLink(n)) {
 			continue
 		}
-		e.prevented, e.stopped = e.prevented || b.has("prevent") || b.has("link"), e.stopped || b.has("stop")
-		if b.has("local") {
-			p.fireLocal(n, b, e)
+		e.prevented, e.stopped = e.prevented || l.Has("prevent") || l.Has("link"), e.stopped || l.Has("stop")
+		if l.Has("local") {
+			p.fireLocal(n, l, e)
 		} else {
-			p.fire(n, b, e)
+			p.fire(n, l, e)
 		}
 	}
 }
 
-// A submission is a form's last submit event. While that is on its way, another like it is a slip of the finger.
+// A submission is a form's last submit event. A repeat is ignored while that one is
+// on its way, and so is the second click of a double click.
 type submission struct {
-	entry     *entry
+	entry     *client.Entry
 	submitter *html.Node
 }
 
-// fire sends a binding's event, at once even if it is debounced or throttled.
-func (p *tab) fire(n *html.Node, b binding, e *event) {
-	submits := b.options["send"] == "form" && e.kind == "submit"
-	if last := p.submitted[n]; submits && last.entry != nil && (!last.entry.done || p.clicks > 1) && last.submitter == e.submitter {
+// fire sends a listener's event, at once even if it is debounced or throttled.
+func (p *tab) fire(n *html.Node, l client.Listener, e *event) {
+	submits := l.Options["send"] == "form" && e.kind == "submit"
+	if last := p.submitted[n]; submits && last.entry != nil && (!last.entry.Done() || p.clicks > 1) && last.submitter == e.submitter {
 		return
 	}
-	payload, carried := p.payload(n, b, e)
-	if b.options["send"] == "bind" {
+	payload, carried := p.payload(n, l, e)
+	if l.IsBound() {
 		c := p.control(n)
 		// Most controls follow input with a change that says the same.
 		if e.kind == "change" && string(payload) == c.sent && c.edit != unsent {
@@ -136,18 +98,33 @@ func (p *tab) fire(n *html.Node, b binding, e *event) {
 		}
 		c.sent, c.typed = string(payload), true
 	}
-	sent := p.enqueue(n, b, payload, carried...)
+	sent := p.sendEvent(n, l, payload, carried...)
 	if submits {
-		if b.has("reset") {
+		if l.Has("reset") {
 			p.reset(n)
 		}
 		p.submitted[n] = submission{sent, e.submitter}
 	}
 }
 
+// sendEvent gives the client an event, which from now on carries the latest edit of these controls.
+func (p *tab) sendEvent(n *html.Node, l client.Listener, payload []byte, controls ...*html.Node) *client.Entry {
+	e := &client.Entry{Element: n, Listener: l, Payload: payload, Controls: controls}
+	for _, control := range controls {
+		p.control(control).edit = e
+	}
+	p.client.Send(e)
+	return e
+}
+
+func encode(v any) []byte {
+	data, _ := json.Marshal(v) // only plain data is encoded, which cannot fail
+	return data
+}
+
 // payload returns what an event carries, and the controls whose edits that brings to the server.
-func (p *tab) payload(n *html.Node, b binding, e *event) (payload []byte, carried []*html.Node) {
-	switch b.options["send"] {
+func (p *tab) payload(n *html.Node, l client.Listener, e *event) (payload []byte, carried []*html.Node) {
+	switch l.Options["send"] {
 	case "form":
 		pairs := [][2]string{}
 		for _, f := range p.fieldsOf(n, e.submitter) {
@@ -162,14 +139,14 @@ func (p *tab) payload(n *html.Node, b binding, e *event) (payload []byte, carrie
 		return encode(p.checked(e.target)), []*html.Node{e.target}
 	}
 	ticks := e.target == n && isCheckable(n) && slices.Contains([]string{"click", "input", "change"}, e.kind)
-	paths := splitList(b.options["pick"])
+	paths := l.List("pick")
 	if ticks || slices.Contains(paths, "target.value") || slices.Contains(paths, "target.checked") {
 		carried = []*html.Node{e.target}
 	}
-	if b.has("send") && e.detail != nil && !strings.Contains(b.options["pick"], ".") {
+	if l.Has("send") && e.detail != nil && !strings.Contains(l.Options["pick"], ".") {
 		return encode(e.detail), carried
 	}
-	if !b.has("send") || !b.has("pick") {
+	if !l.Has("send") || !l.Has("pick") {
 		return nil, carried
 	}
 	picked := map[string]any{}

@@ -67,7 +67,7 @@ func (c chord) code() string {
 	return ""
 }
 
-// matches is modules/input/keys.js, on a keyboard where Mod is Control.
+// matches reports whether the chord is a shortcut as the keys option spells it. Mod stands for Control.
 func (c chord) matches(shortcut string) bool {
 	want := splitChord(strings.Replace(shortcut, "Mod+", "Control+", 1))
 	key := strings.ToLower(want.key)

@@ -1,8 +1,6 @@
 package livetest
 
 import (
-	"cmp"
-	"encoding/json"
 	"fmt"
 	"slices"
 	"strconv"
@@ -11,60 +9,27 @@ import (
 	"golang.org/x/net/html"
 
 	"github.com/wirelet/wirelet/internal/testing/mirror"
-	"github.com/wirelet/wirelet/internal/wire"
+	"github.com/wirelet/wirelet/livewire/livetest/internal/client"
 )
 
-// call does what a function of one of the client's modules would. Those that need a browser do nothing.
-func (p *tab) call(module, function string, host *html.Node, argument []byte) {
+// fireLocal runs a listener whose event goes to a module of the client, and not to the server.
+func (p *tab) fireLocal(n *html.Node, l client.Listener, e *event) {
 	p.t.Helper()
-	var list []any
-	if json.Unmarshal(argument, &list) != nil {
-		list = make([]any, 1)
-		p.must(json.Unmarshal(argument, &list[0]))
-	}
-	text := func(i int) string { return fmt.Sprint(list[i]) }
-	switch host = cmp.Or(host, p.first("body")); module + "." + function {
-	case "nav.visit", "nav.load", "nav.push", "nav.replace", "nav.title", "nav.cookie":
-		p.navCommand(function, text(0))
-	case "dom.run":
-		p.run(p.nearest(host, text(0), false), text(1))
-	case "dom.emit":
-		p.dispatch(&event{kind: text(0), target: host, detail: list[1]})
-	case "dom.watch":
-		p.tellPage("window", []int{1024, 768, 0}) // the size that package browser opens with
-	case "form.focus":
-		p.focusError(text(0))
-	case "form.clear":
-		p.clearFields(text(0), list[1:])
-	case "form.tell":
-		p.tell(wire.Reason(text(0)), text(1))
-	case "form.send":
-		for i := range list {
-			p.carry(text(i))
-		}
-	case "form.forget":
-		p.offers = slices.DeleteFunc(p.offers, func(o *offer) bool { return slices.Contains(list, any(o.ID)) })
-	}
-}
-
-// fireLocal runs a binding that a module deals with in the browser.
-func (p *tab) fireLocal(n *html.Node, b binding, e *event) {
-	p.t.Helper()
-	switch module := b.options["use"]; {
+	switch module := l.Options["use"]; {
 	case module == "nav":
 		if p.pushURL(p.resolve(attribute(n, "href"))) {
-			p.report()
+			p.client.ReportURL()
 		}
 	case module == "form" && e.kind == "change":
 		p.takeFiles(n)
 	case module == "dom":
-		data := splitList(b.options["data"])
+		data := l.List("data")
 		flip(p.nearest(n, data[0], true), data[1], data[2:]...)
 	}
 }
 
-// nearest finds a match that is or is in a node or, going outward, in the closest ancestor that has one.
-// With none, the client throws, which fails a test in a browser.
+// nearest returns the first match that is n or is inside it. With outward, it then tries each ancestor in turn.
+// With no match it fails the test, as the client's exception would in a browser.
 func (p *tab) nearest(n *html.Node, selector string, outward bool) *html.Node {
 	p.t.Helper()
 	matches, err := p.all(selector)
@@ -81,7 +46,7 @@ func (p *tab) nearest(n *html.Node, selector string, outward bool) *html.Node {
 	return nil
 }
 
-func (p *tab) run(n *html.Node, method string) {
+func (p *tab) callMethod(n *html.Node, method string) {
 	switch method {
 	case "focus":
 		if p.isFocusable(n) {
@@ -114,30 +79,11 @@ func flip(n *html.Node, name string, class ...string) {
 	}
 }
 
-// idleForm finds a form of package form, unless the user has typed on since the server last heard.
+// idleForm finds a form of package form, or returns nil if an edit of it is on its way to the server.
 func (p *tab) idleForm(id string) *html.Node {
 	form := find(p.dom.Document, func(n *html.Node) bool { return attribute(n, "data-form") == id })
-	if slices.ContainsFunc(p.entries, func(e *entry) bool { return e.binding.options["send"] == "bind" && formOf(e.element) == form }) {
+	if slices.ContainsFunc(p.client.Outbox(), func(e *client.Entry) bool { return e.Listener.IsBound() && formOf(e.Element) == form }) {
 		return nil
 	}
 	return form
-}
-
-func (p *tab) focusError(id string) {
-	if form := p.idleForm(id); form != nil {
-		if field := find(form, func(n *html.Node) bool { return attribute(n, "aria-invalid") == "true" }); field != nil {
-			p.run(field, "focus")
-		}
-	}
-}
-
-// clearFields has fields show their markup again. No patch can, for those whose text is kept out of it.
-func (p *tab) clearFields(id string, names []any) {
-	if form := p.idleForm(id); form != nil {
-		for _, n := range controlsOf(form) {
-			if slices.Contains(names, any(attribute(n, "name"))) {
-				p.show(n)
-			}
-		}
-	}
 }

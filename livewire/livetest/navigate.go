@@ -1,8 +1,6 @@
 package livetest
 
 import (
-	"encoding/json"
-	"errors"
 	"net/http"
 	"net/url"
 	"slices"
@@ -32,7 +30,7 @@ func (p *tab) shownURL() string {
 	return address.RequestURI()
 }
 
-// resolve reads a reference that the page holds.
+// resolve makes an absolute URL of a reference in the page, such as an href.
 func (p *tab) resolve(reference string) *url.URL {
 	p.t.Helper()
 	base := p.location()
@@ -88,14 +86,7 @@ func (p *tab) traverse(step int, what string) {
 		p.load(get(to.url), true)
 		p.start()
 	} else if to.url.RequestURI() != from.url.RequestURI() {
-		p.report()
-	}
-}
-
-// report tells the server the page's URL.
-func (p *tab) report() {
-	if p.isLive() {
-		p.reported = p.tellPage("url", p.location().RequestURI())
+		p.client.ReportURL()
 	}
 }
 
@@ -114,7 +105,7 @@ func (p *tab) follow(link *html.Node) {
 	case strings.Contains(attribute(link, "href"), "#") && isOurs(address) && address.RequestURI() == p.location().RequestURI():
 		p.pushURL(address)
 	default:
-		p.answers() // what the click has set off goes first
+		p.awaitAnswers() // let the click's handlers run before the page goes
 		p.navigate(get(address))
 	}
 }
@@ -149,7 +140,7 @@ func (p *tab) load(r request, inPlace bool) bool {
 	}
 	d, err := newDocument(markup)
 	p.must(err)
-	p.leave()
+	p.client.Load(d.dom)
 	switch p.document = d; {
 	case inPlace:
 		p.history[p.at].url = address
@@ -164,61 +155,6 @@ func (p *tab) load(r request, inPlace bool) bool {
 // start makes a loaded document live.
 func (p *tab) start() {
 	p.t.Helper()
-	if p.dom.Page != "" && p.hello.Session == "" {
-		p.must(json.Unmarshal([]byte(p.dom.Page), &p.hello.Page))
-		p.address, p.merging = p.location(), len(p.dom.Broken)
-		p.showStatus("connecting")
-		p.connect()
-	}
+	p.client.Start()
 	p.autofocus(nil)
-}
-
-// reload loads a page because the server has said so. With keep, typed text and kept state come along.
-func (p *tab) reload(keep bool, address *url.URL) {
-	p.t.Helper()
-	if p.reloads++; p.reloads > 5 {
-		p.must(errors.New("the page reloads again and again: each time it connects, the server takes it for another user's or another build's"))
-	}
-	old := p.document
-	p.disconnect()
-	if p.load(get(address), address == p.location()); keep {
-		p.hello.Kept = old.hello.Kept
-		p.remount = &remount{resend: true}
-		p.inherit(old, slices.Collect(elements(old.dom.Document)))
-	}
-	p.start()
-}
-
-// navCommand is modules/page/nav.js.
-func (p *tab) navCommand(function, text string) {
-	p.t.Helper()
-	switch function {
-	case "visit", "load":
-		p.navigate(get(p.resolve(text)))
-	case "push", "replace":
-		address, err := resolve(p.location(), text)
-		switch p.must(err); {
-		case p.reported != nil && !p.reported.done: // the user has moved on, and the server is about to follow
-		case function == "push":
-			p.pushURL(address)
-		default:
-			if address.Fragment == "" {
-				address.Fragment = p.location().Fragment
-			}
-			p.history[p.at].url = address
-		}
-	case "title":
-		if old := p.first("title"); old != nil {
-			old.Parent.RemoveChild(old)
-		}
-		title := &html.Node{Type: html.ElementNode, Data: "title"}
-		title.AppendChild(&html.Node{Type: html.TextNode, Data: text})
-		p.first("head").AppendChild(title)
-	case "cookie":
-		r := get(p.address)
-		r.header = http.Header{"Wirelet-Request": {"cookie"}, "Wirelet-Ticket": {text}}
-		if response, err := p.send(r); err != nil || response.Code/100 != 2 {
-			p.tell("failed", "")
-		}
-	}
 }

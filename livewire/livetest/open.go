@@ -4,9 +4,10 @@ import (
 	"net/http"
 	"net/http/cookiejar"
 	"net/url"
-	"sync"
 	"testing"
 	"time"
+
+	"github.com/wirelet/wirelet/livewire/livetest/internal/client"
 )
 
 // An Option changes how [Open] works, for its page and those opened from it.
@@ -22,11 +23,9 @@ type site struct {
 	handler http.Handler
 	timeout time.Duration
 	tabs    []*tab
-	// news tells the test's goroutine that some pipe has something for it.
-	news chan struct{}
-	// parked holds, by token, how to end each session that may be waiting for its client.
-	parked   map[string]func()
-	requests sync.WaitGroup
+	// news tells the test's goroutine that some tab has a message to handle.
+	news    chan struct{}
+	network *client.Network
 }
 
 // A user is a browser profile on a network.
@@ -37,14 +36,14 @@ type user struct {
 }
 
 // A tab is a Page without a browser. All of it runs on the test's goroutine: what the server
-// sends waits in a pipe until a verb looks.
+// sends waits until a verb such as Click or Text is called.
 type tab struct {
 	*user
 	*document
 	history []visit
 	at      int
 	closed  bool
-	reloads int // since the last welcome
+	client  *client.Client
 }
 
 var origin = &url.URL{Scheme: "http", Host: "localhost", Path: "/"}
@@ -53,7 +52,8 @@ var origin = &url.URL{Scheme: "http", Host: "localhost", Path: "/"}
 // The end of the test closes the page and unmounts its components.
 func Open(t testing.TB, handler http.Handler, path string, options ...Option) Page {
 	t.Helper()
-	s := &site{t: t, handler: handler, timeout: 20 * time.Second, news: make(chan struct{}, 1), parked: map[string]func(){}}
+	s := &site{t: t, handler: handler, timeout: 20 * time.Second, news: make(chan struct{}, 1)}
+	s.network = client.NewNetwork(handler, s.news)
 	for _, option := range options {
 		option(s)
 	}
@@ -69,6 +69,8 @@ func (s *site) newUser() *user {
 func (u *user) open(path string) Page {
 	u.t.Helper()
 	p := &tab{user: u, document: blankDocument(), at: -1}
+	p.client = client.New(u.t, u.network, clientTab{p})
+	p.client.Load(p.dom)
 	u.tabs = append(u.tabs, p)
 	p.Visit(path)
 	p.Settle()
@@ -79,10 +81,7 @@ func (s *site) close() {
 	for _, p := range s.tabs {
 		p.Close()
 	}
-	for _, end := range s.parked {
-		end()
-	}
-	s.requests.Wait()
+	s.network.Close()
 }
 
 func (p *tab) NewTab(path string) Page {
@@ -100,15 +99,15 @@ func (p *tab) NewUser(path string) Page {
 func (p *tab) Close() {
 	if !p.closed {
 		p.closed = true
-		p.leave()
+		p.client.Close()
 	}
 }
 
 func (p *tab) Cut() {
 	p.cut = true
 	for _, other := range p.tabs {
-		if other.user == p.user && other.pipe != nil {
-			other.disconnect()
+		if other.user == p.user {
+			other.client.Disconnect()
 		}
 	}
 }
@@ -116,8 +115,8 @@ func (p *tab) Cut() {
 func (p *tab) Resume() {
 	p.cut = false
 	for _, other := range p.tabs {
-		if other.user == p.user && other.pipe == nil && other.isLive() {
-			other.connect()
+		if other.user == p.user {
+			other.client.Reconnect()
 		}
 	}
 }

@@ -7,11 +7,11 @@ import (
 	"golang.org/x/net/html"
 )
 
-// look reads a settled page, until what it reads is what is wanted, if anything is.
+// look reads a settled page. Given want, it waits until it reads that value.
 func look[T any](p *tab, what, selector string, read func(selector string) (T, error), want ...T) (got T) {
 	p.t.Helper()
 	p.poll(what, selector, func() (err error) {
-		if err = p.unsettled(); err == nil {
+		if err = p.client.Unsettled(); err == nil {
 			got, err = read(selector)
 		}
 		if err == nil && len(want) > 0 && !reflect.DeepEqual(got, want[0]) {

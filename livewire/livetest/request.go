@@ -116,17 +116,3 @@ func (u *user) handshake(address *url.URL) *http.Request {
 		"Sec-Websocket-Protocol": {wire.Protocol},
 	}})
 }
-
-// dial has the handler serve a handshake that brings a pipe in place of a socket.
-func (s *site) dial(shake func() *http.Request, hello wire.Hello) *pipe {
-	handshake, c := shake(), newPipe(s.news, hello, func(next wire.Hello) *pipe { return s.dial(shake, next) })
-	s.requests.Go(func() {
-		ctx, cancel := context.WithCancel(context.WithValue(context.Background(), wire.TransportKey{}, c))
-		defer cancel()
-		response := httptest.NewRecorder()
-		if s.handler.ServeHTTP(response, handshake.Clone(ctx)); response.Code != http.StatusSwitchingProtocols {
-			c.refuse(response.Code)
-		}
-	})
-	return c
-}

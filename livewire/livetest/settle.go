@@ -5,25 +5,26 @@ import (
 	"fmt"
 	"slices"
 	"time"
-
-	"github.com/wirelet/wirelet/internal/wire"
 )
 
-// patience is how long the kit waits for an answer that it can do without: that to an
-// earlier action, or to another page's. A test may be holding that handler up on purpose.
+// patience is how long a verb waits for the answer to an earlier action, or to another page's,
+// before it goes on without. The test may be blocking that handler on purpose.
 const patience = time.Second
 
-// await deals with what the server sends to any tab until done, or until the deadline.
+// await handles what the server sends to any tab, until done returns true or the deadline passes.
 func (s *site) await(deadline time.Time, done func() bool) bool {
 	s.t.Helper()
 	for {
 		wake := deadline
 		for _, p := range s.tabs {
-			for i := 0; i < 256 && p.step(); i++ { // bounded, so that a flood cannot outlast the deadline
-				signal(s.news)
+			for i := 0; i < 256 && p.client.Step(); i++ { // bounded, so that a flood cannot outlast the deadline
+				select { // there may be more, so do not sleep below
+				case s.news <- struct{}{}:
+				default:
+				}
 			}
-			if p.pipe == nil && p.isLive() && !p.cut && p.retryAt.Before(wake) {
-				wake = p.retryAt
+			if at, waiting := p.client.NextRetry(); waiting && at.Before(wake) {
+				wake = at
 			}
 		}
 		if done() {
@@ -41,38 +42,15 @@ func (s *site) await(deadline time.Time, done func() bool) bool {
 	}
 }
 
-// unsettled says what the page is waiting for, if anything.
-func (p *tab) unsettled() error {
-	switch {
-	case !p.isLive() || p.cut:
-		return nil
-	case len(p.entries) > 0 && (p.welcomed || p.trouble == wire.RetryCheck):
-		return errors.New("the page has not settled: a handler is still running")
-	case (!p.welcomed || p.merging > 0) && p.trouble != "":
-		return fmt.Errorf("the page is not connected: %s", p.trouble)
-	case !p.welcomed || p.merging > 0:
-		return errors.New("the page is still connecting")
-	}
-	return nil
-}
-
-func (p *tab) expectsAnswer() bool {
-	if !p.isLive() || p.cut || p.attempts > 1 {
-		return false
-	}
-	return !p.welcomed || p.merging > 0 || len(p.entries) > 0 && !p.entries[0].slow
-}
-
-// answers waits, with patience, until no tab expects anything.
-func (s *site) answers() {
+// awaitAnswers waits until no tab expects a message, or patience runs out. It does not wait for the same event twice.
+func (s *site) awaitAnswers() {
 	s.t.Helper()
-	if s.await(time.Now().Add(patience), func() bool { return !slices.ContainsFunc(s.tabs, (*tab).expectsAnswer) }) {
+	expectsAnswer := func(p *tab) bool { return p.client.ExpectsAnswer() }
+	if s.await(time.Now().Add(patience), func() bool { return !slices.ContainsFunc(s.tabs, expectsAnswer) }) {
 		return
 	}
 	for _, p := range s.tabs {
-		for _, e := range p.entries {
-			e.slow = true
-		}
+		p.client.MarkSlow()
 	}
 }
 
@@ -82,11 +60,9 @@ func (p *tab) catchUp() {
 	if p.closed {
 		p.t.Fatalf("livetest: the page is closed")
 	}
-	p.answers()
-	if p.welcomed && len(p.entries) == 0 {
-		// Nothing listens on this channel, but like any event it is answered with all that has changed.
-		p.tellPage("settle", 0)
-		p.answers()
+	p.awaitAnswers()
+	if p.client.RequestChanges() {
+		p.awaitAnswers()
 	}
 }
 
@@ -100,10 +76,10 @@ func (p *tab) poll(what, selector string, try func() error) {
 		err = try()
 		_, hopeless := errors.AsType[mistake](err)
 		// With no session, nothing can change the page.
-		return err == nil || hopeless || !p.isLive() || p.cut
+		return err == nil || hopeless || !p.client.CanHear()
 	})
-	if !over && p.expectsAnswer() { // time ran out during a reconnection, which is not what is wrong
-		p.answers()
+	if !over && p.client.ExpectsAnswer() { // time ran out during a reconnection, which would hide the real failure
+		p.awaitAnswers()
 		err = try()
 	}
 	if err == nil {
@@ -112,16 +88,24 @@ func (p *tab) poll(what, selector string, try func() error) {
 	if selector != "" {
 		what = fmt.Sprintf("%s(%q)", what, selector)
 	}
-	if p.ended {
-		err = fmt.Errorf("%w (the page is no longer live: %s)", err, p.trouble)
+	if reason, ended := p.client.Ended(); ended {
+		err = fmt.Errorf("%w (the page is no longer live: %s)", err, reason)
 	}
-	if p.notice != nil {
-		err = fmt.Errorf("%w (the page was told: %s)", err, textOf(p.notice))
+	if notice := p.client.Notice(); notice != nil {
+		err = fmt.Errorf("%w (the page was told: %s)", err, textOf(notice))
 	}
 	p.t.Fatalf("livetest: %s at %s: %v\n\n%s", what, p.shownURL(), err, p.excerpt(selector))
 }
 
-// A mistake is an error in the test, which no waiting mends.
+// must fails the test at once if err is not nil, and shows the page's HTML.
+func (p *tab) must(err error) {
+	p.t.Helper()
+	if err != nil {
+		p.t.Fatalf("livetest: %v\n\n%s", err, p.excerpt(""))
+	}
+}
+
+// A mistake is an error in the test itself, so poll does not wait for it to go away.
 type mistake struct{ error }
 
 func mistakef(format string, arguments ...any) error {
@@ -130,5 +114,5 @@ func mistakef(format string, arguments ...any) error {
 
 func (p *tab) Settle() {
 	p.t.Helper()
-	p.poll("Settle", "", p.unsettled)
+	p.poll("Settle", "", p.client.Unsettled)
 }
