@@ -9,22 +9,27 @@ import (
 	"golang.org/x/net/html"
 
 	"github.com/wirelet/wirelet/internal/testing/mirror"
+	"github.com/wirelet/wirelet/internal/wire"
 	"github.com/wirelet/wirelet/livewire/livetest/internal/client"
 )
 
 // fireLocal runs a listener whose event goes to a module of the client, and not to the server.
 func (p *tab) fireLocal(n *html.Node, l client.Listener, e *event) {
 	p.t.Helper()
-	switch module := l.Options["use"]; {
-	case module == "nav":
+	switch module := p.client.Module(l.Options["use"]); module {
+	case wire.ModuleNav:
 		if p.pushURL(p.resolve(attribute(n, "href"))) {
 			p.client.ReportURL()
 		}
-	case module == "form" && e.kind == "change":
-		p.takeFiles(n)
-	case module == "dom":
+	case wire.ModuleForm:
+		if e.kind == "change" { // its other events are those of dragging, which no verb does
+			p.takeFiles(n)
+		}
+	case wire.ModuleDOM:
 		data := l.List("data")
 		flip(p.nearest(n, data[0], true), data[1], data[2:]...)
+	default:
+		p.must(fmt.Errorf("%s has a local listener of the module %q, which livetest cannot run: add it to fireLocal in livetest/module.go", tagOf(n), module))
 	}
 }
 

@@ -115,7 +115,7 @@ func (c *Client) RequestChanges() bool {
 	idle := c.welcomed && len(c.entries) == 0
 	if idle {
 		// Nothing listens on this channel, but the server answers every event with all that has changed.
-		c.sendOnChannel("settle", 0)
+		c.sendOnChannel(wire.ChannelSettle, 0)
 	}
 	return idle
 }

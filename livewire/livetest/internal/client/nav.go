@@ -9,8 +9,23 @@ import (
 // ReportURL tells the server the page's URL, after the user has changed it within the document.
 func (c *Client) ReportURL() {
 	if c.isLive() {
-		c.urlReport = c.sendOnChannel("url", c.tab.Location().RequestURI())
+		c.urlReport = c.sendOnChannel(wire.ChannelURL, c.tab.Location().RequestURI())
 	}
+}
+
+func (c *Client) navigate(with call) {
+	c.t.Helper()
+	c.tab.Navigate(with.text(0))
+}
+
+func (c *Client) pushURL(with call) {
+	c.t.Helper()
+	c.setLocation(with.text(0), false)
+}
+
+func (c *Client) replaceURL(with call) {
+	c.t.Helper()
+	c.setLocation(with.text(0), true)
 }
 
 // setLocation changes the URL for the server, unless the user has since gone to one that the server has yet to see.
@@ -21,16 +36,16 @@ func (c *Client) setLocation(reference string, replace bool) {
 	}
 }
 
-func (c *Client) setTitle(text string) {
+func (c *Client) setTitle(with call) {
 	if old := c.first("title"); old != nil {
 		old.Parent.RemoveChild(old)
 	}
-	c.first("head").AppendChild(textElement("title", text))
+	c.first("head").AppendChild(textElement("title", with.text(0)))
 }
 
-// fetchCookie makes the request whose response sets the cookie sealed in ticket.
-func (c *Client) fetchCookie(ticket string) {
-	header := http.Header{"Wirelet-Request": {"cookie"}, "Wirelet-Ticket": {ticket}}
+// fetchCookie makes the request whose response sets the cookie sealed in the argument.
+func (c *Client) fetchCookie(with call) {
+	header := http.Header{wire.HeaderRequest: {wire.RequestCookie.String()}, wire.HeaderTicket: {with.text(0)}}
 	if status, err := c.tab.Request(http.MethodGet, c.address, header, nil); err != nil || status/100 != 2 {
 		c.notify(wire.Failed, "")
 	}

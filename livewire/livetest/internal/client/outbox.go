@@ -45,8 +45,8 @@ func (c *Client) Send(e *Entry) {
 func (c *Client) Outbox() []*Entry { return c.entries }
 
 // sendOnChannel sends an event about the whole page.
-func (c *Client) sendOnChannel(channel string, value any) *Entry {
-	e := &Entry{Payload: encode([]any{channel, value})}
+func (c *Client) sendOnChannel(channel wire.Channel, value any) *Entry {
+	e := &Entry{Payload: encode([]any{channel.String(), value})}
 	c.Send(e)
 	return e
 }

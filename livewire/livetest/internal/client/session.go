@@ -132,6 +132,8 @@ func (c *Client) apply(o mirror.Operation) {
 	c.t.Helper()
 	c.must(c.dom.Apply(o))
 	switch o.Op {
+	case wire.OpPrepare:
+		c.prepare(o)
 	case wire.OpMerge:
 		c.merging = max(c.merging-1, 0)
 	case wire.OpSync:

@@ -16,7 +16,7 @@ type Tab interface {
 	History
 	Document
 	Controls
-	// Fail ends the test, and shows the page's HTML.
+	// Fail ends the test, and shows the page's HTML. It does not return.
 	Fail(err error)
 }
 

@@ -7,6 +7,8 @@ import (
 	"strconv"
 
 	"golang.org/x/net/html"
+
+	"github.com/wirelet/wirelet/internal/wire"
 )
 
 // pieceBytes is how much of a file one request carries.
@@ -43,6 +45,14 @@ func (c *Client) offer(input *html.Node, uploads ...*upload) {
 	}
 }
 
+// sendFiles takes the ids of the files that the server wants.
+func (c *Client) sendFiles(with call) {
+	c.t.Helper()
+	for _, id := range with.texts() {
+		c.sendFile(id)
+	}
+}
+
 // sendFile posts a file in pieces, and tells the session if one is refused.
 func (c *Client) sendFile(id string) {
 	c.t.Helper()
@@ -50,19 +60,21 @@ func (c *Client) sendFile(id string) {
 	for offset := 0; i >= 0; offset += pieceBytes {
 		rest := c.uploads[i].content[min(offset, c.uploads[i].Size):]
 		status, err := c.tab.Request(http.MethodPost, c.address, http.Header{
-			"Wirelet-Request": {"upload"}, "Wirelet-Session": {c.hello.Session},
-			"Wirelet-Upload": {id}, "Wirelet-Offset": {strconv.Itoa(offset)},
+			wire.HeaderRequest: {wire.RequestUpload.String()}, wire.HeaderSession: {c.hello.Session},
+			wire.HeaderUpload: {id}, wire.HeaderOffset: {strconv.Itoa(offset)},
 		}, rest[:min(pieceBytes, len(rest))])
 		switch c.must(err); {
 		case status == http.StatusNoContent:
 			return
 		case status != http.StatusAccepted || len(rest) <= pieceBytes:
-			c.sendOnChannel("upload", map[string]any{"id": id, "status": status})
+			c.sendOnChannel(wire.ChannelUpload, map[string]any{"id": id, "status": status})
 			return
 		}
 	}
 }
 
-func (c *Client) forgetFiles(ids []string) {
+// forgetFiles takes the ids of the files that the server no longer wants.
+func (c *Client) forgetFiles(with call) {
+	ids := with.texts()
 	c.uploads = slices.DeleteFunc(c.uploads, func(u *upload) bool { return slices.Contains(ids, u.ID) })
 }
