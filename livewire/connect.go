@@ -1,6 +1,7 @@
 package livewire
 
 import (
+	"cmp"
 	"encoding/json"
 	"errors"
 	"fmt"
@@ -66,7 +67,7 @@ func (a *arrival) admit() (refusal *wire.Notice) {
 	if a.hello.Elements != nil { // the app's own assets are not that page's
 		build = clientHash()
 	}
-	stranger := a.hello.Owner != "" && !a.credentials.bear(a.hello.Owner) || old != nil && !a.credentials.include(old.owner)
+	stranger := a.hello.Owner != "" && !a.credentials.bear(a.hello.Owner) || old != nil && !a.credentials.include(*old.owner.Load())
 	switch {
 	case stranger && (s.config.Identity != nil || a.hello.Build != build):
 		return &wire.Notice{Reload: wire.ReloadUser}
@@ -208,6 +209,7 @@ func (a *arrival) join(s *session, welcome wire.Notice) *wire.Notice {
 	}
 	welcome.Session, welcome.Heartbeat = s.token, config.Heartbeat.Milliseconds()
 	welcome.Limit, welcome.Development = config.Limits.MessageBytes, config.Development
+	welcome.Owner = cmp.Or(s.renewOwner(a.request), welcome.Owner)
 	c.notify(welcome)
 	for _, message := range s.unconfirmed[len(s.unconfirmed)-missed:] {
 		c.send(message)

@@ -56,7 +56,7 @@ func (s *Server) serveSocket(w http.ResponseWriter, r *http.Request, protocol st
 	} else if transport = s.upgrade(w, r, protocol); transport == nil {
 		return
 	}
-	s.connect(transport, protocol, r, h)
+	s.connect(transport, protocol, s.withRenewal(r, w.Header()), h)
 }
 
 // serveClient answers what the client asks over HTTP, beside its socket.
@@ -76,7 +76,7 @@ func (s *Server) serveClient(w http.ResponseWriter, r *http.Request) {
 		w.WriteHeader(http.StatusNoContent)
 	default:
 		_, credentials := s.credentialsOf(r, nil)
-		if session := s.registry.find(r.Header.Get(wire.HeaderSession)); session != nil && credentials.include(session.owner) {
+		if session := s.registry.find(r.Header.Get(wire.HeaderSession)); session != nil && credentials.include(*session.owner.Load()) {
 			if h := session.page.Request(name); h != nil {
 				h.ServeHTTP(w, r)
 				return

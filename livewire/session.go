@@ -22,7 +22,7 @@ type session struct {
 	token    string
 	address  string // the host and URL that it was mounted at
 	identity string
-	owner    credentials
+	owner    atomic.Pointer[credentials]
 	roots    []string
 
 	entry      registryEntry
@@ -73,7 +73,8 @@ func (p *pace) wait(now time.Time, interval time.Duration, burst int) time.Durat
 }
 
 func (s *Server) newSession(address, target, identity string, owner credentials) *session {
-	n := &session{environment: environment{s}, token: rand.Text(), address: address, identity: identity, owner: owner, turn: make(chan struct{}, 1)}
+	n := &session{environment: environment{s}, token: rand.Text(), address: address, identity: identity, turn: make(chan struct{}, 1)}
+	n.owner.Store(&owner)
 	n.page = engine.New(n, &s.settings, target)
 	return n
 }
@@ -90,7 +91,7 @@ func (s *session) Seal(purpose engine.Purpose, data []byte) string {
 	if purpose != engine.SealKept {
 		return s.environment.Seal(purpose, data)
 	}
-	return s.server.sealer.seal(purpose, s.owner, data)
+	return s.server.sealer.seal(purpose, *s.owner.Load(), data)
 }
 
 // take waits for the turn, and reports whether the page has changes to settle.

@@ -70,7 +70,7 @@ func (s *Server) upgrade(w http.ResponseWriter, r *http.Request, protocol string
 		cause = "middleware around Mount hides the ResponseWriter's Hijack method: give its wrapper an " +
 			"Unwrap() http.ResponseWriter method, or move it inside Mount"
 	default:
-		conn, err := upgrader.Upgrade(hijackable{w}, r, http.Header{"Sec-Websocket-Protocol": {protocol}})
+		conn, err := upgrader.Upgrade(hijackable{w}, r, handshakeHeader(w.Header(), protocol))
 		if err != nil {
 			s.refuse("the websocket handshake failed", "error", err)
 			return nil
@@ -95,10 +95,17 @@ func newSocket(conn *websocket.Conn, config *Config) *socket {
 	return s
 }
 
+// isClientsOwnClose reports whether the client has ended its session, which it does
+// with 1000 and no reason. A proxy that reloads, drains or times out sends 1001, 1012 or a reason.
+func isClientsOwnClose(err error) bool {
+	closed, is := errors.AsType[*websocket.CloseError](err)
+	return is && closed.Code == websocket.CloseNormalClosure && closed.Text == ""
+}
+
 // Receive counts inflated bytes. gorilla's own limit counts compressed ones, and closes without saying why.
 func (s *socket) Receive(storage func() []byte) ([]byte, error) {
 	_, reader, err := s.conn.NextReader()
-	if websocket.IsCloseError(err, websocket.CloseNormalClosure, websocket.CloseGoingAway) {
+	if isClientsOwnClose(err) {
 		return nil, wire.ErrLeft
 	} else if err != nil {
 		return nil, err

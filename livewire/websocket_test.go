@@ -59,11 +59,11 @@ func TestAMessageThatInflatesPastTheLimitIsRefused(t *testing.T) {
 	same(t, "events", a.live.Stats().Events, 1)
 }
 
-func TestACloseFrameEndsTheSession(t *testing.T) {
+func TestTheClientsOwnCloseEndsTheSession(t *testing.T) {
 	a := newApp(t, Config{})
 	_, conn, err := a.overSocket(a.handler)
 	same(t, "dialling", err, nil)
-	conn.WriteMessage(websocket.CloseMessage, websocket.FormatCloseMessage(websocket.CloseGoingAway, ""))
+	conn.WriteMessage(websocket.CloseMessage, websocket.FormatCloseMessage(websocket.CloseNormalClosure, ""))
 	a.await("unmounted", func() bool { return a.mounted.Load() == 0 })
 }
 

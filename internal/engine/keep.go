@@ -52,6 +52,13 @@ func (in *Instance) Keep(name string, value func() any) (restored json.RawMessag
 	return restored, func() { k.changed = true }
 }
 
+// SealKeptAgain has the next patch carry the kept state, if there is any, because its owner's credentials have changed.
+func (p *Page) SealKeptAgain() {
+	if p.kept != nil {
+		p.kept.changed = true
+	}
+}
+
 // path names a component by what another build of the app would also call it: tags and keys.
 func (in *Instance) path() string {
 	var steps []string
