@@ -209,7 +209,7 @@ func (a *arrival) join(s *session, welcome wire.Notice) *wire.Notice {
 	}
 	welcome.Session, welcome.Heartbeat = s.token, config.Heartbeat.Milliseconds()
 	welcome.Limit, welcome.Development = config.Limits.MessageBytes, config.Development
-	welcome.Owner = cmp.Or(s.renewOwner(a.request), welcome.Owner)
+	welcome.Secret, welcome.Owner = s.secret(), cmp.Or(s.renewOwner(a.request), welcome.Owner)
 	c.notify(welcome)
 	for _, message := range s.unconfirmed[len(s.unconfirmed)-missed:] {
 		c.send(message)

@@ -3,7 +3,6 @@ package livewire
 import (
 	"cmp"
 	"fmt"
-	"io"
 	"net/http"
 	"slices"
 	"strings"
@@ -75,16 +74,7 @@ func (s *Server) serveClient(w http.ResponseWriter, r *http.Request) {
 		w.Header().Add("Set-Cookie", string(cookie))
 		w.WriteHeader(http.StatusNoContent)
 	default:
-		_, credentials := s.credentialsOf(r, nil)
-		if session := s.registry.find(r.Header.Get(wire.HeaderSession)); session != nil && credentials.include(*session.owner.Load()) {
-			if h := session.page.Request(name); h != nil {
-				h.ServeHTTP(w, r)
-				return
-			}
-		}
-		s.refuse("a request names a session that is another user's, has ended, or is on another node: uploads need sticky routing")
-		_, _ = io.CopyN(io.Discard, r.Body, 64<<10)
-		http.Error(w, "this server has no such session of yours", http.StatusGone)
+		s.serveSession(w, r, name)
 	}
 }
 

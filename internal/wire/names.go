@@ -124,6 +124,7 @@ var Requests = []Request{RequestProbe, RequestCookie, RequestUpload, RequestInsp
 const (
 	HeaderRequest = "Wirelet-Request" // the name of a Request
 	HeaderSession = "Wirelet-Session" // the session that a Request is for
+	HeaderSecret  = "Wirelet-Secret"  // from that session's welcome
 	HeaderTicket  = "Wirelet-Ticket"  // a sealed cookie
 	HeaderUpload  = "Wirelet-Upload"  // the id of a file
 	HeaderOffset  = "Wirelet-Offset"  // where in the file the body belongs

@@ -11,7 +11,7 @@ import { askForRepairs, broken, receivePatch } from "./receive.js";
 import { stored } from "./storage.js";
 
 const own = {
-  /** @type {{session: string, build: string, owner: string, elements?: object} | undefined} */
+  /** @type {{session: string, build: string, owner: string, secret?: string, elements?: object} | undefined} */
   page: undefined,
   /** @type {Element[] | undefined} The head as it was served, before any script added to it. */
   head: undefined,
@@ -123,7 +123,7 @@ export function reload(keep, force, target) {
   disconnect(true);
   showStatus("disconnected");
   own.leaving = true;
-  if (target) location.assign(target);
+  if (target) location.assign(new URL(target, location.href));
   else location.reload();
 }
 
@@ -153,7 +153,11 @@ async function receiveWelcome(notice, isCurrent) {
   const merger = (notice.fresh || restoring) && (await load("merge"));
   if (!isCurrent() || (notice.fresh && !merger.restart(notice))) return;
   stored("wirelet", null);
-  Object.assign(/** @type {object} */ (own.page), { session: notice.session }, notice.fresh && { owner: notice.owner });
+  Object.assign(
+    /** @type {object} */ (own.page),
+    { session: notice.session, secret: notice.secret },
+    notice.owner && { owner: notice.owner },
+  );
   if (notice.fresh) {
     broken.clear();
     resetPatches();

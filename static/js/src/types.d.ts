@@ -145,6 +145,7 @@ type Core = typeof import("./core.js").core;
 /** A server's message about the session itself. */
 interface Notice {
   session?: string;
+  secret?: string;
   fresh?: boolean;
   roots: string[];
   stranger?: boolean;

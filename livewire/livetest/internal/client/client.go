@@ -30,6 +30,7 @@ type page struct {
 	session
 	outbox
 	uploads   []*upload
+	secret    string // from the welcome, for requests beside the socket
 	notice    *html.Node
 	urlReport *Entry // the last event that told the server the page's URL
 }

@@ -63,6 +63,7 @@ func (c *Client) welcome(notice wire.Notice) {
 	if notice.Fresh && !c.startRemount(notice) {
 		return
 	}
+	c.secret = notice.Secret
 	c.hello.Session, c.hello.Owner = notice.Session, cmp.Or(notice.Owner, c.hello.Owner)
 	c.network.endAtClose(c.hello.Page, c.tab.Handshake(c.address))
 	c.welcomed, c.limit, c.confirmed, c.written, c.reloads = true, notice.Limit, 0, 0, 0

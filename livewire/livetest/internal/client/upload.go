@@ -60,7 +60,7 @@ func (c *Client) sendFile(id string) {
 	for offset := 0; i >= 0; offset += pieceBytes {
 		rest := c.uploads[i].content[min(offset, c.uploads[i].Size):]
 		status, err := c.tab.Request(http.MethodPost, c.address, http.Header{
-			wire.HeaderRequest: {wire.RequestUpload.String()}, wire.HeaderSession: {c.hello.Session},
+			wire.HeaderRequest: {wire.RequestUpload.String()}, wire.HeaderSession: {c.hello.Session}, wire.HeaderSecret: {c.secret},
 			wire.HeaderUpload: {id}, wire.HeaderOffset: {strconv.Itoa(offset)},
 		}, rest[:min(pieceBytes, len(rest))])
 		switch c.must(err); {

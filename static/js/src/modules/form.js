@@ -3,6 +3,7 @@
 
 /** A piece of a file fits the body limit that proxies come with. */
 const pieceBytes = 1e6;
+const leastPieceBytes = 16e3;
 const pieceTimeout = 120000;
 /** How often in a row a piece may fail although the socket is up. */
 const maxFailures = 10;
@@ -72,12 +73,14 @@ export default function (core) {
 
   /**
    * Sends a file. The server skips what it has of a piece, so a cut one is simply sent again.
+   * Pieces shrink after a failure, since a timeout on the way may be shorter than a whole one takes.
    * @param {string} id
    * @param {string} session
    */
   async function carry(id, session) {
     const wanted = () => session === core.session.page?.session && files.get(id);
     let offset = 0;
+    let size = pieceBytes;
     let failures = 0;
     for (let held = wanted(); held; held = wanted()) {
       const { status } = await fetch(core.address.mounted, {
@@ -86,15 +89,17 @@ export default function (core) {
         headers: {
           "Wirelet-Request": "upload",
           "Wirelet-Session": session,
+          "Wirelet-Secret": `${core.session.page?.secret}`,
           "Wirelet-Upload": id,
           "Wirelet-Offset": `${offset}`,
         },
-        body: held[0].slice(offset, offset + pieceBytes),
+        body: held[0].slice(offset, offset + size),
         signal: AbortSignal.timeout(pieceTimeout),
       }).catch(() => Response.error());
       if (status === 204) return;
       if (status === 202) {
-        offset += pieceBytes;
+        offset += size;
+        size = Math.min(Math.ceil(size * 1.1), pieceBytes);
         failures = 0;
       } else if (
         core.isWelcomed() &&
@@ -103,7 +108,10 @@ export default function (core) {
       ) {
         core.sendOnChannel("upload", { id, status });
         return;
-      } else await new Promise((resume) => setTimeout(resume, 1000));
+      } else {
+        if (failures) size = Math.max(size >> 1, leastPieceBytes);
+        await new Promise((resume) => setTimeout(resume, 1000));
+      }
     }
   }
 

@@ -66,7 +66,10 @@ export default function (core) {
     if (asking) return;
     asking = true;
     try {
-      const response = await core.request("inspect", { "Wirelet-Session": `${session}` });
+      const response = await core.request("inspect", {
+        "Wirelet-Session": `${session}`,
+        "Wirelet-Secret": `${core.session.page?.secret}`,
+      });
       if (response.ok) report = await response.json();
     } catch {} // the next message brings another try
     draw();

@@ -1,0 +1,41 @@
+package livewire
+
+import (
+	"net/http"
+	"testing"
+
+	"github.com/wirelet/wirelet/internal/wire"
+)
+
+func (c *client) inspect(cookie, secret string) int {
+	return c.serve(request("GET", "/", "Cookie", cookie,
+		wire.HeaderRequest, wire.RequestInspect.String(), wire.HeaderSession, c.hello.Session, wire.HeaderSecret, secret)).Code
+}
+
+func TestTheSocketsSecretAdmitsARequestWhateverCookiesHaveChanged(t *testing.T) {
+	bubble(t, Config{Development: true}, func(a *app) {
+		c, other := a.open("Cookie", "balancer=1"), a.open("Cookie", "balancer=1")
+		secret := c.notice.Secret
+		same(a, "with the secret", c.inspect("balancer=2", secret), http.StatusOK)
+		for _, wrong := range []string{"", c.hello.Session, other.notice.Secret} {
+			same(a, "with "+wrong, c.inspect("balancer=2", wrong), http.StatusGone)
+		}
+		contains(a, a.log.String(), "not its owner", true)
+		contains(a, a.log.String(), "routing", false)
+
+		// The token alone neither resumes the session nor learns its secret.
+		c.cut()
+		c.header = []string{"Cookie", "balancer=2"}
+		c.expectWelcome(true)
+		same(a, "a stranger's secret is the same", c.notice.Secret == secret, false)
+	})
+}
+
+func TestTheSocketsSecretDoesNotAdmitAnotherIdentity(t *testing.T) {
+	bubble(t, Config{Development: true, Identity: byCookie}, func(a *app) {
+		c := a.open("Cookie", "user=ada; balancer=1")
+		same(a, "the user", c.inspect("user=ada; balancer=2", c.notice.Secret), http.StatusOK)
+		same(a, "another", c.inspect("user=bob; balancer=1", c.notice.Secret), http.StatusGone)
+		same(a, "nobody", c.inspect("", c.notice.Secret), http.StatusGone)
+	})
+}
