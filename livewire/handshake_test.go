@@ -8,6 +8,7 @@ import (
 	"strings"
 	"sync/atomic"
 	"testing"
+	"time"
 
 	"github.com/gorilla/websocket"
 
@@ -23,7 +24,15 @@ func (a *app) shake(server *httptest.Server, cookie string) (*websocket.Conn, *h
 	conn, response, err := dialer.Dial("ws"+strings.TrimPrefix(server.URL, "http"), http.Header{"Host": {"example.com"}, "Cookie": {cookie}})
 	same(a, "dialling", err, nil)
 	a.Cleanup(func() { conn.Close() })
+	conn.SetReadDeadline(time.Now().Add(time.Minute))
 	return conn, response
+}
+
+func (c *client) receive(conn *websocket.Conn) {
+	c.Helper()
+	_, message, err := conn.ReadMessage()
+	same(c, "reading", err, nil)
+	c.take(string(message))
 }
 
 func TestASessionOutlastsEveryCloseButItsClientsOwn(t *testing.T) {
@@ -44,7 +53,11 @@ func TestASessionOutlastsEveryCloseButItsClientsOwn(t *testing.T) {
 			defer server.Close()
 			conn, _ = a.shake(server, "")
 			page.exchange(conn, page.greeting())
+			same(t, "mounted afresh", page.notice.Fresh, false)
 			page.exchange(conn, page.eventText(2, ""))
+			for page.acked < 2 {
+				page.receive(conn)
+			}
 			same(t, "count", page.text("button"), "2")
 		})
 	}
@@ -102,22 +115,17 @@ func TestACookieRenewedByTheHandshakeDoesNotMakeItsUserAStranger(t *testing.T) {
 		}
 		return conn, page.notice
 	}
-	receive := func(conn *websocket.Conn) {
-		_, patch, err := conn.ReadMessage()
-		same(t, "reading", err, nil)
-		page.take(string(patch))
-	}
 	for n := 1; n <= 3; n++ {
 		conn, welcome := connect(server)
 		same(t, "mounted afresh", welcome.Fresh, false)
-		receive(conn) // the kept state, sealed for the renewed cookie
+		page.receive(conn) // the kept state, sealed for the renewed cookie
 		page.exchange(conn, page.eventText(n, ""))
 		conn.Close()
 	}
 	_, next := start()
 	conn, welcome := connect(next)
 	same(t, "fresh and a stranger", [2]bool{welcome.Fresh, welcome.Stranger}, [2]bool{true, false})
-	receive(conn)
+	page.receive(conn)
 	same(t, "the kept count", page.text("button"), "3")
 	_, welcome = connect(next)
 	same(t, "mounted afresh again", welcome.Fresh, false)
