@@ -18,6 +18,7 @@ type rerun struct {
 	elements json.RawMessage // of a page that uses published ones
 	header   http.Header
 	status   int
+	order    rootOrder
 }
 
 func (a *arrival) rerun(into *session) *rerun {
@@ -33,6 +34,7 @@ func (a *arrival) rerun(into *session) *rerun {
 	}
 	r.Header.Set("Accept", "text/html")
 	a.handler.ServeHTTP(run, r)
+	run.order.arrange(into)
 	return run
 }
 
@@ -47,18 +49,28 @@ func (r *rerun) WriteHeader(status int) {
 
 func (r *rerun) Write(p []byte) (int, error) {
 	r.WriteHeader(http.StatusOK)
+	if r.session != nil && len(r.roots) > 0 {
+		r.order.read(p)
+	}
 	return len(p), nil
 }
 
-func (r *rerun) render(ctx context.Context, _ io.Writer, root engine.Root) error {
+func (r *rerun) render(ctx context.Context, w io.Writer, root engine.Root) error {
+	if r.isMereFragment(ctx) {
+		return nil
+	}
 	if r.session == nil {
 		r.roots = append(r.roots, root.Tag())
 		return nil
 	}
-	return r.mount(ctx, root, func() {})
+	if err := r.mount(ctx, root, func() {}); err != nil {
+		return err
+	}
+	_, err := w.Write(rootMarker(len(r.roots) - 1))
+	return err
 }
 
-func (r *rerun) scripted() {}
+func (r *rerun) scripted(string) { r.hasScript = true }
 
 // outcome is the status and Location that a browser would have been answered with.
 func (r *rerun) outcome() (int, string) {

@@ -41,14 +41,22 @@ var clientHash = sync.OnceValue(func() string {
 func Script() templ.Component {
 	return templ.ComponentFunc(func(ctx context.Context, w io.Writer) error {
 		prefix, nonce := ownURL, ""
-		if st, mounted := ctx.Value(engine.StageKey{}).(*stage); mounted {
-			st.scripted()
+		st, mounted := ctx.Value(engine.StageKey{}).(*stage)
+		if mounted {
 			prefix = st.server.config.AssetPrefix
 		}
 		if value := templ.GetNonce(ctx); value != "" {
 			nonce = ` nonce="` + templ.EscapeString(value) + `"`
 		}
-		_, err := io.WriteString(w, `<script src="`+templ.EscapeString(prefix+clientHash())+`-client.js"`+nonce+`></script>`)
+		tag := `<script src="` + templ.EscapeString(prefix+clientHash()) + `-client.js"` + nonce + `></script>`
+		switch fragments := engine.FragmentsOf(ctx); {
+		case !mounted || fragments != nil && !fragments.Active: // no response will have it
+		case engine.Of(ctx) != nil:
+			st.scripted("")
+		default:
+			st.scripted(tag)
+		}
+		_, err := io.WriteString(w, tag)
 		return err
 	})
 }

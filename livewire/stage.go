@@ -13,8 +13,8 @@ import (
 // A run is one run of a mounted handler.
 type run interface {
 	render(ctx context.Context, w io.Writer, root engine.Root) error
-	// scripted says that the handler has rendered Script.
-	scripted()
+	// scripted says that the handler has rendered Script, as that tag. It is empty if a component has.
+	scripted(tag string)
 }
 
 // A stage is what components find in the request's context. They keep that
@@ -44,11 +44,11 @@ func (s *stage) Render(ctx context.Context, w io.Writer, root engine.Root) error
 	return r.render(ctx, w, root)
 }
 
-func (s *stage) scripted() {
+func (s *stage) scripted(tag string) {
 	s.mu.Lock()
 	defer s.mu.Unlock()
 	if s.run != nil {
-		s.run.scripted()
+		s.run.scripted(tag)
 	}
 }
 
@@ -59,9 +59,17 @@ func (e environment) inert() engine.Inert {
 // staging is what every kind of run keeps of the roots that it has rendered.
 type staging struct {
 	environment
-	session *session
-	roots   []string
-	failure error
+	session   *session
+	roots     []string
+	failure   error
+	hasScript bool
+}
+
+// isMereFragment reports whether a root is rendered for a request for templ
+// fragments, unless it is in one and the script is too, which makes a whole page.
+func (s *staging) isMereFragment(ctx context.Context) bool {
+	fragments := engine.FragmentsOf(ctx)
+	return fragments != nil && (!fragments.Active || !s.hasScript)
 }
 
 // mount adds a root to the session, and calls then before anything else can change it.

@@ -49,13 +49,15 @@ func Serve(w http.ResponseWriter, r *http.Request, name string) {
 	}
 	f, header := found.(*file), w.Header()
 	body := f.plain
-	if acceptsGzip(r.Header.Get("Accept-Encoding")) && header.Get("Content-Encoding") == "" {
-		body = f.gzipped()
-		header.Set("Content-Encoding", "gzip")
+	if header.Get("Content-Encoding") == "" { // or else middleware encodes it, to another length
+		if acceptsGzip(r.Header.Get("Accept-Encoding")) {
+			body = f.gzipped()
+			header.Set("Content-Encoding", "gzip")
+		}
+		header.Set("Content-Length", strconv.Itoa(len(body)))
 	}
 	header.Add("Vary", "Accept-Encoding")
 	header.Set("Content-Type", mime.FormatMediaType(types[path.Ext(name)], map[string]string{"charset": "utf-8"}))
-	header.Set("Content-Length", strconv.Itoa(len(body)))
 	header.Set("X-Content-Type-Options", "nosniff")
 	header.Set("Access-Control-Allow-Origin", "*") // modules are fetched with CORS, and hold nothing private
 	header.Set("Cache-Control", "max-age=31536000, immutable")

@@ -26,6 +26,12 @@ func (cc *componentContext) Value(key any) any {
 	if cc.output != nil && key == templStateKey {
 		return cc.output.templState
 	}
+	if key == fragmentsKey { // never the request's, which writes to its response
+		if cc.output == nil || cc.output.selection == nil {
+			return nil
+		}
+		return &cc.output.selection.FragmentContext
+	}
 	return cc.Context.Value(key)
 }
 

@@ -4,13 +4,16 @@ import (
 	"context"
 	"encoding/json"
 
+	"github.com/a-h/templ"
+
 	"github.com/wirelet/wirelet/internal/wire"
 )
 
 // extensions is what packages such as nav, dom and upload have added to a page.
 type extensions struct {
-	locals   map[any]any
-	channels map[string]ChannelHandler // by the name that the client sends
+	locals    map[any]any
+	channels  map[string]ChannelHandler // by the name that the client sends
+	fragments *templ.FragmentContext    // of a page that renders once, for templ.RenderFragments
 }
 
 // Local returns the page's value for key, which start makes on first use.

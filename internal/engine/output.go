@@ -19,7 +19,8 @@ type renderOutput struct {
 	holes      []hole
 	lastHole   map[identity]int // the index in holes of the last hole with each identity, ignoring ordinals
 	filling    *filling
-	templState any // see templctx.go
+	templState any        // see templctx.go
+	selection  *selection // nil unless templ fragments are asked for
 	// needsInput says that there is a shadow root, or a listener that does more than send a bare event.
 	needsInput bool
 	show       func(int, fragment.Control) fragment.Shown
@@ -71,7 +72,7 @@ func (o *renderOutput) release() {
 	clear(o.handlers)
 	clear(o.holes)
 	o.handlers, o.holes, o.lastHole, o.filling = o.handlers[:0], o.holes[:0], nil, nil
-	o.needsInput = false
+	o.needsInput, o.selection = false, nil
 	outputPool.Put(o)
 }
 
@@ -81,6 +82,9 @@ func (in *Instance) write(ctx context.Context, o *renderOutput, c templ.Componen
 	outer := p.rendering.output
 	p.rendering.output = o
 	defer func() { p.rendering.output, cc.output = outer, nil }()
+	if x := p.extensions; x != nil && x.fragments != nil {
+		return o.renderSelecting(cc, c, x.fragments.IDs)
+	}
 	return enter(cc, c, &o.markup)
 }
 

@@ -68,10 +68,19 @@ func (i Inert) Render(ctx context.Context, w io.Writer, root Root) error {
 	p := New(neverWoken{i.Environment}, i.Settings, "")
 	defer p.Close()
 	defer context.AfterFunc(ctx, p.Cancel)()
+	fragments := FragmentsOf(ctx)
+	selecting := fragments != nil && !fragments.Active
+	if selecting {
+		ensure(&p.extensions).fragments = fragments
+	}
 	if err := p.Mount(ctx, root); err != nil {
 		return err
 	}
-	_, err := w.Write(fragment.AppendStatic(nil, &p.tree.roots[0].Fragment))
+	html := fragment.AppendStatic(nil, &p.tree.roots[0].Fragment)
+	if selecting {
+		w, html = fragments.W, selected(html)
+	}
+	_, err := w.Write(html)
 	return err
 }
 
@@ -148,6 +157,18 @@ func (p *Page) Bytes() int { return p.tree.bytes }
 func (p *Page) AppendHTML(dst []byte, extra string) []byte {
 	p.events.index = nil
 	return p.tree.document.AppendHTML(dst, &p.tree.roots[len(p.tree.roots)-1].Fragment, extra)
+}
+
+// ArrangeRoots puts the roots in the order that they have in the document, given
+// as their places in the order of mounting. Those that are not named go last.
+func (p *Page) ArrangeRoots(order []int) {
+	mounted, arranged := p.tree.roots, make([]*region, 0, len(p.tree.roots))
+	for _, i := range order {
+		if i >= 0 && i < len(mounted) && mounted[i] != nil {
+			arranged, mounted[i] = append(arranged, mounted[i]), nil
+		}
+	}
+	p.tree.roots = append(arranged, slices.DeleteFunc(mounted, func(r *region) bool { return r == nil })...)
 }
 
 // SendRoots has the next patch carry every root, for a client that still shows
