@@ -81,6 +81,10 @@ type Limits struct {
 	// connection was cut. The defaults are 256 MB and 5 minutes.
 	DisconnectedBytes int
 	DisconnectedTime  time.Duration
+	// UploadBytes is the disk for all files that package upload holds. Pages that are not
+	// connected give up theirs first; then a new file is refused. The default is 1 GB, or
+	// four times the largest MaxFiles × MaxBytes of an upload.Config if that is more.
+	UploadBytes int64
 	// Depth is how deep components may nest. The default is 256.
 	Depth int
 }
@@ -122,7 +126,7 @@ func (c Config) completed() (Config, error) {
 	c.Heartbeat = cmp.Or(c.Heartbeat, 20*time.Second)
 	l := &c.Limits
 	if min(l.MessageBytes, l.EventsPerSecond, l.Sessions, l.SessionsPerIdentity, l.UnclaimedBytes, l.DisconnectedBytes, l.Depth) < 0 ||
-		min(l.UnclaimedTime, l.DisconnectedTime, c.Heartbeat) < 0 {
+		min(l.UnclaimedTime, l.DisconnectedTime, c.Heartbeat) < 0 || l.UploadBytes < 0 {
 		return c, fmt.Errorf("a limit or the heartbeat is negative: leave it zero for its default")
 	}
 	l.MessageBytes = cmp.Or(l.MessageBytes, 1<<20)

@@ -52,5 +52,5 @@ func displayName(name string) string {
 	if strings.Trim(name, ".") == "" {
 		name = ""
 	}
-	return cmp.Or(name, "file")
+	return strings.Clone(cmp.Or(name, "file")) // a part of a long name would keep all of it
 }

@@ -2,7 +2,7 @@ package upload
 
 import (
 	"context"
-	"errors"
+	"fmt"
 	"slices"
 	"strings"
 	"sync"
@@ -11,6 +11,7 @@ import (
 
 	"github.com/wirelet/wirelet/component/on"
 	"github.com/wirelet/wirelet/internal/engine"
+	"github.com/wirelet/wirelet/internal/spool"
 	"github.com/wirelet/wirelet/internal/wire"
 	"github.com/wirelet/wirelet/store"
 )
@@ -44,6 +45,10 @@ type Files struct {
 func New(ctx context.Context, config Config) *Files {
 	in := engine.Must(ctx, "upload.New")
 	u := &Files{config: config.complete(), instance: in, receiver: receiverOf(in.Page())}
+	if server := u.receiver.server; server != nil {
+		server.Budget.Expect(u.config.MaxFiles, u.config.MaxBytes)
+		spool.SweepOnce(u.config.Dir)
+	}
 	in.OnUnmount(func() { u.Clear(context.Background()) })
 	return u
 }
@@ -101,8 +106,17 @@ type offer struct {
 // consider lists the files of one choice, and asks the browser for those within the limits.
 func (u *Files) consider(ctx context.Context, offers []offer) error {
 	if slices.ContainsFunc(offers, func(o offer) bool { return o.ID == "" || len(o.ID) > maxIDBytes || o.Size < 0 }) {
-		return errors.New("upload: a file was offered without a proper id or size")
+		return fmt.Errorf("%w: a file was offered without a proper id or size", wire.ErrMalformed)
 	}
+	// These take other pages' locks, so this one's must be free.
+	for _, evict := range u.list(ctx, offers) {
+		evict()
+	}
+	return nil
+}
+
+// list does the work of consider, and returns what deletes the files that have had to make room.
+func (u *Files) list(ctx context.Context, offers []offer) (evictions []func()) {
 	u.mu.Lock()
 	defer u.mu.Unlock()
 	// A page that is mounted afresh may offer a file twice.
@@ -111,8 +125,13 @@ func (u *Files) consider(ctx context.Context, offers []offer) error {
 		return nil
 	}
 	// A file that is refused at sight does not cost the user the one they had.
-	replaces := u.config.MaxFiles == 1 && slices.ContainsFunc(offers, func(o offer) bool { return o.Size <= u.config.MaxBytes })
-	u.drop(func(f File) bool { return replaces || f.Problem != "" })
+	first := slices.IndexFunc(offers, func(o offer) bool { return o.Size <= u.config.MaxBytes })
+	u.drop(func(f File) bool { return f.Problem != "" })
+	full := false
+	if u.config.MaxFiles == 1 && first >= 0 && len(u.transfers) > 0 {
+		full = !u.transfers[0].claim.Fits(offers[first].Size)
+		u.drop(func(File) bool { return !full })
+	}
 
 	held := len(u.transfers)
 	var wanted, refused []string
@@ -121,21 +140,33 @@ func (u *Files) consider(ctx context.Context, offers []offer) error {
 		switch {
 		case o.Size > u.config.MaxBytes:
 			t.Problem = u.config.tooLarge()
+		case full:
+			t.Problem = noRoom
 		case held+len(wanted) >= u.config.MaxFiles:
 			t.Problem = u.config.tooMany()
-		}
-		if t.Problem != "" {
-			if refused = append(refused, o.ID); len(refused) <= maxRefused {
-				u.transfers = append(u.transfers, t)
+		case !u.receiver.add(t):
+			continue
+		default:
+			var more []func()
+			t.claim, more = u.receiver.account.Claim(o.Size, t.evict)
+			if evictions, full = append(evictions, more...), t.claim == nil; full {
+				t.discard()
+				t.Problem = noRoom
 			}
-		} else if u.receiver.add(t) {
-			wanted, u.transfers = append(wanted, o.ID), append(u.transfers, t)
 		}
+		if t.Problem == "" {
+			wanted, u.transfers = append(wanted, o.ID), append(u.transfers, t)
+		} else if refused = append(refused, o.ID); len(refused) <= maxRefused {
+			u.transfers = append(u.transfers, t)
+		}
+	}
+	if full {
+		u.refuse("a file does not fit in Limits.UploadBytes, beside those of connected pages")
 	}
 	u.publish(ctx)
 	u.tell(wire.FormForget, refused)
 	u.tell(wire.FormSend, wanted)
-	return nil
+	return evictions
 }
 
 // drop ends the transfers that match, and takes them off the list. The caller holds mu.
@@ -164,14 +195,18 @@ func (u *Files) publish(ctx context.Context) {
 }
 
 func (u *Files) tell(command wire.Command, ids []string) {
-	if len(ids) > 0 {
-		u.report(u.instance.Page().Command(command, ids))
+	if len(ids) > 0 && u.instance.Page().Command(command, ids) != nil {
+		u.refuse("a page chooses files, and does not read the answers")
 	}
 }
 
-// report runs apart, since the app's OnError must not run under mu.
-func (u *Files) report(err error) {
-	if err != nil {
+// refuse counts a refusal. Only a page that has a server gets files.
+func (u *Files) refuse(cause string) { u.receiver.server.Refuse(cause) }
+
+// report passes on an error of a kind at most once a minute, since a client can
+// repeat what causes it. That runs apart: the app's OnError must not run under mu.
+func (u *Files) report(kind string, err error) {
+	if err != nil && u.receiver.server.Due(kind) {
 		go u.instance.Report(engine.PhaseBackground, err)
 	}
 }

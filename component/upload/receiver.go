@@ -11,6 +11,7 @@ import (
 	"time"
 
 	"github.com/wirelet/wirelet/internal/engine"
+	"github.com/wirelet/wirelet/internal/spool"
 	"github.com/wirelet/wirelet/internal/wire"
 )
 
@@ -20,6 +21,7 @@ const (
 	pieceBytes = 1e6
 	// pieceTimeout is how long the client gives a piece.
 	pieceTimeout = 2 * time.Minute
+	answerTime   = 10 * time.Second
 )
 
 var buffers = sync.Pool{New: func() any { return new([bufferBytes]byte) }}
@@ -27,6 +29,8 @@ var buffers = sync.Pool{New: func() any { return new([bufferBytes]byte) }}
 // A receiver serves the requests that carry one page's files. The server has
 // checked that they come from the page's owner.
 type receiver struct {
+	server    *engine.Uploads // nil if the page has none, and then the account too
+	account   *spool.Account
 	transfers sync.Map // by id
 }
 
@@ -34,7 +38,10 @@ type receiverKey struct{}
 
 func receiverOf(page *engine.Page) *receiver {
 	return engine.Local(page, receiverKey{}, func() *receiver {
-		r := new(receiver)
+		r := &receiver{server: page.Uploads()}
+		if r.server != nil {
+			r.account = r.server.Budget.Open(page.Connected)
+		}
 		page.OnRequest(wire.RequestUpload, r)
 		page.OnChannel(wire.ChannelUpload, r.giveUp)
 		return r
@@ -57,20 +64,26 @@ func (r *receiver) find(id string) *transfer {
 // ServeHTTP takes a piece of a file. 202 asks for the next, and 204 for no more.
 // What became of the file is for the page to show.
 func (r *receiver) ServeHTTP(w http.ResponseWriter, request *http.Request) {
+	// These replace the http.Server's timeouts, which may be shorter than a piece takes, or
+	// absent, which would let a dead connection stay for ever. Not every writer has them.
+	deadlines := http.NewResponseController(w)
+	_ = deadlines.SetReadDeadline(time.Now().Add(pieceTimeout))
+	_ = deadlines.SetWriteDeadline(time.Now().Add(pieceTimeout + answerTime))
+
 	offset, err := strconv.ParseInt(request.Header.Get(wire.HeaderOffset), 10, 64)
 	if err != nil || offset < 0 || request.Method != http.MethodPost {
+		r.server.Refuse("a request for an upload is not a POST with a Wirelet-Offset")
 		http.Error(w, "an upload is a POST with a Wirelet-Offset", http.StatusBadRequest)
 		return
 	}
-	// A request on a connection that has died must not stay for ever. Not every writer can do this.
-	_ = http.NewResponseController(w).SetReadDeadline(time.Now().Add(pieceTimeout))
-
 	more, received := false, int64(0)
 	t := r.find(request.Header.Get(wire.HeaderUpload))
 	if t != nil {
 		more, received = t.wants()
+		defer t.rest()
 	}
 	if more && offset > received {
+		r.server.Refuse("a piece of an upload would leave a gap")
 		http.Error(w, fmt.Sprintf("the file has come only as far as byte %d", received), http.StatusConflict)
 		return
 	}
@@ -100,8 +113,8 @@ func (r *receiver) giveUp(payload json.RawMessage) error {
 		ID     string
 		Status int
 	}
-	if err := json.Unmarshal(payload, &last); err != nil {
-		return fmt.Errorf("upload: %w", err)
+	if json.Unmarshal(payload, &last) != nil || last.Status < 0 || last.Status > 999 {
+		return fmt.Errorf("%w: an upload was given up without a proper id and status", wire.ErrMalformed)
 	}
 	t := r.find(last.ID)
 	if t == nil {
@@ -111,8 +124,9 @@ func (r *receiver) giveUp(payload json.RawMessage) error {
 	defer t.owner.mu.Unlock()
 	if !t.ended && t.underway() {
 		t.fail(failed)
+		r.server.Refuse("a browser gave up on a file, since its requests did not get through")
 		if last.Status != 0 {
-			t.owner.report(fmt.Errorf("upload: the browser's request was answered with status %d: "+
+			t.owner.report("request", fmt.Errorf("upload: the browser's request was answered with status %d: "+
 				"a POST of 1 MB to the page's own URL must reach Mount, on the node that has the session", last.Status))
 		}
 	}

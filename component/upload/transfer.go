@@ -2,18 +2,14 @@ package upload
 
 import (
 	"context"
-	"errors"
 	"fmt"
-	"io/fs"
 	"net/http"
-	"os"
-	"path/filepath"
 	"slices"
 	"strings"
-	"sync"
 	"time"
 	"unicode"
 
+	"github.com/wirelet/wirelet/internal/spool"
 	"github.com/wirelet/wirelet/internal/wire"
 )
 
@@ -21,11 +17,10 @@ const (
 	// sniffBytes is as much as http.DetectContentType reads.
 	sniffBytes       = 512
 	progressInterval = 100 * time.Millisecond
-	temporaryPrefix  = "wirelet-upload-"
-	// abandonedAfter is the age at which a temporary file is taken for a crashed process's.
-	abandonedAfter = 7 * 24 * time.Hour
 
-	failed = "The file could not be uploaded. Try again."
+	failed  = "The file could not be uploaded. Try again."
+	noRoom  = "The server has no room for the file now. Try again later."
+	evicted = "The file waited too long, and was removed. Choose it again."
 )
 
 // A transfer is a file on its way to the disk. Its owner's mu guards it.
@@ -35,11 +30,12 @@ const (
 type transfer struct {
 	File
 	owner     *Files
-	temporary *os.File
+	claim     *spool.Claim // nil for a file that was refused at sight
+	temporary *spool.File
 	head      []byte // until the type is known
 	ended     bool
 	published time.Time
-	trailing  *time.Timer
+	trailing  *timer
 }
 
 // wants reports whether more bytes are wanted, and how many have come.
@@ -66,12 +62,41 @@ func (t *transfer) write(offset int64, data []byte) (more bool) {
 		return false
 	}
 	if err := t.store(data); err != nil {
-		t.owner.report(fmt.Errorf("upload: %w", err))
-		t.fail(failed)
+		t.failOnDisk(err)
 		return false
+	}
+	if len(data) > 0 || t.Done() {
+		t.claim.Progress(t.Done())
 	}
 	t.showProgress()
 	return !t.Done()
+}
+
+// rest closes the temporary file until the next piece comes.
+func (t *transfer) rest() {
+	t.owner.mu.Lock()
+	defer t.owner.mu.Unlock()
+	if t.temporary != nil {
+		if err := t.temporary.Close(); err != nil {
+			t.failOnDisk(err)
+		}
+	}
+}
+
+func (t *transfer) failOnDisk(err error) {
+	t.owner.report("write", fmt.Errorf("upload: %w", err))
+	t.fail(failed)
+}
+
+// evict deletes the file, because another page needs its room.
+func (t *transfer) evict() {
+	t.owner.mu.Lock()
+	defer t.owner.mu.Unlock()
+	if !t.ended {
+		t.owner.refuse("Limits.UploadBytes is reached, so a page that is away or has stalled lost a file")
+		t.Path, t.Received = "", 0
+		t.fail(evicted)
+	}
 }
 
 // sniff finds the type once enough has come, and reports whether the file may go on.
@@ -100,8 +125,7 @@ func typeOf(head []byte) string {
 
 func (t *transfer) store(data []byte) (err error) {
 	if t.temporary == nil {
-		sweepOnce(t.owner.config.Dir)
-		if t.temporary, err = os.CreateTemp(t.owner.config.Dir, temporaryPrefix); err != nil {
+		if t.temporary, err = spool.Create(t.owner.config.Dir); err != nil {
 			return err
 		}
 	}
@@ -110,7 +134,7 @@ func (t *transfer) store(data []byte) (err error) {
 	}
 	if t.Received += int64(len(data)); t.Received == t.Size {
 		if err = t.temporary.Close(); err == nil {
-			t.Path = t.temporary.Name()
+			t.Path = t.temporary.Path()
 		}
 	}
 	return err
@@ -123,19 +147,19 @@ func (t *transfer) showProgress() {
 		t.published = time.Now()
 		t.owner.publish(context.Background())
 	} else if t.trailing == nil {
-		t.trailing = time.AfterFunc(wait, func() {
+		t.trailing = after(wait, func() {
 			t.owner.mu.Lock()
 			defer t.owner.mu.Unlock()
-			t.showProgress()
+			if t.stopTimer(); !t.ended {
+				t.showProgress()
+			}
 		})
 	}
 }
 
 func (t *transfer) stopTimer() {
-	if t.trailing != nil {
-		t.trailing.Stop()
-		t.trailing = nil
-	}
+	t.trailing.stop()
+	t.trailing = nil
 }
 
 // fail ends the transfer, and leaves it on the list to say why.
@@ -155,28 +179,9 @@ func (t *transfer) discard() {
 	t.stopTimer()
 	t.owner.receiver.remove(t)
 	if t.temporary != nil {
-		_ = t.temporary.Close() // it may be closed already, and its content no longer matters
-		if err := os.Remove(t.temporary.Name()); !errors.Is(err, fs.ErrNotExist) {
-			t.owner.report(err)
-		}
+		t.owner.report("remove", t.temporary.Remove())
 	}
-}
-
-var swept sync.Map // by directory
-
-// sweepOnce deletes what earlier processes have left in dir. It does what it can:
-// in a shared directory, some files are other users'.
-func sweepOnce(dir string) {
-	if _, done := swept.LoadOrStore(dir, true); done {
-		return
-	}
-	entries, _ := os.ReadDir(dir)
-	for _, entry := range entries {
-		if !strings.HasPrefix(entry.Name(), temporaryPrefix) || !entry.Type().IsRegular() {
-			continue
-		}
-		if info, err := entry.Info(); err == nil && time.Since(info.ModTime()) > abandonedAfter {
-			_ = os.Remove(filepath.Join(dir, entry.Name()))
-		}
+	if t.claim != nil {
+		t.claim.Release()
 	}
 }

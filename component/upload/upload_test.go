@@ -21,6 +21,7 @@ import (
 	"github.com/a-h/templ"
 
 	"github.com/wirelet/wirelet/component"
+	"github.com/wirelet/wirelet/internal/spool"
 	"github.com/wirelet/wirelet/livewire"
 	"github.com/wirelet/wirelet/store"
 )
@@ -190,11 +191,11 @@ func TestTemporaryFilesGoAtRemovalAndUnmount(t *testing.T) {
 
 func TestWhatACrashLeftIsSwept(t *testing.T) {
 	r := newRig(t, Config{})
-	kept := map[string]bool{temporaryPrefix + "old": false, temporaryPrefix + "new": true, "another-old": true}
+	kept := map[string]bool{spool.Prefix + "old": false, spool.Prefix + "new": true, "another-old": true}
 	for name := range kept {
 		path := filepath.Join(r.config.Dir, name)
 		if os.WriteFile(path, nil, 0o600); strings.HasSuffix(name, "old") {
-			os.Chtimes(path, time.Time{}, time.Now().Add(-abandonedAfter-time.Hour))
+			os.Chtimes(path, time.Time{}, time.Now().Add(-spool.AbandonedAfter-time.Hour))
 		}
 	}
 	r.offer("a", 0)

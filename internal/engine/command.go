@@ -10,6 +10,9 @@ import (
 // maxCommands bounds what a page holds for a client that is away.
 const maxCommands = 4096
 
+// maxCommandBytes does the same for their arguments, which may repeat what the client sent.
+const maxCommandBytes = 16 << 20
+
 // A command is a call of a function in one of the client's modules.
 type command struct {
 	instance *Instance // nil for the page's own
@@ -34,10 +37,13 @@ func (p *Page) queue(c command, argument any) (err error) {
 		return fmt.Errorf("%s cannot be sent to the browser: %w", c.name.Function, err)
 	}
 	p.inbox.mu.Lock()
-	full := len(p.inbox.commands) >= maxCommands
+	waiting, bytes := len(p.inbox.commands), 0
+	for _, earlier := range p.inbox.commands {
+		bytes += len(earlier.argument)
+	}
 	p.inbox.mu.Unlock()
-	if full {
-		return fmt.Errorf("%s is not sent: %d commands are already waiting for the browser", c.name.Function, maxCommands)
+	if waiting >= maxCommands || bytes >= maxCommandBytes {
+		return fmt.Errorf("%s is not sent: %d commands are already waiting for the browser", c.name.Function, waiting)
 	}
 	if p.ctx.Err() == nil {
 		enqueue(p, &p.inbox.commands, c)

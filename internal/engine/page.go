@@ -44,6 +44,7 @@ const (
 type Settings struct {
 	Development bool
 	MaxDepth    int
+	Uploads     *Uploads
 }
 
 // A Page is the live components of one browser page. Unless a method says
