@@ -121,6 +121,9 @@ func (p *project) buildFailure(complaints string) *failure {
 		}
 	}
 	f.Output = strings.Join(unplaced, "\n")
+	if oldTemplCall.MatchString(complaints) {
+		f.Advice = oldTemplAdvice
+	}
 	return f
 }
 

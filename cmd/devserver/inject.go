@@ -37,8 +37,14 @@ func inject(response *http.Response) {
 }
 
 // scanHead finds the offset at which the head ends, whether or not it has tags, and a nonce of a script in it.
+// If the head has a base element, which may name another host, the offset is that element's.
 func scanHead(r io.Reader) (end int, nonce string, isDocument bool) {
-	tokens := html.NewTokenizer(r)
+	tokens, base := html.NewTokenizer(r), -1
+	defer func() {
+		if base >= 0 {
+			end = base
+		}
+	}()
 	// open is where the element began whose text is being read. A document may end inside it.
 	for open := -1; ; {
 		kind := tokens.Next()
@@ -65,7 +71,11 @@ func scanHead(r io.Reader) (end int, nonce string, isDocument bool) {
 			switch token.Data {
 			case "html", "head":
 				isDocument = true
-			case "meta", "link", "base":
+			case "meta", "link":
+			case "base":
+				if base < 0 && open < 0 {
+					base = end
+				}
 			case "script", "style", "title", "noscript":
 				open = end
 				for _, attribute := range token.Attr {

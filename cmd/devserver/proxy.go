@@ -67,6 +67,9 @@ func rewrite(r *httputil.ProxyRequest) {
 			r.Out.Header.Set(name, value)
 		}
 	}
+	if r.In.Header.Get("X-Forwarded-For") == "" && r.In.Header.Get("X-Forwarded-Prefix") == "" {
+		r.Out.Header.Set("X-Forwarded-Prefix", "") // the app's path is the browser's
+	}
 	r.Out.Header.Del("Accept-Encoding")
 	if accept := r.In.Header.Get("Accept"); r.In.Method == http.MethodGet && (strings.Contains(accept, "text/html") || strings.Contains(accept, "text/css")) {
 		r.Out.Header.Del("If-None-Match")

@@ -28,6 +28,7 @@ func TestTheScriptGoesAtTheEndOfTheHead(t *testing.T) {
 		{want: "\ufeff<!doctype html><!-- </head> --><script>'</head>'</script>\n@<p>no head"},
 		{want: "<!doctype html><meta charset=utf-8>@text"},
 		{want: "<!doctype html>@<title>never closed"},
+		{want: `<head><title>a</title>@<base href="//cdn.example/"><script nonce="n"></script></head>`, nonce: "n"},
 		{want: "<li>a fragment</li>"},
 		{want: `<head><script nonce="a&quot;b"></script>@</head>`, nonce: `a"b`},
 		{want: "<head>@</head>", policy: "default-src 'nonce-no'; style-src 'nonce-no'; script-src 'self' 'nonce-yes'", nonce: "yes"},
