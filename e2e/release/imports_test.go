@@ -43,3 +43,13 @@ func TestAPlainAppLinksLittle(t *testing.T) {
 		}
 	}
 }
+
+func TestTheProductLinksNoTestSupport(t *testing.T) {
+	t.Parallel()
+	product := slices.DeleteFunc(publicPackages(t), func(folder string) bool { return strings.Contains(folder, "livetest") })
+	for _, path := range dependencies(t, product...) {
+		if strings.HasPrefix(path, module+"/internal/testing/") {
+			t.Errorf("the product links %s", path)
+		}
+	}
+}

@@ -151,7 +151,7 @@ func (in *Instance) warnOfLoop() {
 		return
 	}
 	if _, looped := in.placement(); looped {
-		in.Warn("it is rendered in a loop with no key (" + in.region.site.String() + "), so its state stays with its turn " +
+		in.Warn("it is rendered in a loop with no key (" + in.region.site.String() + "), so its state stays at its position " +
 			"when the list changes: use component.For, or wrap it in component.Key")
 	}
 }

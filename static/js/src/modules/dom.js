@@ -52,17 +52,14 @@ export default function (core) {
   let calls = 0;
   let timer = 0;
 
-  /**
-   * @param {string} channel
-   * @param {unknown} value
-   */
-  function send(channel, value) {
-    if (core.sendOnChannel(channel, value).done) throw Error("not sent");
+  /** @param {unknown[]} message */
+  function send(message) {
+    if (core.sendOnChannel("dom", message).done) throw Error("not sent");
   }
 
   function report() {
     clearTimeout(timer);
-    timer = setTimeout(send, 50, "window", [innerWidth, innerHeight, +document.hidden]);
+    timer = setTimeout(() => core.sendOnChannel("window", [innerWidth, innerHeight, +document.hidden]), 50);
   }
 
   /**
@@ -74,10 +71,7 @@ export default function (core) {
     const result = mounted
       .get(id)?.[0]
       .then((hooks) => (argument === undefined ? hooks?.[name]?.() : hooks[name](argument)));
-    if (number)
-      result
-        ?.then((value) => send("dom", [id, number, value]))
-        .catch((error) => send("dom", [id, -number, `${error}`]));
+    if (number) result?.then((value) => send([id, number, value])).catch((error) => send([id, -number, `${error}`]));
   }
 
   /**
@@ -110,7 +104,7 @@ export default function (core) {
       const server = (name, value) =>
         new Promise((...settle) => {
           if (!mounted.has(id)) throw Error("disconnected");
-          send("dom", [id, ++calls, value, name]);
+          send([id, ++calls, value, name]);
           waiting.set(calls, settle);
         });
       mounted.set(id, [

@@ -40,14 +40,16 @@ export default function (core) {
     defined.add(tag);
   }
 
-  // Not before the patch: the hosts that a merge keeps have no numbers until then.
-  document.addEventListener("wirelet:patch", () => {
+  function dressDefined() {
     if (!defined.size) return;
     for (const node of /** @type {Iterable<Element>} */ (core.nodes.values())) {
       if (defined.has(node.localName) && node.isConnected) dress(node);
     }
     defined.clear();
-  });
+  }
+
+  // After the patch, since the hosts that a merge keeps have no numbers before it, and ahead of the app's listeners.
+  document.addEventListener("wirelet:patch", dressDefined, true);
 
   return { define };
 }
