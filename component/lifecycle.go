@@ -5,6 +5,7 @@ import (
 	"time"
 
 	"github.com/wirelet/wirelet/internal/engine"
+	"github.com/wirelet/wirelet/internal/timer"
 )
 
 // OnMount runs f once, when a browser first shows the component. A page that is
@@ -48,15 +49,15 @@ func Every(ctx context.Context, interval time.Duration, f func(ctx context.Conte
 		panic("component.Every: the interval must be positive")
 	}
 	in.OnMount(func(ctx context.Context) {
-		var timer *time.Timer
+		var ticks *timer.Timer
 		start := time.Now()
 		tick := func() {
 			if ctx.Err() == nil {
 				in.Guard(engine.PhaseBackground, func() error { return f(ctx) })
-				timer.Reset(interval - time.Since(start)%interval)
+				ticks.Reset(interval - time.Since(start)%interval)
 			}
 		}
-		timer = time.AfterFunc(interval, func() { in.Schedule(tick) })
-		in.OnUnmount(func() { timer.Stop() })
+		ticks = timer.After(interval, func() { in.Schedule(tick) })
+		in.OnUnmount(ticks.Stop)
 	})
 }

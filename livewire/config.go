@@ -32,7 +32,7 @@ type Config struct {
 	Secret []byte
 	// OldSecrets still open what they sealed, while Secret is being rotated.
 	OldSecrets [][]byte
-	// DB carries [Server.EndSessions] to the other nodes.
+	// DB carries [Server.EndSessions] to the other nodes, and [Server.Ready] checks it.
 	DB *store.DB
 
 	// Version names the app's own scripts and stylesheets. A page that was served
@@ -81,6 +81,10 @@ type Limits struct {
 	// connection was cut. The defaults are 256 MB and 5 minutes.
 	DisconnectedBytes int
 	DisconnectedTime  time.Duration
+	// HandlerTime is how long a page that connects again waits for a handler that
+	// is still running. Past it the handler is cancelled, and the page mounts afresh.
+	// It does not limit a handler while its page stays connected. The default is 10 seconds.
+	HandlerTime time.Duration
 	// Depth is how deep components may nest. The default is 256.
 	Depth int
 }
@@ -122,7 +126,7 @@ func (c Config) completed() (Config, error) {
 	c.Heartbeat = cmp.Or(c.Heartbeat, 20*time.Second)
 	l := &c.Limits
 	if min(l.MessageBytes, l.EventsPerSecond, l.Sessions, l.SessionsPerIdentity, l.UnclaimedBytes, l.DisconnectedBytes, l.Depth) < 0 ||
-		min(l.UnclaimedTime, l.DisconnectedTime, c.Heartbeat) < 0 {
+		min(l.UnclaimedTime, l.DisconnectedTime, l.HandlerTime, c.Heartbeat) < 0 {
 		return c, fmt.Errorf("a limit or the heartbeat is negative: leave it zero for its default")
 	}
 	l.MessageBytes = cmp.Or(l.MessageBytes, 1<<20)
@@ -133,6 +137,7 @@ func (c Config) completed() (Config, error) {
 	l.UnclaimedTime = cmp.Or(l.UnclaimedTime, 30*time.Second)
 	l.DisconnectedBytes = cmp.Or(l.DisconnectedBytes, 256<<20)
 	l.DisconnectedTime = cmp.Or(l.DisconnectedTime, 5*time.Minute)
+	l.HandlerTime = cmp.Or(l.HandlerTime, 10*time.Second)
 	l.Depth = cmp.Or(l.Depth, engine.DefaultDepth)
 	return c, nil
 }

@@ -1,6 +1,7 @@
 package livewire
 
 import (
+	"context"
 	"encoding/json"
 	"errors"
 	"fmt"
@@ -10,6 +11,7 @@ import (
 	"time"
 
 	"github.com/wirelet/wirelet/internal/engine"
+	"github.com/wirelet/wirelet/internal/timer"
 	"github.com/wirelet/wirelet/internal/wire"
 )
 
@@ -20,6 +22,7 @@ const helloTime = 10 * time.Second
 type arrival struct {
 	*connection
 	hello       wire.Hello
+	helloBytes  int
 	request     *http.Request
 	handler     http.Handler
 	identity    string
@@ -30,7 +33,7 @@ type arrival struct {
 // once that is done, so that the request's goroutine and buffers can go.
 func (s *Server) connect(transport wire.Transport, protocol string, r *http.Request, h http.Handler) {
 	a := &arrival{connection: s.newConnection(transport), request: r, handler: h}
-	impatient := time.AfterFunc(helloTime, transport.Close)
+	impatient := timer.After(helloTime, transport.Close)
 	message, err := transport.Receive(func() []byte { return nil })
 	impatient.Stop()
 	if err != nil {
@@ -44,12 +47,31 @@ func (s *Server) connect(transport wire.Transport, protocol string, r *http.Requ
 		s.refuse(refusedMalformed)
 		refusal = &wire.Notice{Retry: refusedMalformed}
 	} else {
-		refusal = a.admit()
+		a.helloBytes = len(message)
+		refusal = a.admitInTime()
 	}
 	if refusal != nil {
 		a.farewell(*refusal)
 	}
 	go a.read()
+}
+
+// clientPatience is how long a client that has not yet been welcomed waits, before it tries another connection.
+const clientPatience = 30 * time.Second
+
+// admitInTime gives up when the client has. Nothing reads from the connection yet, so nothing else would notice.
+func (a *arrival) admitInTime() *wire.Notice {
+	ctx, cancel := context.WithCancel(a.request.Context())
+	defer cancel()
+	a.request = a.request.WithContext(ctx)
+	config, transport, path := &a.server.config, a.transport, a.request.URL.Path
+	defer timer.After(max(clientPatience, config.Heartbeat*5/2, 2*config.Limits.HandlerTime), func() {
+		a.server.counters.slowHandlers.Add(1)
+		a.server.warn("a page's handler or a setup is still running, and its client has given up connecting", "path", path)
+		cancel()
+		transport.Close()
+	}).Stop()
+	return a.admit()
 }
 
 // admit finds or makes the arrival's session. If it cannot, it returns what the client is to do.
@@ -61,6 +83,9 @@ func (a *arrival) admit() (refusal *wire.Notice) {
 		}
 	}()
 	a.identity, a.credentials = s.credentialsOf(a.request, nil)
+	if d := s.registry.departure(a.hello.Session); d != nil {
+		return d.answer(a)
+	}
 	old := s.registry.find(a.hello.Session)
 	build := s.build
 	if a.hello.Elements != nil { // the app's own assets are not that page's
@@ -80,8 +105,13 @@ func (a *arrival) admit() (refusal *wire.Notice) {
 	}
 	if old != nil {
 		// Authorisation is that of the address where the session was mounted, and no other.
-		if old.address == addressOf(a.request) && old.canResume(a.hello) {
-			return a.resume(old)
+		if old.address == addressOf(a.request) {
+			switch resumable, err := old.canResume(a.hello); {
+			case errors.Is(err, errOvertaken), s.registry.isClosed():
+				return &wire.Notice{Retry: errGone.Error()}
+			case resumable:
+				return a.resume(old)
+			}
 		}
 		old.abandon()
 	}
@@ -93,15 +123,17 @@ func (a *arrival) admit() (refusal *wire.Notice) {
 
 // canResume reports whether the session can bring a client up to date. A page
 // that was just reloaded, and brings kept state, has to be mounted with it.
-func (s *session) canResume(hello wire.Hello) bool {
+func (s *session) canResume(hello wire.Hello) (bool, error) {
 	// The connection that the client has given up on may be stuck in a write, with the turn.
 	if c := s.connection.Load(); c != nil && len(s.turn) > 0 {
 		c.close()
 	}
-	s.take()
+	if err := s.takeForClient(); err != nil {
+		return false, err
+	}
 	defer s.release()
 	last := s.page.Patch()
-	return !s.closing.Load() && hello.Patch <= last && int(last-hello.Patch) <= len(s.unconfirmed) && (s.claimed || hello.Kept == "")
+	return !s.closing.Load() && hello.Patch <= last && int(last-hello.Patch) <= len(s.unconfirmed) && (s.claimed || hello.Kept == ""), nil
 }
 
 // abandon ends a session and its connection.
@@ -131,7 +163,7 @@ func (a *arrival) resume(old *session) *wire.Notice {
 
 func (a *arrival) mountAfresh(stranger bool) (refusal *wire.Notice) {
 	s := a.server
-	fresh := s.newSession(addressOf(a.request), targetOf(a.request), a.identity, a.credentials)
+	fresh := s.newSession(a.request, a.identity, a.credentials)
 	joined := false
 	defer func() {
 		if !joined {
@@ -148,8 +180,11 @@ func (a *arrival) mountAfresh(stranger bool) (refusal *wire.Notice) {
 	if fresh.roots = rerun.roots; !s.registry.add(fresh) {
 		return a.noRoom(errClosed)
 	}
-	refusal = a.join(fresh, wire.Notice{Fresh: true, Stranger: stranger, Owner: a.credentials.stamp()})
-	joined = refusal == nil
+	user, ended := fresh.user(), s.endedUsers.since(a.identity, a.hello.Since)
+	refusal = a.join(fresh, wire.Notice{Fresh: true, Stranger: stranger, Ended: ended, Owner: user.Owner, Since: user.Since})
+	if joined = refusal == nil; joined && a.hello.Session != "" {
+		s.counters.freshMounts.Add(1)
+	}
 	return refusal
 }
 
@@ -197,8 +232,14 @@ func (a *arrival) join(s *session, welcome wire.Notice) *wire.Notice {
 		replaced.close() // it may be stuck in a write, with the turn
 	}
 	c.keepBeating()
-	s.take()
+	if err := s.takeForClient(); err != nil {
+		if errors.Is(err, errBlocked) {
+			s.end()
+		}
+		return &wire.Notice{Retry: errGone.Error()}
+	}
 	defer s.release()
+	s.noteMessage(a.helloBytes)
 	missed := int(s.page.Patch() - a.hello.Patch)
 	if welcome.Fresh {
 		missed, welcome.Roots = 0, s.page.SendRoots()
@@ -208,6 +249,7 @@ func (a *arrival) join(s *session, welcome wire.Notice) *wire.Notice {
 	}
 	welcome.Session, welcome.Heartbeat = s.token, config.Heartbeat.Milliseconds()
 	welcome.Limit, welcome.Development = config.Limits.MessageBytes, config.Development
+	welcome.Earlier = a.relations()
 	c.notify(welcome)
 	for _, message := range s.unconfirmed[len(s.unconfirmed)-missed:] {
 		c.send(message)

@@ -8,14 +8,16 @@ import (
 	"sync/atomic"
 	"time"
 
+	"github.com/wirelet/wirelet/internal/timer"
 	"github.com/wirelet/wirelet/internal/wire"
 )
 
 // Why a connection is closed on its client.
 const (
-	refusedMalformed = "malformed message"
-	refusedSize      = "a message is larger than Limits.MessageBytes"
-	refusedRate      = "more events than Limits.EventsPerSecond"
+	refusedMalformed  = "malformed message"
+	refusedSize       = "a message is larger than Limits.MessageBytes"
+	refusedRate       = "more events than Limits.EventsPerSecond"
+	refusedUnanswered = "a client sends events and reads none of their answers"
 )
 
 // farewellTime is how long a client gets to read its last message and hang up.
@@ -32,12 +34,13 @@ type connection struct {
 	session   *session
 	opened    time.Time
 	endings   uint64 // how many users' sessions had been ended when it opened
-	heartbeat *time.Timer
-	relief    *time.Timer
+	heartbeat *timer.Timer
+	relief    *timer.Timer
 	closed    chan struct{}
 	closing   sync.Once
 	leaving   atomic.Bool // it has had its last message
 	writing   sync.Mutex
+	writes    atomic.Uint32 // goes up as each write begins and ends, so it is odd during one
 
 	mu           sync.Mutex // guards the rest
 	working      bool
@@ -58,10 +61,36 @@ func (c *connection) send(message []byte) {
 		return
 	}
 	c.writing.Lock()
-	err := c.transport.Send(message)
-	c.writing.Unlock()
+	err := c.writeAndUnlock(message)
 	if c.server.counters.sent.Add(int64(len(message))); err != nil {
 		c.close()
+	}
+}
+
+func (c *connection) writeAndUnlock(message []byte) error {
+	defer c.writing.Unlock()
+	c.writes.Add(1)
+	defer c.writes.Add(1)
+	return c.transport.Send(message)
+}
+
+func (c *connection) isWriting() bool { return c.writes.Load()%2 == 1 }
+
+// hurry closes the connection if, from now on, one write takes longer than patience.
+func (c *connection) hurry(patience time.Duration) {
+	check := time.NewTicker(max(patience/2, time.Millisecond))
+	defer check.Stop()
+	for last := c.writes.Load(); ; {
+		select {
+		case <-c.closed:
+			return
+		case <-check.C:
+		}
+		now := c.writes.Load()
+		if now == last && now%2 == 1 {
+			c.close()
+		}
+		last = now
 	}
 }
 
@@ -73,10 +102,10 @@ func (c *connection) notify(notice wire.Notice) {
 // farewell sends a last message. Closing at once could reset the connection and
 // lose it, so the client gets a moment to hang up first.
 func (c *connection) farewell(notice wire.Notice) {
-	timer := time.AfterFunc(farewellTime, c.close)
+	hangUp := timer.After(farewellTime, c.close)
 	c.notify(notice)
 	c.leaving.Store(true)
-	go func() { <-c.closed; timer.Stop() }()
+	go func() { <-c.closed; hangUp.Stop() }()
 }
 
 // close ends the connection. Its session, if it still has one, waits for the next.
@@ -84,11 +113,8 @@ func (c *connection) close() {
 	c.closing.Do(func() {
 		c.transport.Close()
 		c.mu.Lock()
-		for _, timer := range []*time.Timer{c.heartbeat, c.relief} {
-			if timer != nil {
-				timer.Stop()
-			}
-		}
+		c.heartbeat.Stop()
+		c.relief.Stop()
 		close(c.closed)
 		c.mu.Unlock()
 		if registry := &c.server.registry; c.session != nil {
@@ -107,13 +133,13 @@ func (c *connection) isClosed() bool {
 }
 
 // arm sets a timer of the connection, unless that is closed. The caller holds c.mu.
-func (c *connection) arm(timer **time.Timer, d time.Duration, f func()) {
+func (c *connection) arm(t **timer.Timer, d time.Duration, f func()) {
 	switch {
 	case c.isClosed():
-	case *timer == nil:
-		*timer = time.AfterFunc(d, f)
+	case *t == nil:
+		*t = timer.After(d, f)
 	default:
-		(*timer).Reset(d)
+		(*t).Reset(d)
 	}
 }
 
@@ -131,13 +157,12 @@ func (c *connection) beat() {
 		c.close()
 		return
 	}
-	if every := c.server.config.Reauthorize; every > 0 && time.Since(c.opened) >= every {
+	if c.isDueForCheck() {
 		c.farewell(wire.Notice{Retry: wire.RetryCheck})
 		return
 	}
 	if c.writing.TryLock() {
-		err := c.transport.Send([]byte("[]"))
-		if c.writing.Unlock(); err != nil {
+		if c.writeAndUnlock([]byte("[]")) != nil {
 			c.close() // a reader with a full backlog would not notice
 			return
 		}
@@ -147,7 +172,21 @@ func (c *connection) beat() {
 		c.session.page.Expire(time.Now())
 		<-c.session.turn
 	default:
+		c.session.watchForSlow()
 	}
+}
+
+// recheckDelay is how long a running handler can put off Config.Reauthorize.
+const recheckDelay = 5 * time.Minute
+
+// isDueForCheck reports whether the client is to connect again, to be authorised again.
+// That would cancel a handler that outlasts Limits.HandlerTime, so it waits for one.
+func (c *connection) isDueForCheck() bool {
+	every := c.server.config.Reauthorize
+	c.mu.Lock()
+	defer c.mu.Unlock()
+	overdue := time.Since(c.opened) - every
+	return every > 0 && overdue >= 0 && (!c.working || overdue >= min(every, recheckDelay))
 }
 
 func (c *connection) read() {
@@ -242,6 +281,7 @@ func (c *connection) work(message []byte) bool {
 		}
 		message, c.backlog = c.backlog[0], c.backlog[1:]
 		c.mu.Unlock()
+		c.session.watchForSlow()
 	}
 }
 
@@ -263,6 +303,7 @@ func (c *connection) relieve() {
 		c.watch()
 	default:
 		c.relieved = true
+		c.session.watchForSlow()
 		go c.read()
 	}
 }

@@ -7,6 +7,7 @@ import (
 	"fmt"
 	"reflect"
 
+	"github.com/wirelet/wirelet/internal/clip"
 	"github.com/wirelet/wirelet/internal/engine"
 	"github.com/wirelet/wirelet/internal/wire"
 )
@@ -53,11 +54,11 @@ func (p *published) open(ctx context.Context, s *session, elements json.RawMessa
 func (e *embedding) follow(payload json.RawMessage) error {
 	var elements []listed
 	if err := json.Unmarshal(payload, &elements); err != nil {
-		return err
+		return fmt.Errorf("%w: the list of elements: %w", wire.ErrMalformed, err)
 	}
 	var tooMany error
 	if len(elements) > maxEmbedded {
-		elements, tooMany = elements[:maxEmbedded], fmt.Errorf("a page can have at most %d published elements", maxEmbedded)
+		elements, tooMany = elements[:maxEmbedded], fmt.Errorf("%w: a page can have at most %d published elements", wire.ErrMalformed, maxEmbedded)
 	}
 	present := map[int]bool{}
 	for _, element := range elements {
@@ -73,7 +74,7 @@ func (e *embedding) follow(payload json.RawMessage) error {
 	for _, element := range elements {
 		if err := e.place(element); err != nil {
 			// It cannot fail, short of a client that has stopped reading.
-			_ = e.page.Command(wire.EmbedRefuse, []any{element.Number, err.Error()})
+			_ = e.page.Command(wire.EmbedRefuse, []any{element.Number, clip.Text(err.Error(), maxErrorBytes)})
 		}
 	}
 	return tooMany

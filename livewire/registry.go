@@ -8,6 +8,8 @@ import (
 	"sync"
 	"sync/atomic"
 	"time"
+
+	"github.com/wirelet/wirelet/internal/timer"
 )
 
 // A registry knows every session, and bounds them.
@@ -19,7 +21,8 @@ type registry struct {
 	closed     bool
 	byToken    map[string]*session
 	byIdentity map[string]map[*session]struct{}
-	dismissed  map[string]uint64 // recent users, each with the count of endings then
+	dismissed  map[string]uint64     // recent users, each with the count of endings then
+	departures map[string]*departure // by token, once it is closed
 	connected  int
 	// Pages that never connect cost a bot nothing, so they have their own pool, and evict only each other.
 	unclaimed, disconnected pool
@@ -30,6 +33,7 @@ type pool struct {
 	waiting       list.List
 	bytes, budget int
 	maxWait       time.Duration
+	limit         string // the name of its budget
 }
 
 // A registryEntry is a session's state in its registry. The registry's lock guards it.
@@ -41,7 +45,7 @@ type registryEntry struct {
 type wait struct {
 	pool    *pool
 	element *list.Element
-	timer   *time.Timer
+	timer   *timer.Timer
 	bytes   int
 }
 
@@ -56,6 +60,7 @@ func (r *registry) start(limits *Limits) {
 	r.limits, r.byToken, r.byIdentity = limits, map[string]*session{}, map[string]map[*session]struct{}{}
 	r.dismissed = map[string]uint64{}
 	r.unclaimed.budget, r.unclaimed.maxWait = limits.UnclaimedBytes, limits.UnclaimedTime
+	r.unclaimed.limit, r.disconnected.limit = "Limits.UnclaimedBytes", "Limits.DisconnectedBytes"
 	r.disconnected.budget, r.disconnected.maxWait = limits.DisconnectedBytes, limits.DisconnectedTime
 }
 
@@ -165,7 +170,7 @@ func (r *registry) park(s *session, c *connection, p *pool) {
 	if s.connection.CompareAndSwap(c, nil) && s.entry.registered {
 		r.leave(s)
 		w := &wait{pool: p, element: p.waiting.PushBack(s), bytes: int(s.bytes.Load())}
-		w.timer = time.AfterFunc(p.maxWait, func() { r.expire(s, w) })
+		w.timer = timer.After(p.maxWait, func() { r.expire(s, w) })
 		s.entry.wait = w
 		for p.bytes += w.bytes; p.bytes > p.budget; {
 			oldest := p.waiting.Front().Value.(*session)
@@ -178,6 +183,8 @@ func (r *registry) park(s *session, c *connection, p *pool) {
 	}
 	r.mu.Unlock()
 	for _, oldest := range evicted {
+		s.server.counters.evictions.Add(1)
+		s.server.refuse("a waiting page is evicted to stay within " + p.limit + ", and mounts afresh if it comes back")
 		go oldest.end() // its unmount callbacks are not this session's to wait for
 	}
 }
@@ -214,10 +221,29 @@ func (r *registry) dismiss(identity string) []*session {
 	return slices.Collect(maps.Keys(r.byIdentity[identity]))
 }
 
-// close refuses sessions from now on, and returns those there are.
-func (r *registry) close() []*session {
+// close refuses sessions from now on, and returns a departure for each that there is.
+func (r *registry) close() []*departure {
 	r.mu.Lock()
 	defer r.mu.Unlock()
-	r.closed = true
-	return slices.Collect(maps.Values(r.byToken))
+	if !r.closed {
+		r.closed, r.departures = true, make(map[string]*departure, len(r.byToken))
+		for token, s := range r.byToken {
+			s.closing.Store(true)
+			r.departures[token] = newDeparture(s, s.entry.wait != nil && s.entry.wait.pool == &r.unclaimed)
+		}
+	}
+	return slices.Collect(maps.Values(r.departures))
+}
+
+// departure returns what became of a session at shutdown, or nil.
+func (r *registry) departure(token string) *departure {
+	r.mu.Lock()
+	defer r.mu.Unlock()
+	return r.departures[token]
+}
+
+func (r *registry) isClosed() bool {
+	r.mu.Lock()
+	defer r.mu.Unlock()
+	return r.closed
 }

@@ -2,11 +2,14 @@ package livewire
 
 import (
 	"context"
+	"fmt"
 	"log/slog"
+	"strings"
 	"sync"
 	"sync/atomic"
 	"time"
 
+	"github.com/wirelet/wirelet/internal/clip"
 	"github.com/wirelet/wirelet/internal/engine"
 )
 
@@ -23,10 +26,19 @@ type Stats struct {
 	// Failures counts what went to OnError, and Refusals the requests and
 	// messages that were turned away for a limit, an origin or their form.
 	Failures, Refusals int64
+	// SlowHandlers counts the handlers, watchers and renders that held up their page for more than a second or so.
+	SlowHandlers int64
+	// Evictions counts the waiting pages that were unmounted to make room for others.
+	Evictions int64
+	// FreshMounts counts the pages that connected and found no session to resume.
+	FreshMounts int64
+	// LostEvents counts the events that went with a session and were not sent again, as their pages report them.
+	LostEvents int64
 }
 
 type counters struct {
 	events, patches, received, sent, renderTime, failures, refusals atomic.Int64
+	slowHandlers, evictions, freshMounts, lostEvents                atomic.Int64
 }
 
 // Stats returns the server's counters.
@@ -38,6 +50,7 @@ func (s *Server) Stats() Stats {
 		Connected: int64(r.connected), Disconnected: int64(r.disconnected.waiting.Len()), Unclaimed: int64(r.unclaimed.waiting.Len()),
 		Events: c.events.Load(), Patches: c.patches.Load(), BytesReceived: c.received.Load(), BytesSent: c.sent.Load(),
 		RenderTime: time.Duration(c.renderTime.Load()), Failures: c.failures.Load(), Refusals: c.refusals.Load(),
+		SlowHandlers: c.slowHandlers.Load(), Evictions: c.evictions.Load(), FreshMounts: c.freshMounts.Load(), LostEvents: c.lostEvents.Load(),
 	}
 }
 
@@ -72,15 +85,41 @@ func (s *recentMessages) seen(message string) bool {
 // client sent goes in the attributes, never in the cause.
 func (s *Server) refuse(cause string, attributes ...any) {
 	s.counters.refusals.Add(1)
-	if !s.recentMessages.seen(cause) {
-		s.logger().Warn("wirelet: refused: "+cause, attributes...)
+	s.warn("refused: "+cause, attributes...)
+}
+
+// How much of a text goes into the log. A client may have had a hand in any.
+const maxAttributeBytes, maxErrorBytes, maxStackBytes = 200, 600, 8000
+
+// warn logs a message at most once a minute.
+func (s *Server) warn(message string, attributes ...any) {
+	if s.recentMessages.seen(message) {
+		return
 	}
+	for i, attribute := range attributes {
+		if text := fmt.Sprint(attribute); len(text) > maxAttributeBytes {
+			attributes[i] = clip.Text(text, maxAttributeBytes)
+		}
+	}
+	s.logger().Warn("wirelet: "+message, attributes...)
+}
+
+// loggable returns err, or its text shortened if it is long. A panic's stack has a bound of its own.
+func loggable(err error) any {
+	text, stack := err.Error(), ""
+	if i := strings.LastIndex(text, "\n\ngoroutine "); i >= 0 {
+		text, stack = text[:i], text[i:]
+	}
+	if len(text) <= maxErrorBytes && len(stack) <= maxStackBytes {
+		return err
+	}
+	return clip.Text(text, maxErrorBytes) + clip.Text(stack, maxStackBytes)
 }
 
 func (s *Server) fail(ctx context.Context, failure Failure) {
 	s.counters.failures.Add(1)
 	log := func(failure Failure) {
-		s.logger().ErrorContext(ctx, "wirelet: "+failure.Phase+" failed", "tag", failure.Tag, "error", failure.Err)
+		s.logger().ErrorContext(ctx, "wirelet: "+failure.Phase+" failed", "tag", failure.Tag, "error", loggable(failure.Err))
 	}
 	if s.config.OnError == nil {
 		log(failure)
@@ -105,10 +144,16 @@ func (e environment) Report(ctx context.Context, f engine.Failure) {
 }
 
 func (e environment) Warn(message string) {
-	if s := e.server; s.config.Development && !s.recentMessages.seen(message) {
-		s.logger().Warn("wirelet: " + message)
+	if e.server.config.Development {
+		e.server.warn(clip.Text(message, maxErrorBytes))
 	}
 }
+
+func (e environment) Refuse(cause string, attributes ...any) { e.server.refuse(cause, attributes...) }
+
+// Only a session has events.
+func (environment) Handling(*engine.Kind)         {}
+func (environment) EventID(uint32, string) string { return "" }
 
 func (e environment) Seal(purpose engine.Purpose, data []byte) string {
 	return e.server.sealer.seal(purpose, nil, data)

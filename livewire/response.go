@@ -133,8 +133,8 @@ func (res *response) render(ctx context.Context, w io.Writer, root engine.Root) 
 	s, extra := res.server, ""
 	if res.session == nil {
 		identity, owner := s.credentialsOf(res.request, res.Header())
-		res.session = s.newSession(addressOf(res.request), targetOf(res.request), identity, owner)
-		page, _ := json.Marshal(wire.Page{Session: res.session.token, Build: s.build, Owner: owner.stamp()}) // strings always encode
+		res.session = s.newSession(res.request, identity, owner)
+		page, _ := json.Marshal(wire.Page{Session: res.session.token, Build: s.build, User: res.session.user()}) // strings always encode
 		res.stamp = []byte(` data-live-page="` + html.EscapeString(string(page)) + `"`)
 	}
 	if len(res.roots) == 0 {

@@ -81,3 +81,9 @@ func (s sealer) open(purpose engine.Purpose, bearer credentials, text string) ([
 	}
 	return nil, false
 }
+
+// markKey derives the key of listeners' marks. With no secret it is the same in every process, as a mark must be.
+func markKey(secret []byte) []byte {
+	key, _ := hkdf.Key(sha256.New, secret, nil, "wirelet mark", 32) // it cannot fail with this size
+	return key
+}

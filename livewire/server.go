@@ -3,13 +3,11 @@ package livewire
 import (
 	"context"
 	"errors"
-	"math/rand/v2"
-	"sync"
-	"time"
 
 	"github.com/wirelet/wirelet/internal/asset"
 	"github.com/wirelet/wirelet/internal/engine"
 	"github.com/wirelet/wirelet/internal/seam"
+	"github.com/wirelet/wirelet/internal/timer"
 	"github.com/wirelet/wirelet/internal/wire"
 )
 
@@ -20,6 +18,7 @@ type Server struct {
 	build          string
 	sealer         sealer
 	registry       registry
+	endedUsers     endedUsers
 	runner         runner
 	counters       counters
 	recentMessages recentMessages
@@ -37,7 +36,7 @@ func New(config Config) *Server {
 	}
 	s := &Server{
 		config:   config,
-		settings: engine.Settings{Development: config.Development, MaxDepth: config.Limits.Depth},
+		settings: engine.Settings{Development: config.Development, MaxDepth: config.Limits.Depth, MarkKey: markKey(config.Secret)},
 		build:    asset.Hash([]byte(clientHash() + config.Version)),
 		sealer:   newSealer(config.Secret, config.OldSecrets),
 	}
@@ -68,49 +67,13 @@ func (s *Server) EndSessions(ctx context.Context, identity string) error {
 }
 
 func (s *Server) endHere(identity string) {
+	s.endedUsers.note(identity)
 	for _, session := range s.registry.dismiss(identity) {
 		session.closing.Store(true)
 		go func() {
 			// The handler that is running may be the caller, so it gets a moment to finish.
-			defer time.AfterFunc(farewellTime, session.page.Cancel).Stop()
-			session.finish(wire.Notice{Reload: wire.ReloadUser})
+			defer timer.After(farewellTime, session.page.Cancel).Stop()
+			session.finish(wire.Notice{Reload: wire.ReloadUser}, farewellTime, nil)
 		}()
-	}
-}
-
-// Shutdown lets each running event finish and be acknowledged, ends every
-// session, and tells the clients to connect again, spread over a while so that
-// the next server is not met by all at once. If ctx ends first, it cancels what
-// is still running, and returns ctx's error.
-//
-// http.Server.Shutdown does not wait for websockets, so call both.
-func (s *Server) Shutdown(ctx context.Context) error {
-	s.stopListening()
-	sessions := s.registry.close()
-	spread := min(250*time.Millisecond+time.Duration(len(sessions))*time.Millisecond, 10*time.Second)
-	var finishing sync.WaitGroup
-	for _, session := range sessions {
-		session.closing.Store(true)
-		finishing.Go(func() {
-			c := session.connection.Load()
-			session.finish(wire.Notice{Retry: wire.RetryShutdown, Wait: 1 + rand.Int64N(spread.Milliseconds())}) //nolint:gosec // jitter
-			if c != nil {
-				<-c.closed
-			}
-		})
-	}
-	finished := make(chan struct{})
-	go func() { finishing.Wait(); close(finished) }()
-	select {
-	case <-finished:
-		return nil
-	case <-ctx.Done():
-		for _, session := range sessions {
-			session.page.Cancel()
-			if c := session.connection.Load(); c != nil {
-				c.close()
-			}
-		}
-		return ctx.Err()
 	}
 }

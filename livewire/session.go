@@ -3,8 +3,12 @@ package livewire
 import (
 	"bytes"
 	"crypto/rand"
+	"encoding/base32"
+	"math"
+	"net/http"
 	"slices"
 	"strconv"
+	"strings"
 	"sync"
 	"sync/atomic"
 	"time"
@@ -29,10 +33,10 @@ type session struct {
 	connection atomic.Pointer[connection]
 	queued     atomic.Bool  // it is in the runner's queue
 	closing    atomic.Bool  // it takes no more events
+	cancelled  atomic.Bool  // its handler was cut short at shutdown, so the event gets no answer
 	bytes      atomic.Int64 // an estimate of its memory
 
-	// turn is a lock that, unlike a Mutex, lets a test's fake clock advance while it is waited for.
-	turn chan struct{}
+	turnState
 	// The rest belongs to the holder of the turn.
 	sending          *connection // has been welcomed
 	ended            bool
@@ -42,6 +46,8 @@ type session struct {
 	unconfirmedBytes int
 	events, pushes   pace
 	paced            bool // a timer will wake it
+	// What its client has sent, which its components may hold: the request, and the largest message.
+	requestBytes, messageBytes int32
 }
 
 // A client that has not confirmed this much gets no more, and its page only
@@ -50,6 +56,9 @@ const (
 	pushWindow, pushWindowBytes   = 32, 1 << 20
 	eventWindow, eventWindowBytes = 1024, 4 << 20
 )
+
+// maxUnanswered is more events than a client's outbox holds. The answers to as many may have to wait for room.
+const maxUnanswered = 10_000
 
 // A page is pushed to at once, but in the long run no more often than a screen refreshes.
 const (
@@ -72,10 +81,34 @@ func (p *pace) wait(now time.Time, interval time.Duration, burst int) time.Durat
 	return 0
 }
 
-func (s *Server) newSession(address, target, identity string, owner credentials) *session {
-	n := &session{environment: environment{s}, token: rand.Text(), address: address, identity: identity, owner: owner, turn: make(chan struct{}, 1)}
-	n.page = engine.New(n, &s.settings, target)
+func (s *Server) newSession(r *http.Request, identity string, owner credentials) *session {
+	n := &session{environment: environment{s}, token: rand.Text(), address: addressOf(r), identity: identity, owner: owner}
+	n.turn, n.requestBytes = make(chan struct{}, 1), int32(min(heldBytes(r), math.MaxInt32))
+	n.page = engine.New(n, &s.settings, targetOf(r))
 	return n
+}
+
+// heldBytes is about the most that a page holds because of its request. The app's middleware
+// and props may keep any header, and the URL is kept whole, in the address and parsed.
+func heldBytes(r *http.Request) int {
+	const valueBytes = 32 // of a header, a cookie's digest or a query's parameter
+	target := targetOf(r)
+	bytes := 2*len(r.Host) + 3*len(target) + valueBytes*strings.Count(target, "&")
+	for name, values := range r.Header {
+		for _, value := range values {
+			bytes += len(name) + len(value) + valueBytes*(1+strings.Count(value, ";"))
+		}
+	}
+	return bytes
+}
+
+// EventID hashes the user's name with what only that user's page knows.
+func (s *session) EventID(number uint32, random string) string {
+	if random == "" { // the event is never sent to another session, so its place in this one names it
+		random = s.token + " " + strconv.Itoa(int(number))
+	}
+	sum := digest("event", random, s.identity)
+	return base32.StdEncoding.WithPadding(base32.NoPadding).EncodeToString(sum[:])
 }
 
 // Wake queues the session's work.
@@ -93,25 +126,8 @@ func (s *session) Seal(purpose engine.Purpose, data []byte) string {
 	return s.server.sealer.seal(purpose, s.owner, data)
 }
 
-// take waits for the turn, and reports whether the page has changes to settle.
-func (s *session) take() bool {
-	s.turn <- struct{}{}
-	return s.page.Hold()
-}
-
-// release gives up the turn, and wakes the session if work is left.
-func (s *session) release() {
-	if !s.ended {
-		tasks, changes := s.page.Release()
-		if tasks || (changes || s.acked != s.ran) && !s.paced && s.hasRoom(pushWindow, pushWindowBytes) {
-			s.Wake()
-		}
-	}
-	<-s.turn
-}
-
 func (s *session) hasRoom(patches, bytes int) bool {
-	return s.sending != nil && s.sending == s.connection.Load() && len(s.unconfirmed) < patches && s.unconfirmedBytes < bytes
+	return s.sending != nil && s.sending == s.connection.Load() && !s.cancelled.Load() && len(s.unconfirmed) < patches && s.unconfirmedBytes < bytes
 }
 
 // work does what Wake asked for.
@@ -158,8 +174,14 @@ func (s *session) receive(from *connection, data []byte) (refusal string) {
 	}
 	s.confirm(m.Patch)
 	answer := s.hasRoom(eventWindow, eventWindowBytes)
+	if m.Kind == wire.Event && !answer && s.ran-s.acked >= maxUnanswered {
+		return refusedUnanswered
+	}
+	s.noteMessage(len(data))
 	switch m.Kind {
 	case wire.Confirm:
+	case wire.Lost:
+		s.server.counters.lostEvents.Add(int64(min(m.Count, maxUnanswered)))
 	case wire.Repair:
 		s.page.Repair(m.Node)
 	case wire.Event:
@@ -169,7 +191,7 @@ func (s *session) receive(from *connection, data []byte) (refusal string) {
 		s.ran = m.Number
 		s.server.counters.events.Add(1)
 		s.page.Dispatch(m, now, s.server.config.AroundEvent)
-		if answer && s.connection.Load() == from { // a client that has gone meanwhile costs no render
+		if answer && s.connection.Load() == from && !s.cancelled.Load() { // a client that has gone meanwhile costs no render
 			s.flush(time.Now())
 		}
 	}
@@ -216,27 +238,50 @@ func (s *session) flush(now time.Time) {
 		s.server.counters.patches.Add(1)
 		s.estimate()
 	}
-	s.sending.send(message)
+	if s.sending != nil {
+		s.sending.send(message)
+	}
 }
 
 // estimate notes about how much memory the session holds, apart from the app's own data.
 func (s *session) estimate() {
 	const fixed = 4 << 10
-	s.bytes.Store(int64(fixed + s.page.Bytes() + s.unconfirmedBytes))
+	s.bytes.Store(int64(fixed + s.page.Bytes() + s.unconfirmedBytes + int(s.requestBytes) + int(s.messageBytes)))
+}
+
+// noteMessage counts a client's largest message, since a component may keep it and render none of it.
+func (s *session) noteMessage(bytes int) {
+	if bytes > int(s.messageBytes) {
+		s.messageBytes = int32(min(bytes, math.MaxInt32))
+		s.estimate()
+	}
 }
 
 // finish ends the session once what is running has been answered, and tells its client why.
-func (s *session) finish(notice wire.Notice) {
+// A client that does not read gets as long as patience. keep, if set, is called with the turn, before the page goes.
+func (s *session) finish(notice wire.Notice, patience time.Duration, keep func()) {
 	s.closing.Store(true)
 	s.server.registry.remove(s)
-	s.take()
-	if c := s.sending; !s.ended && c != nil && c == s.connection.Load() {
-		if s.acked != s.ran {
-			s.flush(time.Now())
-		}
-		c.farewell(notice)
+	if c := s.connection.Load(); c != nil {
+		go c.hurry(patience)
 	}
-	s.close()
+	s.take()
+	defer s.close()
+	if s.ended || s.cancelled.Load() {
+		return
+	}
+	if s.sending != s.connection.Load() {
+		s.sending = nil
+	}
+	if s.acked != s.ran && (s.sending != nil || keep != nil) {
+		s.flush(time.Now())
+	}
+	if keep != nil {
+		keep()
+	}
+	if s.sending != nil {
+		s.sending.farewell(notice)
+	}
 }
 
 // end ends the session now. It does not wait for work that is running, which it cancels.
@@ -246,6 +291,7 @@ func (s *session) end() {
 	s.page.Cancel()
 	select {
 	case s.turn <- struct{}{}:
+		s.begin()
 		s.close()
 	default:
 		go func() { s.take(); s.close() }()

@@ -23,7 +23,7 @@ func (all modules) hear(payload json.RawMessage) error {
 	)
 	parts := []any{&id, &number, &value, &name}
 	if err := json.Unmarshal(payload, &parts); err != nil {
-		return fmt.Errorf("a module's message is malformed: %w", err)
+		return fmt.Errorf("%w from a module: %w", wire.ErrMalformed, err)
 	}
 	switch m := all[id]; {
 	case m == nil: // it has unmounted, and the client rejects its calls
@@ -57,7 +57,7 @@ func (m *Module) serve(number int, name string, argument json.RawMessage) error 
 	answer := []any{m.id, number, name + " failed on the server", 1}
 	m.instance.Guard(engine.PhaseEvent, func() error {
 		if h == nil {
-			return fmt.Errorf("%s called %.100q, which is not exposed: give it to dom.Expose", m.url, name)
+			return fmt.Errorf("%w: %s called %.100q, which is not exposed: give it to dom.Expose", wire.ErrMalformed, m.url, name)
 		}
 		result, err := h(argument)
 		if err != nil {

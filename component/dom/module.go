@@ -112,7 +112,7 @@ func Ask[T any](m *Module, function string, argument any, then func(ctx context.
 		if err != nil {
 			err = fmt.Errorf("%s of %s: %w", function, m.url, err)
 		}
-		return then(m.instance.Context(), result, err)
+		return then(m.instance.ChannelContext(), result, err)
 	})
 }
 
@@ -158,9 +158,9 @@ func Expose[In, Out any](m *Module, name string, h func(ctx context.Context, arg
 	put(&m.exposed, name, func(value json.RawMessage) (any, error) {
 		argument, err := decode[In](value)
 		if err != nil {
-			return nil, fmt.Errorf("%s was called by %s: %w", name, m.url, err)
+			return nil, fmt.Errorf("%w: %s was called by %s: %w", wire.ErrMalformed, name, m.url, err)
 		}
-		return h(m.instance.Context(), argument)
+		return h(m.instance.ChannelContext(), argument)
 	})
 }
 

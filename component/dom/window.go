@@ -3,6 +3,7 @@ package dom
 import (
 	"context"
 	"encoding/json"
+	"fmt"
 
 	"github.com/wirelet/wirelet/internal/engine"
 	"github.com/wirelet/wirelet/internal/wire"
@@ -58,7 +59,7 @@ func windowOf(ctx context.Context, what string) *window {
 func (w *window) hear(payload json.RawMessage) error {
 	var report [3]uint16 // so that an app need not fear a negative or an enormous size
 	if err := json.Unmarshal(payload, &report); err != nil {
-		return err
+		return fmt.Errorf("%w: the window's size: %w", wire.ErrMalformed, err)
 	}
 	return store.Action(context.Background(), "window", func(ctx context.Context) error {
 		w.size.Set(ctx, Size{int(report[0]), int(report[1])})

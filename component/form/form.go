@@ -31,6 +31,7 @@ type Option struct{ apply func(*settings) }
 
 type settings struct {
 	question string
+	resend   bool
 	uploads  []attached
 }
 
@@ -42,6 +43,11 @@ func Guard(question string) Option {
 	}
 	return Option{func(s *settings) { s.question = question }}
 }
+
+// Resend has a submit sent again if its session goes before it is acknowledged, as
+// on.Resend does, and asks the same of its handler. The submit carries every field
+// of the form's markup. What else the form's value holds is as [New] was given it.
+func Resend() Option { return Option{func(s *settings) { s.resend = true }} }
 
 type countKey struct{}
 

@@ -29,7 +29,10 @@ var submitSpec = engine.Spec("submit;send=form;prevent").Using(wire.ModuleForm)
 // the form for the next entry, h calls [Form.Load]. After any other error the
 // form stays as it is.
 func (f *Form[T]) Submit(ctx context.Context, h func(context.Context, T) error) templ.Attributer {
-	layout := f.state.Get(ctx).layout
+	layout, spec := f.state.Get(ctx).layout, submitSpec
+	if f.resend {
+		spec += engine.Resend
+	}
 	return engine.Joined{
 		templ.OrderedAttributes{
 			{Key: "method", Value: "post"}, // should the script be missing, nothing typed ends up in a URL
@@ -38,7 +41,7 @@ func (f *Form[T]) Submit(ctx context.Context, h func(context.Context, T) error) 
 			{Key: "data-guard", Value: templ.KV(f.question, f.question != "")},
 			{Key: "data-dirty", Value: f.Dirty(ctx)},
 		},
-		engine.Listen(ctx, submitSpec, handler(func(ctx context.Context, payload []byte) error {
+		engine.Listen(ctx, spec, handler(func(ctx context.Context, payload []byte) error {
 			return f.submit(ctx, payload, layout, h)
 		})),
 		engine.Listen(ctx, "reset;prevent", handler(func(ctx context.Context, _ []byte) error {
@@ -53,12 +56,13 @@ type submission[T any] struct {
 	state   state[T]
 	files   []string // by id
 	handler func(context.Context, T) error
+	event   context.Context // for on.ID, should it run later
 }
 
 func (f *Form[T]) submit(ctx context.Context, payload []byte, layout int, h func(context.Context, T) error) error {
 	var pairs [][2]string
 	if err := json.Unmarshal(payload, &pairs); err != nil {
-		return fmt.Errorf("form: the event does not carry a form's fields: %w", err)
+		return fmt.Errorf("%w: the event does not carry a form's fields: %w", wire.ErrMalformed, err)
 	}
 	f.state.Update(ctx, func(s state[T]) state[T] {
 		s = f.posted(s, pairs, layout)
@@ -76,7 +80,7 @@ func (f *Form[T]) submit(ctx context.Context, payload []byte, layout int, h func
 	if len(problems) > 0 {
 		return f.refuse(problems)
 	}
-	sub := &submission[T]{state: f.state.Get(ctx), files: idsOf(f.files(ctx)), handler: h}
+	sub := &submission[T]{state: f.state.Get(ctx), files: idsOf(f.files(ctx)), handler: h, event: ctx}
 	if f.fateOf(ctx, sub) == pending {
 		f.waiting.Set(ctx, sub)
 		return nil

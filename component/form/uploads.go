@@ -102,7 +102,7 @@ func (f *Form[T]) watchUploads() {
 		}
 		f.waiting.Set(ctx, nil)
 		if f.fateOf(ctx, sub) == ready {
-			in.Guard(engine.PhaseEvent, func() error { return f.runLate(in.Context(), sub) })
+			in.Guard(engine.PhaseEvent, func() error { return f.runLate(engine.WithEventOf(in.Context(), sub.event), sub) })
 		}
 	})
 }

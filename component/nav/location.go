@@ -35,12 +35,12 @@ func locationOf(in *engine.Instance) *location {
 func (l *location) moved(payload json.RawMessage) error {
 	var text string
 	if err := json.Unmarshal(payload, &text); err != nil {
-		return fmt.Errorf("the browser's URL: %w", err)
+		return fmt.Errorf("%w: the browser's URL: %w", wire.ErrMalformed, err)
 	}
 	path, query, _ := strings.Cut(text, "?")
 	address, err := url.ParseRequestURI(path)
 	if err != nil {
-		return fmt.Errorf("the browser's URL: %w", err)
+		return fmt.Errorf("%w: the browser's URL: %w", wire.ErrMalformed, err)
 	}
 	l.address.Set(context.Background(), url.URL{Path: address.Path, RawPath: address.RawPath, RawQuery: query})
 	return nil

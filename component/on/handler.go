@@ -35,7 +35,7 @@ func (h carrying[T]) Handle(ctx context.Context, payload []byte) error {
 func decode[T any](payload []byte) (value T, err error) {
 	if len(payload) > 0 {
 		if err = json.Unmarshal(payload, &value); err != nil {
-			err = fmt.Errorf("the event does not carry a %T: %w", value, err)
+			err = fmt.Errorf("%w: the event does not carry a %T: %w", wire.ErrMalformed, value, err)
 		}
 	}
 	return value, err

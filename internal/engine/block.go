@@ -56,13 +56,14 @@ func (k Key) Render(ctx context.Context, w io.Writer) error {
 	if cc == nil {
 		return children.Render(ctx, w)
 	}
-	content := &keyed{cc.instance.page.newOutput()}
-	if err := cc.instance.write(ctx, content.output, children); err != nil {
-		return err
-	}
 	key := k.Value
 	if key == nil {
 		key = k
+	}
+	outer, content := cc.output, &keyed{cc.instance.page.newOutput()}
+	content.output.region, content.output.ctx, content.output.outer, content.output.key = outer.region, outer.ctx, outer, key
+	if err := cc.instance.write(ctx, content.output, children); err != nil {
+		return err
 	}
 	return cc.writeHole(ctx, w, caller(), Key{}, key, content)
 }

@@ -8,6 +8,7 @@ import (
 	"slices"
 	"time"
 
+	"github.com/wirelet/wirelet/internal/clip"
 	"github.com/wirelet/wirelet/internal/wire"
 )
 
@@ -33,7 +34,7 @@ func (p *Page) Dispatch(m wire.Message, now time.Time, around Around) {
 	}
 	r, h, refusal := p.handlerOf(m, now)
 	if h == nil {
-		if refusal != "" {
+		if refusal != wire.Gone || len(m.Payload) > 0 { // a bare click on a row that has gone needs no answer
 			p.refuse(m, refusal, "")
 		}
 		return
@@ -49,11 +50,13 @@ func (p *Page) Dispatch(m wire.Message, now time.Time, around Around) {
 		}
 		o.edits[m.Node] = bytes.Clone(m.Payload)
 	}
-	ctx := r.ctx
+	var ctx context.Context = &eventContext{r.ctx, p.env, m.Number, m.Random}
 	if p.inspector != nil {
 		ctx = p.inspector.event(ctx, m, r)
 	}
+	p.env.Handling(in.kind)
 	err := around.run(ctx, in.Tag(), h, m.Payload)
+	p.env.Handling(nil)
 	if err != nil && !in.redirected(err) {
 		p.failEvent(m, in, err)
 	}
@@ -72,13 +75,16 @@ func (p *Page) failEvent(m wire.Message, in *Instance, err error) {
 	p.refuse(m, wire.Failed, text)
 }
 
+// maxReasonBytes bounds the text of a refusal, which may quote what the client sent.
+const maxReasonBytes = 2000
+
 func (p *Page) refuse(m wire.Message, reason wire.Reason, text string) {
+	text = clip.Text(text, maxReasonBytes)
 	o := ensure(&p.outgoing)
 	o.trailing = wire.AppendText(wire.AppendText(wire.AppendOp(o.trailing, wire.OpFail, int(m.Number)), string(reason)), text)
 }
 
-// handlerOf finds the closure that the client saw on a node. If it returns neither
-// a handler nor a reason, the node has gone, and the event is silently ignored.
+// handlerOf finds the closure that the client saw on a node. If there is none, it says why.
 func (p *Page) handlerOf(m wire.Message, now time.Time) (*region, Handler, wire.Reason) {
 	r, handlers, marks := p.retiredAt(m, now)
 	if r == nil {
@@ -91,7 +97,7 @@ func (p *Page) handlerOf(m wire.Message, now time.Time) (*region, Handler, wire.
 		handlers = &r.handlers
 	}
 	if r.dead || m.Listener >= len(marks) {
-		return nil, nil, ""
+		return nil, nil, wire.Gone
 	}
 	for in := r.instance; in != nil; in = in.author {
 		// New props of an ancestor invalidate the event only if that ancestor is in a loop with no key.
@@ -101,7 +107,7 @@ func (p *Page) handlerOf(m wire.Message, now time.Time) (*region, Handler, wire.
 			return nil, nil, wire.Dropped
 		}
 	}
-	return r, handlers.at(marks[m.Listener]), ""
+	return r, handlers.at(marks[m.Listener]), wire.Gone
 }
 
 // typingIn reports whether the changes being rendered were caused by typing inside a component.

@@ -11,6 +11,7 @@ import (
 type extensions struct {
 	locals   map[any]any
 	channels map[string]ChannelHandler // by the name that the client sends
+	event    context.Context           // of the channel's event that is running
 }
 
 // Local returns the page's value for key, which start makes on first use.
@@ -45,12 +46,19 @@ func (p *Page) OnChannel(channel wire.Channel, f ChannelHandler) {
 func (p *Page) dispatchChannel(m wire.Message, around Around) {
 	var parts [2]json.RawMessage
 	var name string
-	if p.extensions == nil || json.Unmarshal(m.Payload, &parts) != nil || json.Unmarshal(parts[0], &name) != nil {
+	if json.Unmarshal(m.Payload, &parts) != nil || json.Unmarshal(parts[0], &name) != nil {
+		p.env.Refuse("an event names neither a node nor a channel")
+		return
+	}
+	if p.extensions == nil {
 		return
 	}
 	if channel := p.extensions.channels[name]; channel != nil {
-		if err := around.run(p.ctx, "", channel, parts[1]); err != nil {
-			p.env.Report(p.ctx, Failure{Phase: PhaseEvent, Err: err})
+		x := p.extensions
+		x.event = &eventContext{p.ctx, p.env, m.Number, m.Random}
+		defer func() { x.event = nil }()
+		if err := around.run(x.event, "", channel, parts[1]); err != nil {
+			p.report(p.ctx, Failure{Phase: PhaseEvent, Err: err})
 			p.refuse(m, wire.Failed, "")
 		}
 	}

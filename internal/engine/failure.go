@@ -1,6 +1,7 @@
 package engine
 
 import (
+	"context"
 	"errors"
 	"fmt"
 	"net/http"
@@ -100,7 +101,16 @@ func (in *Instance) Guard(phase Phase, f func() error) {
 func (in *Instance) Report(phase Phase, err error) {
 	// Work that stops because its component has gone has not failed.
 	if ended := in.ctx.Err(); ended == nil || !errors.Is(err, ended) {
-		in.page.env.Report(in.ctx, Failure{phase, in.Tag(), err})
+		in.page.report(in.ctx, Failure{phase, in.Tag(), err})
+	}
+}
+
+// report passes on a failure. What a client sent amiss is only a refusal, so that it cannot flood the app's errors.
+func (p *Page) report(ctx context.Context, f Failure) {
+	if errors.Is(f.Err, wire.ErrMalformed) {
+		p.env.Refuse("an event does not carry what its handler takes", "tag", f.Tag, "error", f.Err)
+	} else {
+		p.env.Report(ctx, f)
 	}
 }
 

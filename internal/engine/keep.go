@@ -56,15 +56,10 @@ func (in *Instance) Keep(name string, value func() any) (restored json.RawMessag
 func (in *Instance) path() string {
 	var steps []string
 	for r := in.region; r != nil; r = r.parent {
-		switch body := r.body.(type) {
-		case *Instance:
-			if !body.kind.Internal {
-				steps = append(steps, body.kind.Tag)
-			}
-		case *keyed:
-			steps = append(steps, strconv.Quote(fmt.Sprint(r.identity.key)))
-		case interface{ keyOf(*region) any }:
-			steps = append(steps, strconv.Quote(fmt.Sprint(body.keyOf(r))))
+		if in, isInstance := r.body.(*Instance); isInstance && !in.kind.Internal {
+			steps = append(steps, in.kind.Tag)
+		} else if key, has := r.key(); has {
+			steps = append(steps, strconv.Quote(fmt.Sprint(key)))
 		}
 	}
 	slices.Reverse(steps)

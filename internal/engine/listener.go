@@ -102,14 +102,17 @@ type listener struct {
 // for a spec that the client deals with alone. The handler belongs to whichever
 // region writes the attribute, so it may be handed to another component.
 func Listen(ctx context.Context, spec Spec, h Handler) templ.Attributer {
-	in := Of(ctx)
-	if in == nil {
+	cc := componentContextOf(ctx)
+	if cc == nil {
 		place, _ := appPlace()
 		stageOf(ctx).Warn("an event is bound outside any component (" + place + "), where nothing is live: " +
 			"move it into a component's view")
 		return templ.OrderedAttributes(nil)
 	}
-	l := &listener{page: in.page, handler: h}
+	l := &listener{page: cc.instance.page, handler: h}
+	if strings.Contains(string(spec), string(Resend)) {
+		return newResendable(cc, l, spec, caller())
+	}
 	if spec == "click" {
 		l.items[0].Value = true // see fragment.Mark
 	} else {
@@ -132,6 +135,13 @@ func (l *listener) Items() []templ.KeyValue[string, any] {
 	spec, _ := l.items[0].Value.(string)
 	output.needsInput = output.needsInput || strings.Contains(spec, ";")
 	return l.items[:]
+}
+
+func (r *resendable) Items() []templ.KeyValue[string, any] {
+	if output := r.page.rendering.output; output != nil {
+		r.items[0].Value = string(r.marked(output))
+	}
+	return r.listener.Items()
 }
 
 // requireInput notes that the client needs its input module.

@@ -14,11 +14,18 @@ import (
 
 // A renderOutput collects the output of one render: markup, and what its markers stand for.
 type renderOutput struct {
-	markup     bytes.Buffer
-	handlers   []Handler
-	holes      []hole
-	lastHole   map[identity]int // the index in holes of the last hole with each identity, ignoring ordinals
-	filling    *filling
+	markup   bytes.Buffer
+	handlers []Handler
+	holes    []hole
+	lastHole map[identity]int // the index in holes of the last hole with each identity, ignoring ordinals
+	filling  *filling
+	// For the marks of resend.go: what is being rendered and, in a Key block, the output around it and the key.
+	region      *region
+	ctx         context.Context
+	outer       *renderOutput
+	key         any
+	resendCalls []uint64
+
 	templState any // see templctx.go
 	// needsInput says that there is a shadow root, or a listener that does more than send a bare event.
 	needsInput bool
@@ -71,6 +78,7 @@ func (o *renderOutput) release() {
 	clear(o.handlers)
 	clear(o.holes)
 	o.handlers, o.holes, o.lastHole, o.filling = o.handlers[:0], o.holes[:0], nil, nil
+	o.region, o.ctx, o.outer, o.key, o.resendCalls = nil, nil, nil, nil, o.resendCalls[:0]
 	o.needsInput = false
 	outputPool.Put(o)
 }
@@ -89,6 +97,7 @@ func (p *Page) renderInto(r *region, parser *fragment.Parser, content func(conte
 	o := p.newOutput()
 	defer o.release()
 	err := p.track(r.ctx, r, func(ctx context.Context) error {
+		o.region, o.ctx = r, ctx
 		return r.instance.write(ctx, o, content(ctx, o))
 	})
 	if err != nil {
@@ -107,6 +116,9 @@ func (cc *componentContext) writeHole(ctx context.Context, w io.Writer, at call,
 	if earlier := o.previousHole(next.identity); earlier != nil {
 		if key != nil {
 			return fmt.Errorf("duplicate key %s in Key (%s): keys must be unique", quote(key), at.site)
+		}
+		if !earlier.looped && o.region != nil {
+			cc.instance.page.settings.noteLoop(loop{o.region.instance.kind, at.chain, kind})
 		}
 		next.identity.ordinal, next.looped, earlier.looped = earlier.identity.ordinal+1, true, true
 	}

@@ -10,6 +10,7 @@ package engine
 
 import (
 	"context"
+	"sync"
 
 	"github.com/wirelet/wirelet/internal/seam"
 	"github.com/wirelet/wirelet/store"
@@ -29,6 +30,12 @@ type Environment interface {
 	Seal(purpose Purpose, data []byte) string
 	// AssetURL is where the browser finds a file of package asset.
 	AssetURL(name string) string
+	// Refuse counts input that no real client sends, and logs its cause now and then. attributes are slog's.
+	Refuse(cause string, attributes ...any)
+	// Handling says that a handler of this kind of component is about to run or, with nil, that it has returned.
+	Handling(kind *Kind)
+	// EventID names an event of the page by its number or, if the client gave one, its random text. It is called from any goroutine.
+	EventID(number uint32, random string) string
 }
 
 // A Purpose keeps one kind of sealed data from passing as another.
@@ -44,6 +51,10 @@ const (
 type Settings struct {
 	Development bool
 	MaxDepth    int
+	// MarkKey keeps clients from guessing keys and props from a listener's mark. See resend.go.
+	MarkKey []byte
+
+	loops sync.Map // a set of loop
 }
 
 // A Page is the live components of one browser page. Unless a method says

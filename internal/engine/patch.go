@@ -11,6 +11,7 @@ type client struct {
 	patch      uint32 // the number of the last patch
 	attached   bool   // a browser has attached, so OnMount callbacks run
 	needsInput bool   // it needs the input module
+	resends    bool   // it has been given a listener with the Resend option
 }
 
 // outgoing is what is collected for the next patch, beside the changes to the markup.

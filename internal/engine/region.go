@@ -261,7 +261,9 @@ func (r *region) abandoned() bool {
 // visit starts or resumes the child in a hole, and renders it if it needs that.
 func (p *Page) visit(r *region, h *hole) {
 	moved := r.parseContext != h.parseContext
-	r.parseContext, r.looped = h.parseContext, r.looped || h.looped
+	if r.parseContext = h.parseContext; h.looped && !r.looped {
+		p.markLooped(r)
+	}
 	if _, isInstance := r.body.(*Instance); !isInstance {
 		r.instance = h.instance
 		r.ctx = &componentContext{Context: h.ctx, instance: h.instance}

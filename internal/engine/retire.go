@@ -121,7 +121,7 @@ func (p *Page) expiredSince(m wire.Message) wire.Reason {
 	if m.Patch < p.events.expiredTo {
 		return wire.Expired
 	}
-	return ""
+	return wire.Gone
 }
 
 // noteNodes adds the nodes that a region has just been given, from first on.

@@ -85,10 +85,13 @@ func (i Inert) Warn(message string) {
 // plainEnvironment serves components that are rendered with no server at all.
 type plainEnvironment struct{}
 
-func (plainEnvironment) Wake()                       {}
-func (plainEnvironment) Warn(string)                 {}
-func (plainEnvironment) Seal(Purpose, []byte) string { return "" }
-func (plainEnvironment) AssetURL(name string) string { return "?wirelet=" + name }
+func (plainEnvironment) Wake()                         {}
+func (plainEnvironment) Warn(string)                   {}
+func (plainEnvironment) Refuse(string, ...any)         {}
+func (plainEnvironment) Handling(*Kind)                {}
+func (plainEnvironment) EventID(uint32, string) string { return "" }
+func (plainEnvironment) Seal(Purpose, []byte) string   { return "" }
+func (plainEnvironment) AssetURL(name string) string   { return "?wirelet=" + name }
 
 func (plainEnvironment) Report(ctx context.Context, f Failure) {
 	slog.ErrorContext(ctx, "wirelet: "+string(f.Phase)+" failed", "tag", f.Tag, "error", f.Err)

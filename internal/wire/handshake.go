@@ -12,9 +12,27 @@ const ProtocolFamily = "wirelet."
 type Page struct {
 	Session string `json:"session"`
 	Build   string `json:"build"`
-	// Owner lets a server that never saw the session tell whether the user has changed.
-	Owner string `json:"owner"`
+	User
 }
+
+// A User says whose a page is, to a server that never saw its session.
+type User struct {
+	// Owner shows whether the user has changed.
+	Owner string `json:"owner"`
+	// Since is when the session of a named user began, in Unix milliseconds. It shows whether EndSessions came later.
+	Since int64 `json:"since,omitempty"`
+}
+
+// A Relation is how the user of an earlier page stands to the present one.
+type Relation string
+
+// The relations.
+const (
+	SameUser    Relation = "same"
+	EndedUser   Relation = "ended" // the same named user, whose sessions have been ended since
+	OtherUser   Relation = "other" // the present user has another name
+	UnknownUser Relation = ""      // the present user has no name, and may yet sign in as the earlier one
+)
 
 // Hello is the first message of every connection.
 type Hello struct {
@@ -27,6 +45,8 @@ type Hello struct {
 	Kept string `json:"kept,omitempty"`
 	// Elements lists the published elements of a page that Wirelet did not render.
 	Elements json.RawMessage `json:"elements,omitempty"`
+	// Earlier lists the users of the tab's earlier pages that left events or text behind.
+	Earlier []User `json:"earlier,omitempty"`
 }
 
 // A Notice is a server's message about the session itself. One of Session,
@@ -39,8 +59,14 @@ type Notice struct {
 	// Roots lists the tags of a fresh page's roots.
 	Roots []string `json:"roots,omitempty"`
 	// Stranger says that the page may have been another user's.
-	Stranger bool   `json:"stranger,omitempty"`
-	Owner    string `json:"owner,omitempty"`
+	Stranger bool `json:"stranger,omitempty"`
+	// Ended says that the user's sessions have been ended since the page's last began.
+	Ended bool `json:"ended,omitempty"`
+	// Owner and Since are a fresh page's User.
+	Owner string `json:"owner,omitempty"`
+	Since int64  `json:"since,omitempty"`
+	// Earlier answers Hello.Earlier.
+	Earlier []Relation `json:"earlier,omitempty"`
 	// Heartbeat is the longest the server stays silent, in milliseconds.
 	Heartbeat int64 `json:"heartbeat,omitempty"`
 	// Limit is the size of the largest message the server takes, in bytes.

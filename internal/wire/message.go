@@ -15,7 +15,13 @@ const (
 	Confirm Kind = 0 // [0, patch]
 	Event   Kind = 1 // [1, patch, number, node, listener, payload?]
 	Repair  Kind = 2 // [2, patch, node]
+	// resendable is an Event with a random text, which Parse returns as an Event.
+	resendable Kind = 3 // [3, patch, number, node, listener, random, payload?]
+	Lost       Kind = 4 // [4, patch, count]
 )
+
+// RandomLength is the length of an event's random text: 128 bits, in hexadecimal.
+const RandomLength = 32
 
 // A Message is what a client sends after its Hello.
 type Message struct {
@@ -28,11 +34,15 @@ type Message struct {
 	Node uint32
 	// Listener says which of the node's listeners the event is for, from zero.
 	Listener int
+	// Random is set for an event that may be sent again to another session, and is the same there.
+	Random string
+	// Count is how many events a Lost reports.
+	Count uint32
 	// Payload is valid JSON, or empty. It shares the storage that was parsed.
 	Payload []byte
 }
 
-// ErrMalformed is the error for bytes that are no Message.
+// ErrMalformed is the error for bytes that are no Message. A handler wraps it for a payload that no real client sends.
 var ErrMalformed = errors.New("malformed message")
 
 // Parse reads a Message.
@@ -54,7 +64,17 @@ func Parse(data []byte) (Message, error) {
 		numbers[count] = n
 	}
 	m := Message{Kind: Kind(numbers[0]), Patch: numbers[1]}
+	if m.Kind == resendable && more {
+		var quoted []byte
+		quoted, body, more = bytes.Cut(body, []byte(","))
+		if !isRandom(quoted) {
+			return Message{}, ErrMalformed
+		}
+		m.Kind, m.Random = Event, string(quoted[1:1+RandomLength])
+	}
 	switch {
+	case m.Kind == Lost && count == 3:
+		m.Count = numbers[2]
 	case m.Kind == Confirm && count == 2:
 	case m.Kind == Repair && count == 3:
 		m.Node = numbers[2]
@@ -64,6 +84,10 @@ func Parse(data []byte) (Message, error) {
 		return Message{}, ErrMalformed
 	}
 	return m, nil
+}
+
+func isRandom(quoted []byte) bool {
+	return len(quoted) == RandomLength+2 && quoted[0] == '"' && string(bytes.TrimLeft(quoted[1:], "0123456789abcdef")) == `"`
 }
 
 func parseNumber(digits []byte) (uint32, bool) {
@@ -85,4 +109,5 @@ const (
 	Invalid Reason = "invalid" // what the user entered does not fit; the text is for the user
 	Expired Reason = "expired" // its handler had been replaced for too long
 	Dropped Reason = "dropped" // its component had been given other props
+	Gone    Reason = "gone"    // its element had been removed; only text that it carried matters
 )

@@ -6,12 +6,17 @@ import (
 	"testing"
 )
 
+const random = "0123456789abcdef0123456789abcdef"
+
 func TestParseReadsEachKindAndRefusesTheRest(t *testing.T) {
 	for text, want := range map[string]Message{
-		`[0,7]`:                {Kind: Confirm, Patch: 7},
-		`[2,7,31]`:             {Kind: Repair, Patch: 7, Node: 31},
-		`[1,7,3,31,1]`:         {Kind: Event, Patch: 7, Number: 3, Node: 31, Listener: 1},
-		`[1,7,3,31,0,["a,]"]]`: {Kind: Event, Patch: 7, Number: 3, Node: 31, Payload: []byte(`["a,]"]`)},
+		`[0,7]`:                             {Kind: Confirm, Patch: 7},
+		`[4,7,2]`:                           {Kind: Lost, Patch: 7, Count: 2},
+		`[3,7,3,31,1,"` + random + `"]`:     {Kind: Event, Patch: 7, Number: 3, Node: 31, Listener: 1, Random: random},
+		`[3,7,3,31,1,"` + random + `",[1]]`: {Kind: Event, Patch: 7, Number: 3, Node: 31, Listener: 1, Random: random, Payload: []byte(`[1]`)},
+		`[2,7,31]`:                          {Kind: Repair, Patch: 7, Node: 31},
+		`[1,7,3,31,1]`:                      {Kind: Event, Patch: 7, Number: 3, Node: 31, Listener: 1},
+		`[1,7,3,31,0,["a,]"]]`:              {Kind: Event, Patch: 7, Number: 3, Node: 31, Payload: []byte(`["a,]"]`)},
 	} {
 		if got, err := Parse([]byte(text)); err != nil || !reflect.DeepEqual(got, want) {
 			t.Errorf("Parse(%s) = %+v, %v", text, got, err)
@@ -20,6 +25,7 @@ func TestParseReadsEachKindAndRefusesTheRest(t *testing.T) {
 	for _, text := range []string{
 		``, `[]`, `[0]`, `[0,1,2]`, `[0,1,]`, `[3,1]`, `[1,0,0,1,0]`, `[1,0,1,1,0,]`, `[1,0,1,1,0,{]`,
 		`[1,0,1,1,0,1,2]`, `[0,-1]`, `[0,99999999999999999999]`, `{"a":1}`,
+		`[3,7,3,31,1]`, `[3,7,3,31,1,"ab"]`, `[3,7,3,31,1,"G` + random[1:] + `"]`, `[3,7,3,31,1,"` + random + `",]`, `[4,7]`,
 	} {
 		if got, err := Parse([]byte(text)); err == nil {
 			t.Errorf("Parse(%s) = %+v, want an error", text, got)
@@ -30,6 +36,7 @@ func TestParseReadsEachKindAndRefusesTheRest(t *testing.T) {
 func FuzzParse(f *testing.F) {
 	f.Add([]byte(`[1,7,3,31,0,["a"]]`))
 	f.Add([]byte(`[0,7]`))
+	f.Add([]byte(`[3,7,3,31,0,"` + random + `",1]`))
 	f.Fuzz(func(t *testing.T, data []byte) {
 		m, err := Parse(data)
 		if err == nil && (m.Listener < 0 || len(m.Payload) > 0 && !json.Valid(m.Payload)) {

@@ -1,0 +1,216 @@
+package engine
+
+import (
+	"context"
+	"crypto/hmac"
+	"crypto/sha256"
+	"encoding/base64"
+	"fmt"
+	"reflect"
+	"runtime"
+	"slices"
+	"strings"
+	"time"
+)
+
+// An event may be sent again to a new session only if the client can find there the very
+// listener that it was made for. So such a listener gets a mark: a hash of what another
+// process, or another build, would also call it. A listener that only its position tells
+// from others gets none, since that position may now be another row's.
+
+// Resend is the option of a listener whose events may be sent again.
+const Resend Spec = ";resend"
+
+const markBytes = 9
+
+// A loop names a call that one render has made more than once, with no key. The server remembers
+// them, because the same loop with a single row cannot be told from no loop at all.
+type loop struct {
+	in    *Kind
+	chain uint64
+	kind  any // of the child, or nil for a listener
+}
+
+// noteLoop remembers a loop, and reports whether it is news.
+func (s *Settings) noteLoop(l loop) bool {
+	if s.isLoop(l) {
+		return false
+	}
+	s.loops.Store(l, nil)
+	return true
+}
+
+func (s *Settings) isLoop(l loop) bool {
+	_, known := s.loops.Load(l)
+	return known
+}
+
+// A resendable is a listener with the Resend option.
+type resendable struct {
+	*listener
+	spec Spec // without the option
+	call loop
+}
+
+func newResendable(cc *componentContext, l *listener, spec Spec, at call) *resendable {
+	p, o := l.page, cc.output
+	r := &resendable{l, Spec(strings.ReplaceAll(string(spec), string(Resend), "")), loop{in: cc.instance.kind, chain: at.chain}}
+	switch {
+	case o == nil:
+	case !slices.Contains(o.resendCalls, at.chain):
+		o.resendCalls = append(o.resendCalls, at.chain)
+	case p.settings.noteLoop(r.call) && o.region != nil:
+		p.force(o.region) // the first row has been given a mark
+	}
+	return r
+}
+
+// marked returns the listener's spec as it is written into an output.
+func (r *resendable) marked(o *renderOutput) Spec {
+	r.page.client.resends = true
+	name, keyed, problem := r.name(o)
+	if problem != "" {
+		if o.region != nil {
+			o.region.instance.Warn("Resend has no effect " + problem)
+		}
+		return r.spec
+	}
+	hash := hmac.New(sha256.New, r.page.settings.MarkKey)
+	hash.Write(name)
+	spec := r.spec.With("resend", base64.RawURLEncoding.EncodeToString(hash.Sum(nil)[:markBytes]))
+	if !keyed {
+		return spec.With("keyless")
+	}
+	return spec
+}
+
+// name lists what identifies the listener: its events and handler, and the tags and keys around it.
+func (r *resendable) name(o *renderOutput) (name []byte, keyed bool, problem string) {
+	const inLoop = "in a loop with no key: use component.For, or wrap each row in component.Key"
+	settings := r.page.settings
+	if o.region == nil || settings.isLoop(r.call) {
+		return nil, false, inLoop
+	}
+	name = fmt.Appendf(nil, "%q %q", r.spec, functionName(r.handler))
+	var keys []any
+	for inner := o; inner.outer != nil; inner = inner.outer {
+		keys = append(keys, inner.key)
+	}
+	// A component with other props may stand for another thing, unless a key says what it stands for.
+	if in := o.region.instance; len(keys) == 0 && in.author != nil && !o.region.keyedWithin(in) {
+		name, _ = appendPlain(name, in.props.(anyProps).read(o.ctx))
+	}
+	for at := o.region; at != nil; at = at.parent {
+		if at.looped || at.parent != nil && settings.isLoop(loop{at.parent.instance.kind, at.identity.chain, at.identity.kind}) {
+			return nil, false, inLoop
+		}
+		if in, isInstance := at.body.(*Instance); isInstance {
+			name = fmt.Appendf(name, " <%s>%d", in.kind.Tag, len(keys))
+		} else if key, has := at.key(); has {
+			keys = append(keys, key)
+		}
+	}
+	for _, key := range keys {
+		var whole bool
+		if name, whole = appendPlain(fmt.Appendf(name, " %T", key), reflect.ValueOf(key)); !whole {
+			return nil, false, fmt.Sprintf("under a key of type %T, which means nothing to another process: use a string or a number", key)
+		}
+	}
+	return name, len(keys) > 0, ""
+}
+
+// key returns the key of a For row or a Key block.
+func (r *region) key() (key any, has bool) {
+	switch body := r.body.(type) {
+	case *keyed:
+		return r.identity.key, true
+	case interface{ keyOf(*region) any }:
+		return body.keyOf(r), true
+	}
+	return nil, false
+}
+
+// keyedWithin reports whether a key stands between r and in, or directly around in.
+func (r *region) keyedWithin(in *Instance) bool {
+	for ; r != nil && r != in.region; r = r.parent {
+		if r.keyed {
+			return true
+		}
+	}
+	keyed, _ := in.placement()
+	return keyed
+}
+
+// anyProps is a component's props, whatever their type.
+type anyProps interface {
+	read(ctx context.Context) reflect.Value
+}
+
+func (p *props[P]) read(ctx context.Context) reflect.Value {
+	return reflect.ValueOf(p.current.Get(ctx)).Elem()
+}
+
+// appendPlain appends the parts of a value that are the same in any process, and reports whether that is all of it.
+func appendPlain(dst []byte, v reflect.Value) (_ []byte, whole bool) {
+	whole = true
+	part := func(v reflect.Value) {
+		var all bool
+		dst, all = appendPlain(dst, v)
+		whole = whole && all
+	}
+	switch {
+	case !v.IsValid():
+		dst = append(dst, " nil"...)
+	case v.Type() == reflect.TypeFor[time.Time]():
+		if whole = v.CanInterface(); whole {
+			dst = fmt.Appendf(dst, " %d", v.Interface().(time.Time).UnixNano())
+		}
+	case v.Kind() == reflect.String:
+		dst = fmt.Appendf(dst, " %q", v.String())
+	case v.Kind() == reflect.Bool:
+		dst = fmt.Appendf(dst, " %t", v.Bool())
+	case v.CanInt():
+		dst = fmt.Appendf(dst, " %d", v.Int())
+	case v.CanUint():
+		dst = fmt.Appendf(dst, " %d", v.Uint())
+	case v.CanFloat():
+		dst = fmt.Appendf(dst, " %v", v.Float())
+	case v.Kind() == reflect.Interface:
+		part(v.Elem())
+	case v.Kind() == reflect.Array:
+		for i := range v.Len() {
+			part(v.Index(i))
+		}
+	case v.Kind() == reflect.Struct:
+		for i := range v.NumField() {
+			part(v.Field(i))
+		}
+	default:
+		whole = false
+	}
+	return dst, whole
+}
+
+// functionName is the name of the function or method that a handler is, or is written in.
+// It leaves out the numbers of closures and the callers that inlining adds, which differ between builds.
+func functionName(h Handler) string {
+	v := reflect.ValueOf(h)
+	if v.Kind() != reflect.Func {
+		return ""
+	}
+	full := strings.TrimSuffix(runtime.FuncForPC(v.Pointer()).Name(), "-fm")
+	for _, part := range slices.Backward(strings.Split(strings.ReplaceAll(full, "[...]", ""), ".")) {
+		if strings.Trim(strings.TrimPrefix(part, "func"), "0123456789") != "" {
+			return part
+		}
+	}
+	return ""
+}
+
+// markLooped notes that a region is in a loop with no key, and takes the marks off what it has rendered.
+func (p *Page) markLooped(r *region) {
+	if r.looped = true; r.rendered && p.client.resends {
+		p.force(r.parent) // which renders the Key blocks among its children
+		r.walk(p.force)
+	}
+}
