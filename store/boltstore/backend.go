@@ -5,6 +5,7 @@ import (
 	"context"
 	"errors"
 	"fmt"
+	"slices"
 	"sync"
 
 	bolt "go.etcd.io/bbolt"
@@ -13,79 +14,114 @@ import (
 )
 
 type backend struct {
-	db *bolt.DB
+	file *file
 
-	committing sync.Mutex // held through a transaction, and guards its swaps' results
-
-	mu      sync.Mutex
-	waiting []*swap
+	mu         sync.Mutex
+	waiting    []*swap
+	committing bool // a goroutine is in commitWaiting
 }
 
 type swap struct {
-	record   store.Record
-	done     bool
+	record store.Record
+	done   chan struct{} // closed once the rest is set
+
 	revision uint64
 	err      error
 }
 
-func (b *backend) transact(in func(func(*bolt.Tx) error) error, f func(*bolt.Bucket) error) error {
-	err := guard(func() error {
-		return in(func(tx *bolt.Tx) error { return f(tx.Bucket(bucketName)) })
-	})
-	if err != nil {
-		return fmt.Errorf("boltstore: %w", err)
+// read runs f in a transaction, on a goroutine that it can give up on.
+func read[T any](ctx context.Context, from *file, f func(*bolt.Bucket) (T, error)) (none T, _ error) {
+	var result T
+	var failure error
+	done := make(chan struct{})
+	go func() {
+		defer close(done)
+		failure = from.view(func(tx *bolt.Tx) (err error) {
+			result, err = f(tx.Bucket(bucketName))
+			return err
+		})
+	}()
+	err := from.await(ctx, done)
+	if err == nil {
+		err = failure
 	}
-	return nil
+	if err != nil {
+		return none, fmt.Errorf("boltstore: %w", err)
+	}
+	return result, nil
 }
 
-func (b *backend) Get(_ context.Context, collection, key string) (store.Record, error) {
-	r := store.Record{Collection: collection, Key: key}
-	err := b.transact(b.db.View, func(bucket *bolt.Bucket) error {
-		k := keyOf(collection, key)
-		return unpack(&r, k, bucket.Get(k))
+func (b *backend) Get(ctx context.Context, collection, key string) (store.Record, error) {
+	return read(ctx, b.file, func(bucket *bolt.Bucket) (store.Record, error) {
+		r, k := store.Record{Collection: collection, Key: key}, keyOf(collection, key)
+		err := unpack(&r, k, bucket.Get(k))
+		return r, err
 	})
-	return r, err
 }
 
-func (b *backend) List(_ context.Context, collection string) ([]store.Record, error) {
-	var records []store.Record
-	err := b.transact(b.db.View, func(bucket *bolt.Bucket) error {
+func (b *backend) List(ctx context.Context, collection string) ([]store.Record, error) {
+	return read(ctx, b.file, func(bucket *bolt.Bucket) (records []store.Record, _ error) {
 		prefix, cursor := keyOf(collection, ""), bucket.Cursor()
 		for k, v := cursor.Seek(prefix); bytes.HasPrefix(k, prefix); k, v = cursor.Next() {
 			r := store.Record{Collection: collection, Key: string(k[len(prefix):])}
 			if err := unpack(&r, k, v); err != nil {
-				return err
+				return nil, err
 			}
 			records = append(records, r)
 		}
-		return nil
+		return records, nil
 	})
-	return records, err
 }
 
 // Swap commits r along with every swap that queued up during the commit before.
 // bbolt's own Batch would make a lone writer wait 10 ms for company.
-func (b *backend) Swap(_ context.Context, r store.Record) (uint64, error) {
-	s := &swap{record: r}
+func (b *backend) Swap(ctx context.Context, r store.Record) (uint64, error) {
+	s := &swap{record: r, done: make(chan struct{})}
 	b.mu.Lock()
 	b.waiting = append(b.waiting, s)
+	if !b.committing {
+		b.committing = true
+		go b.commitWaiting()
+	}
 	b.mu.Unlock()
 
-	b.committing.Lock()
-	defer b.committing.Unlock()
-	if !s.done {
-		b.commitWaiting()
+	err := b.file.await(ctx, s.done)
+	switch {
+	case err == nil:
+		return s.revision, s.err
+	case b.withdraw(s):
+		return 0, fmt.Errorf("boltstore: %w", err)
 	}
-	return s.revision, s.err
+	return 0, fmt.Errorf("boltstore: the write was not confirmed, and may or may not be stored: %w", err)
+}
+
+// withdraw takes s out of the queue, unless its commit has begun.
+func (b *backend) withdraw(s *swap) bool {
+	b.mu.Lock()
+	defer b.mu.Unlock()
+	i := slices.Index(b.waiting, s)
+	if i >= 0 {
+		b.waiting = slices.Delete(b.waiting, i, i+1)
+	}
+	return i >= 0
 }
 
 func (b *backend) commitWaiting() {
-	b.mu.Lock()
-	batch := b.waiting
-	b.waiting = nil
-	b.mu.Unlock()
+	for {
+		b.mu.Lock()
+		batch := b.waiting
+		b.waiting, b.committing = nil, len(batch) > 0
+		b.mu.Unlock()
+		if len(batch) == 0 {
+			return
+		}
+		b.commit(batch)
+	}
+}
 
-	err := b.transact(b.db.Update, func(bucket *bolt.Bucket) error {
+func (b *backend) commit(batch []*swap) {
+	err := b.file.update(func(tx *bolt.Tx) error {
+		bucket := tx.Bucket(bucketName)
 		for _, s := range batch {
 			if err := s.apply(bucket); err != nil {
 				return err
@@ -94,9 +130,10 @@ func (b *backend) commitWaiting() {
 		return nil
 	})
 	for _, s := range batch {
-		if s.done = true; err != nil {
-			s.revision, s.err = 0, err
+		if err != nil {
+			s.revision, s.err = 0, fmt.Errorf("boltstore: %w", err)
 		}
+		close(s.done)
 	}
 }
 
@@ -125,4 +162,4 @@ func (s *swap) apply(bucket *bolt.Bucket) (err error) {
 	return errors.Join(bucket.Put(key, pack(key, s.revision, s.record.Data)), count.SetSequence(others+1))
 }
 
-func (b *backend) Close() error { return b.db.Close() }
+func (b *backend) Close() error { return b.file.close() }

@@ -6,6 +6,7 @@ import (
 	"errors"
 	"fmt"
 	"io/fs"
+	"log/slog"
 	"os"
 	"path/filepath"
 	"runtime/debug"
@@ -26,17 +27,18 @@ var errForeign = errors.New("it was written by another program, or by a newer ve
 
 // Open opens the file at path, creating it and its directory, for their owner
 // alone, if need be. It reads the file through once. A file that another
-// process holds, or that is damaged, gives an error and is left as it is.
+// process holds, or that is damaged, gives an error and is left as it is. One
+// that exists with no bytes opens as a new store, with a warning in the log.
 func Open(path string) (*store.DB, error) {
 	if path == "" {
 		return nil, errors.New("boltstore: no path: name a file to keep the data in")
 	}
-	db, err := open(path)
+	f, err := open(path)
 	var pathErr *fs.PathError
 	var errno syscall.Errno
 	switch {
 	case err == nil:
-		return store.NewDB(&backend{db: db}), nil
+		return store.NewDB(&backend{file: f}), nil
 	case errors.Is(err, bolterrors.ErrTimeout):
 		return nil, fmt.Errorf("boltstore: %q is locked by another process: stop that one, or use another file", path)
 	case errors.Is(err, errForeign) || errors.As(err, &pathErr) || errors.As(err, &errno):
@@ -45,22 +47,25 @@ func Open(path string) (*store.DB, error) {
 	return nil, fmt.Errorf("boltstore: %q is damaged or is not a data file (%w): restore it from a backup, or move it away to start empty", path, err)
 }
 
-func open(path string) (*bolt.DB, error) {
+func open(path string) (*file, error) {
 	if err := os.MkdirAll(filepath.Dir(path), 0o700); err != nil {
 		return nil, err
 	}
+	empty := false
 	if info, err := os.Stat(path); err == nil && !info.Mode().IsRegular() {
 		return nil, &fs.PathError{Op: "open", Path: path, Err: errors.New("not a regular file")}
 	} else if err == nil && info.Size() > 0 {
 		if err := inspect(path); err != nil {
 			return nil, err
 		}
+	} else {
+		empty = err == nil
 	}
-	db, err := bolt.Open(path, 0o600, &bolt.Options{Timeout: lockWait, FreelistType: bolt.FreelistMapType, NoStatistics: true})
+	f, err := openFile(path)
 	if err != nil {
 		return nil, err
 	}
-	err = db.Update(func(tx *bolt.Tx) error {
+	err = f.update(func(tx *bolt.Tx) error {
 		if _, err := tx.CreateBucketIfNotExists(countName); err != nil {
 			return err
 		}
@@ -68,7 +73,10 @@ func open(path string) (*bolt.DB, error) {
 		return err
 	})
 	if err != nil {
-		return nil, errors.Join(err, db.Close())
+		return nil, errors.Join(err, f.close())
+	}
+	if empty {
+		slog.Warn("boltstore: the file had no bytes, so the store starts empty: if it held data, restore it from a backup", "path", path)
 	}
 	// bbolt syncs a new file but not its name. Not every system can sync a
 	// directory, so this is as far as it goes.
@@ -76,7 +84,7 @@ func open(path string) (*bolt.DB, error) {
 		_ = dir.Sync()
 		_ = dir.Close()
 	}
-	return db, nil
+	return f, nil
 }
 
 // inspect looks for damage, with the file open for reading only.
@@ -179,13 +187,15 @@ func checkRecords(tx *bolt.Tx) error {
 	return err
 }
 
+var errUnreadable = errors.New("unreadable page")
+
 // guard turns into an error what bbolt does on meeting a damaged page: a panic,
 // or a fault in its memory map.
 func guard(f func() error) (err error) {
 	defer debug.SetPanicOnFault(debug.SetPanicOnFault(true))
 	defer func() {
 		if p := recover(); p != nil {
-			err = fmt.Errorf("unreadable page: %v", p)
+			err = fmt.Errorf("%w: %v", errUnreadable, p)
 		}
 	}()
 	return f()
