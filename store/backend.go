@@ -11,7 +11,9 @@ import (
 //
 // Its methods are called from many goroutines, and must give up in bounded time
 // when the storage is out of reach. Collection names and keys are any bytes, up
-// to 600 of each, and a key may be empty.
+// to 600 of each, and a key may be empty. A panic in one becomes its error.
+//
+// [DB.Ping] calls Get, unless the backend has a method Ping(context.Context) error.
 type Backend interface {
 	// Get returns the latest record. If there is none, Data is nil and Revision
 	// is whatever Swap needs in order to create it.

@@ -16,7 +16,7 @@ import (
 // zero DB keeps everything in memory, for tests and for apps that need only
 // [Presence]. A DB is safe from any goroutine, and must not be copied.
 type DB struct {
-	backend   Backend
+	backend   guardedBackend
 	clustered bool
 	node      string // tells this process from the others
 
@@ -65,7 +65,7 @@ func NewDB(backend Backend) *DB {
 		panic("store: NewDB needs a backend: for memory alone, use new(store.DB)")
 	}
 	cluster, clustered := backend.(ClusterBackend)
-	db := (&DB{backend: backend, clustered: clustered}).ready()
+	db := (&DB{backend: guardedBackend{backend}, clustered: clustered}).ready()
 	if clustered {
 		cluster.Watch(db.changed, db.missed)
 	}
@@ -74,8 +74,8 @@ func NewDB(backend Backend) *DB {
 
 func (db *DB) ready() *DB {
 	db.setup.Do(func() {
-		if db.backend == nil {
-			db.backend = new(memoryBackend)
+		if db.backend.inner == nil {
+			db.backend.inner = new(memoryBackend)
 		}
 		db.node, db.local = rand.Text(), new(DB)
 		db.life, db.end = context.WithCancel(context.Background())
@@ -86,14 +86,27 @@ func (db *DB) ready() *DB {
 	return db
 }
 
+// closePatience is how long Close waits for work in the background, which may be
+// stuck in the backend or in a function of the app's.
+const closePatience = 5 * time.Second
+
 // Close takes this process's users off the other processes' presence lists, and
-// closes the backend. Later writes fail. Closing again does nothing.
+// closes the backend. It gives the former five seconds; after that their entries
+// are left to expire. Later writes fail. Closing again does nothing.
 func (db *DB) Close() (err error) {
 	db.ready().closing.Do(func() {
 		db.mu.Lock()
 		db.end()
 		db.mu.Unlock()
-		db.workers.Wait()
+		idle := make(chan struct{})
+		go func() {
+			db.workers.Wait()
+			close(idle)
+		}()
+		select {
+		case <-idle:
+		case <-time.After(closePatience):
+		}
 		err = db.backend.Close()
 	})
 	return err

@@ -2,6 +2,7 @@ package store
 
 import (
 	"bytes"
+	"cmp"
 	"context"
 	"errors"
 	"fmt"
@@ -47,16 +48,20 @@ func (db *DB) rewrite(ctx context.Context, collection, key string, ttl time.Dura
 
 func (db *DB) compareAndSwap(ctx context.Context, s span, ttl time.Duration, f func(Record) ([]byte, error)) error {
 	failed := func(err error) error { return fmt.Errorf("store: cannot write %q of %q: %w", s.key, s.collection, err) }
-	patience, cancel := context.WithTimeoutCause(ctx, writePatience, errCrowded)
-	defer cancel()
+	// Not context.WithTimeout: the runtime may keep its stopped timer until that is
+	// due, and with it ctx and the writer's whole page.
+	deadline := time.Now().Add(writePatience)
 	queue := db.joinWriters(s)
 	defer db.leaveWriters(s, queue)
 	select {
 	case queue.turn <- struct{}{}:
 		defer func() { <-queue.turn }()
-	case <-patience.Done():
+	case <-ctx.Done():
+		return failed(context.Cause(ctx))
+	case <-time.After(writePatience):
+		return failed(errCrowded)
 	}
-	for try := 0; patience.Err() == nil; try++ {
+	for try := 0; ctx.Err() == nil && time.Now().Before(deadline); try++ {
 		current, err := db.backend.Get(ctx, s.collection, s.key)
 		if err != nil {
 			return failed(err)
@@ -82,7 +87,7 @@ func (db *DB) compareAndSwap(ctx context.Context, s span, ttl time.Duration, f f
 		}
 		time.Sleep(rand.N(time.Duration(min(try, 8)+1) * 250 * time.Microsecond))
 	}
-	return failed(context.Cause(patience))
+	return failed(cmp.Or(context.Cause(ctx), errCrowded))
 }
 
 // reloadIfShown is for a record of which the backend knows nothing. A mirror that

@@ -133,7 +133,7 @@ func (a *deferredCalls) finish() {
 		k.review()
 	}
 	for _, r := range a.woken {
-		r.wake()
+		r.callWake()
 	}
 	for i, r := range a.woken {
 		a.woken[i] = nil

@@ -37,6 +37,7 @@ type notes struct {
 // then not again until Track has run or Stale has returned false. It is called
 // with no lock held on any goroutine, that of Track or Stale included, and must
 // not block. A call that is already on its way can arrive after Track or Stop.
+// A panic in it is logged.
 func NewReaction(wake func(), options ...Option) *Reaction {
 	if wake == nil {
 		panic("store: NewReaction needs a wake function")
@@ -96,6 +97,17 @@ func (r *Reaction) disarm(after *deferredCalls) {
 	if n := r.notes.Load(); n != nil && !n.shared && (first || after.by == nil) {
 		n.cause.Store(after.by)
 	}
+}
+
+// callWake keeps a panic from the writer, which may be a goroutine of the store's
+// own, and has other reactions still to wake.
+func (r *Reaction) callWake() {
+	defer func() {
+		if p := recover(); p != nil {
+			logFailure(caught(p, "the wake function of a reaction"))
+		}
+	}()
+	r.wake()
 }
 
 // Stale reports whether something that the last Track read has really changed,

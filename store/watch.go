@@ -167,7 +167,8 @@ func checkPause(option string, d time.Duration) {
 }
 
 // OnError sends a watcher's panics, and the news that it ran away, to f. Without
-// it they go to the page that owns the watcher, or else to [log/slog].
+// it they go to the page that owns the watcher, or else to [log/slog]. If f
+// panics, that panic and the error it was given both go there.
 func OnError(f func(error)) Option {
 	return Option{name: "OnError", suits: forWatch | forAutorun, apply: func(s *settings) { s.onError = f }}
 }

@@ -215,14 +215,32 @@ func (w *watcher) protect(f func()) {
 }
 
 func (w *watcher) fail(err error) {
-	switch {
-	case w.onError != nil:
-		w.onError(err)
-	case w.owner != nil:
-		w.owner.Fail(err)
-	default:
-		logFailure(err)
+	if w.onError == nil {
+		w.report(err)
+		return
 	}
+	defer func() {
+		if p := recover(); p != nil {
+			w.report(err) // it may not have been dealt with
+			w.report(caught(p, "the OnError function of "+w.describe()))
+		}
+	}()
+	w.onError(err)
+}
+
+// report sends err to the page that owns the watcher, or else to the log.
+func (w *watcher) report(err error) {
+	if w.owner == nil {
+		logFailure(err)
+		return
+	}
+	defer func() {
+		if p := recover(); p != nil {
+			logFailure(err)
+			logFailure(caught(p, "the error handler of a page"))
+		}
+	}()
+	w.owner.Fail(err)
 }
 
 func (w *watcher) describe() string {

@@ -4,11 +4,14 @@ import (
 	"context"
 	"errors"
 	"fmt"
+	"runtime"
 	"strconv"
 	"strings"
 	"sync"
 	"sync/atomic"
 	"testing"
+	"time"
+	"weak"
 
 	"github.com/wirelet/wirelet/store"
 )
@@ -23,6 +26,8 @@ var alone = []check{
 	{"LargeRecordsAndCollectionsLoadWhole", large},
 	{"PresenceLastsForAContextAndNotPastARestart", presence},
 	{"WritesFailAfterClose", closed},
+	{"PingSucceedsUntilClose", ping},
+	{"AFinishedCallKeepsNoContextInMemory", contextReleased},
 }
 
 func writesOutlive(t *testing.T, open func() *store.DB) {
@@ -200,4 +205,41 @@ func closed(t *testing.T, open func() *store.DB) {
 		t.Fatal("a closed DB took a write")
 	}
 	Expect(t, count.Get(t.Context()), 1)
+}
+
+func ping(t *testing.T, open func() *store.DB) {
+	db := open()
+	Must(t, db.Ping(t.Context()))
+	ended, end := context.WithCancel(t.Context())
+	end()
+	expectError(t, db.Ping(ended), context.Canceled)
+	Must(t, db.Close())
+	if db.Ping(t.Context()) == nil {
+		t.Fatal("a closed DB is said to be well")
+	}
+}
+
+// A handler's context leads to its whole page.
+func contextReleased(t *testing.T, open func() *store.DB) {
+	type pageKey struct{}
+	db, page := open(), new([64]byte)
+	// The runtime drops a stopped timer from either end of its heap, so the store's go in the middle.
+	surround := func() {
+		for i := range 200 {
+			timer := time.AfterFunc(time.Second+time.Duration(i)*time.Second/2, func() {})
+			t.Cleanup(func() { timer.Stop() })
+		}
+	}
+	held, ctx := weak.Make(page), context.WithValue(t.Context(), pageKey{}, page)
+	for range 20 {
+		surround()
+		Must(t, errors.Join(store.NewDurable(db, "count", 0).Update(ctx, Increment), db.Broadcast(ctx, "topic", ""), db.Ping(ctx)))
+	}
+	surround()
+	// A write's timer would be due, and let go, after 30 seconds.
+	for never := time.Now().Add(20 * time.Second); held.Value() != nil; runtime.GC() {
+		if time.Now().After(never) {
+			t.Fatal("the context is still reachable")
+		}
+	}
 }
