@@ -4,8 +4,11 @@ import (
 	"bytes"
 	"io"
 	"net"
+	"regexp"
 	"strings"
 	"sync"
+	"sync/atomic"
+	"time"
 )
 
 // A Link is a way to a server that a test can break for one client alone.
@@ -13,10 +16,14 @@ type Link struct {
 	// URL is what that client connects to.
 	URL string
 
-	mu    sync.Mutex
-	cut   bool
-	lose  []byte
-	conns []net.Conn
+	mu      sync.Mutex
+	cut     bool
+	lose    []byte
+	conns   []net.Conn
+	rate    int
+	version string
+
+	sent, received atomic.Int64
 }
 
 // Link returns a new, working link to the server.
@@ -56,7 +63,7 @@ func (l *Link) carry(client net.Conn, address string) {
 		return
 	}
 	go func() {
-		_, _ = io.Copy(server, client)
+		_, _ = io.Copy(io.MultiWriter(counter{&l.sent}, server), client)
 		_ = server.Close()
 	}()
 	for buffer := make([]byte, 64<<10); ; {
@@ -64,11 +71,52 @@ func (l *Link) carry(client net.Conn, address string) {
 		if err != nil || l.loses(buffer[:n]) {
 			return
 		}
-		if _, err := client.Write(buffer[:n]); err != nil {
+		if _, err := client.Write(l.pass(buffer[:n])); err != nil {
 			return
 		}
 	}
 }
+
+type counter struct{ total *atomic.Int64 }
+
+func (c counter) Write(data []byte) (int, error) {
+	c.total.Add(int64(len(data)))
+	return len(data), nil
+}
+
+var versionField = regexp.MustCompile(`"version":"[^"]*"`)
+
+// pass takes as long as a reply would on this link, and returns what arrives.
+func (l *Link) pass(reply []byte) []byte {
+	l.mu.Lock()
+	rate, version := l.rate, l.version
+	l.mu.Unlock()
+	if rate > 0 {
+		time.Sleep(time.Duration(len(reply)) * time.Second / time.Duration(rate))
+	}
+	if version != "" && bytes.HasPrefix(reply, []byte("INFO ")) {
+		reply = versionField.ReplaceAll(reply, []byte(`"version":"`+version+`"`))
+	}
+	l.received.Add(int64(len(reply)))
+	return reply
+}
+
+// Slow lets no more than so many bytes a second reach the client.
+func (l *Link) Slow(bytesPerSecond int) {
+	l.mu.Lock()
+	defer l.mu.Unlock()
+	l.rate = bytesPerSecond
+}
+
+// ClaimVersion changes the version that the server greets the client with.
+func (l *Link) ClaimVersion(version string) {
+	l.mu.Lock()
+	defer l.mu.Unlock()
+	l.version = version
+}
+
+// Bytes counts what the client has sent and received.
+func (l *Link) Bytes() (sent, received int64) { return l.sent.Load(), l.received.Load() }
 
 func (l *Link) loses(reply []byte) bool {
 	l.mu.Lock()

@@ -6,6 +6,8 @@ import (
 	"fmt"
 	"net"
 	"net/http"
+	"slices"
+	"sync/atomic"
 	"time"
 
 	"github.com/nats-io/nats.go"
@@ -18,6 +20,9 @@ const (
 	// silence is how long a try goes unanswered before another is sent.
 	silence = time.Second
 
+	clusterIncomplete   jetstream.ErrorCode = 10004
+	tooFewPeers         jetstream.ErrorCode = 10005
+	notLeader           jetstream.ErrorCode = 10009
 	clusterNotAvailable jetstream.ErrorCode = 10008
 	streamOffline       jetstream.ErrorCode = 10118
 	notClustered        jetstream.ErrorCode = 10074
@@ -30,15 +35,20 @@ const (
 // A request sent just before a cut, or during an election, is never answered.
 // But a busy server is silent too, so a try is joined by the next, not given up.
 // With an error, inDoubt tells whether some try may have taken effect.
-func ask[T any](ctx context.Context, timeout time.Duration, request func(context.Context) (T, error)) (_ T, inDoubt bool, _ error) {
-	ctx, cancel := context.WithTimeout(ctx, timeout)
+func ask[T any](caller context.Context, timeout time.Duration, request func(context.Context) (T, error)) (_ T, inDoubt bool, _ error) {
+	var none T
+	if err := caller.Err(); err != nil {
+		return none, false, err
+	}
+	// Not made from the caller's context: the runtime may keep the stopped timer
+	// until it is due, and with it the caller's whole page.
+	ctx, cancel := context.WithTimeout(context.Background(), timeout)
 	defer cancel()
 	type answer struct {
 		value T
 		err   error
 	}
 	var (
-		none    T
 		answers = make(chan answer)
 		open    int   // tries without an answer
 		refusal error // the server's last word, held while other tries may yet succeed
@@ -80,23 +90,51 @@ func ask[T any](ctx context.Context, timeout time.Duration, request func(context
 			open++
 			go try()
 			next.Reset(silence)
+		case <-caller.Done():
+			if errors.Is(caller.Err(), context.Canceled) {
+				return none, inDoubt || open > 0, caller.Err()
+			}
+			return none, inDoubt || open > 0, outOfReach(trouble)
 		case <-ctx.Done():
-			if errors.Is(ctx.Err(), context.Canceled) {
-				return none, inDoubt || open > 0, ctx.Err()
-			}
-			if errors.Is(trouble, nats.ErrReconnectBufExceeded) {
-				trouble = nats.ErrDisconnected
-			}
-			return none, inDoubt || open > 0, fmt.Errorf("NATS is out of reach (%w): %w", trouble, ctx.Err())
+			return none, inDoubt || open > 0, outOfReach(trouble)
 		}
+	}
+}
+
+func outOfReach(trouble error) error {
+	if errors.Is(trouble, nats.ErrReconnectBufExceeded) {
+		trouble = nats.ErrDisconnected
+	}
+	return fmt.Errorf("NATS is out of reach (%w): %w", trouble, context.DeadlineExceeded)
+}
+
+// unlessQueued is for a request or an answer that may be large, which a repeat
+// would only queue behind. While a try is open, the next first sends a small
+// request the same way. Once that is answered, the open try is known to be lost.
+func unlessQueued[T any](b *backend, request func(context.Context) (T, error)) func(context.Context) (T, error) {
+	var open atomic.Int32
+	return func(ctx context.Context) (none T, _ error) {
+		defer open.Add(-1)
+		if open.Add(1) > 1 {
+			if err := b.probe(ctx); passing(err) {
+				return none, err
+			}
+			select {
+			case <-time.After(4 * pause): // an answer that came just before is being decoded
+			case <-ctx.Done():
+				return none, ctx.Err()
+			}
+		}
+		return request(ctx)
 	}
 }
 
 // passing reports whether trying again may help.
 func passing(err error) bool {
 	if api, ok := errors.AsType[*jetstream.APIError](err); ok {
-		return api.ErrorCode == duplicateInProcess || api.Code == http.StatusTooManyRequests ||
-			api.ErrorCode == clusterNotAvailable || api.ErrorCode == streamOffline
+		return api.Code == http.StatusTooManyRequests || slices.Contains([]jetstream.ErrorCode{
+			duplicateInProcess, clusterIncomplete, tooFewPeers, clusterNotAvailable, notLeader, streamOffline,
+		}, api.ErrorCode)
 	}
 	return unheard(err) || unanswered(err) && !errors.Is(err, nats.ErrConnectionClosed)
 }
@@ -112,4 +150,9 @@ func unanswered(err error) bool {
 	_, network := errors.AsType[net.Error](err) // a deadline is one too
 	return network || errors.Is(err, context.Canceled) || errors.Is(err, nats.ErrTimeout) ||
 		errors.Is(err, nats.ErrDisconnected) || errors.Is(err, nats.ErrConnectionClosed)
+}
+
+func hasCode(err error, code jetstream.ErrorCode) bool {
+	api, ok := errors.AsType[*jetstream.APIError](err)
+	return ok && api.ErrorCode == code
 }

@@ -5,7 +5,11 @@ import (
 	"crypto/rand"
 	"errors"
 	"fmt"
+	"maps"
+	"slices"
 	"sync"
+	"sync/atomic"
+	"time"
 
 	"github.com/nats-io/nats.go"
 	"github.com/nats-io/nats.go/jetstream"
@@ -19,6 +23,8 @@ const (
 	operationHeader = "KV-Operation"
 	// parallelReads is how many records of one collection are asked for at once.
 	parallelReads = 32
+	// closePatience is how long Close waits for the feed and the connection.
+	closePatience = 5 * time.Second
 )
 
 type backend struct {
@@ -29,9 +35,17 @@ type backend struct {
 	stream jetstream.Stream
 	start  position // where the stream stood at Open
 
-	life    context.Context
-	end     context.CancelFunc
-	feeding sync.WaitGroup
+	// These are as of the last connect. The client's own getters take a lock that
+	// is held while it waits for the network.
+	maxPayload atomic.Int64
+	leaf       atomic.Bool // the bucket is not on the server or in the cluster that we talk to
+
+	reads *readBudget
+	large sync.Map // the subjects that are known not to fit through a leaf node
+
+	life      context.Context
+	end       context.CancelFunc
+	feedEnded chan struct{}
 }
 
 func (b *backend) Get(ctx context.Context, collection, key string) (store.Record, error) {
@@ -46,10 +60,31 @@ func (b *backend) Get(ctx context.Context, collection, key string) (store.Record
 }
 
 func (b *backend) latest(ctx context.Context, subject string) (*jetstream.RawStreamMsg, error) {
-	m, _, err := ask(ctx, b.config.Timeout, func(ctx context.Context) (*jetstream.RawStreamMsg, error) {
+	if b.leaf.Load() {
+		return b.latestThroughLeaf(ctx, subject)
+	}
+	return read(ctx, b, func(ctx context.Context) (*jetstream.RawStreamMsg, error) {
 		return b.stream.GetLastMsgForSubject(ctx, subject)
 	})
-	return m, err
+}
+
+// Ping is [store.DB.Ping]. It does not wait its turn among the reads.
+func (b *backend) Ping(ctx context.Context) error {
+	if err := b.probe(ctx); err != nil {
+		if errors.Is(err, nats.ErrReconnectBufExceeded) {
+			err = nats.ErrDisconnected
+		}
+		return fmt.Errorf("natsstore: bucket %q is out of reach: %w", b.config.Bucket, err)
+	}
+	return nil
+}
+
+// probe asks the bucket's leader, once, for a record that never exists.
+func (b *backend) probe(ctx context.Context) error {
+	if _, err := b.stream.GetLastMsgForSubject(ctx, b.subject("ping", "")); !errors.Is(err, jetstream.ErrMsgNotFound) {
+		return err
+	}
+	return nil
 }
 
 // dataOf is nil for a marker: ours, another client's, or the server's for an
@@ -65,18 +100,16 @@ func dataOf(header nats.Header, data []byte) []byte {
 // consumer would need fewer requests, but making one is a vote of the whole
 // cluster, which is too much for every page that opens a small collection.
 func (b *backend) List(ctx context.Context, collection string) ([]store.Record, error) {
-	info, _, err := ask(ctx, b.config.Timeout, func(ctx context.Context) (*jetstream.StreamInfo, error) {
-		info, err := b.stream.Info(ctx, jetstream.WithSubjectFilter(b.prefix+layout+escape(collection)+".*"))
-		if err == nil && info.Cluster != nil && info.Cluster.Leader == "" {
-			return nil, nats.ErrNoResponders // a replica answered, from what it has
-		}
-		return info, err
-	})
+	list := b.subjects
+	if b.leaf.Load() {
+		list = b.subjectsThroughLeaf
+	}
+	subjects, err := list(ctx, b.prefix+layout+escape(collection)+".*")
 	if err != nil {
 		return nil, fmt.Errorf("natsstore: %w", err)
 	}
 	var keys []string
-	for subject := range info.State.Subjects {
+	for _, subject := range subjects {
 		if _, key, ok := b.address(subject); ok {
 			keys = append(keys, key)
 		}
@@ -93,18 +126,40 @@ func (b *backend) List(ctx context.Context, collection string) ([]store.Record, 
 	return records, reads.Wait()
 }
 
+func (b *backend) subjects(ctx context.Context, filter string) ([]string, error) {
+	return read(ctx, b, func(ctx context.Context) ([]string, error) {
+		info, err := b.stream.Info(ctx, jetstream.WithSubjectFilter(filter))
+		if err != nil {
+			return nil, err
+		}
+		if leaderless(info) {
+			return nil, nats.ErrNoResponders
+		}
+		return slices.Collect(maps.Keys(info.State.Subjects)), nil
+	})
+}
+
+// leaderless reports that a replica answered, from what it has.
+func leaderless(info *jetstream.StreamInfo) bool {
+	return info.Cluster != nil && info.Cluster.Leader == ""
+}
+
 // Swap gives every try the same message id and the same expected revision, so at
 // most one is stored. If its acknowledgement is lost, a cluster answers the next
 // try with a copy of it. A single server checks the revision first and reports
 // a conflict, so the id is also looked for in what is stored.
 func (b *backend) Swap(ctx context.Context, r store.Record) (uint64, error) {
 	subject, id := b.subject(r.Collection, r.Key), rand.Text()
-	ack, inDoubt, err := ask(ctx, b.config.Timeout, func(ctx context.Context) (*jetstream.PubAck, error) {
+	if limit := b.leafLimit(subject); b.leaf.Load() && len(r.Data) > limit {
+		return 0, fmt.Errorf("natsstore: a record of %d bytes is over the %d that can be read back through a leaf node, "+
+			"which is three quarters of max_payload: store less in one record, or raise max_payload on every server: %w",
+			len(r.Data), limit, nats.ErrMaxPayload)
+	}
+	ack, inDoubt, err := ask(ctx, b.config.Timeout, unlessQueued(b, func(ctx context.Context) (*jetstream.PubAck, error) {
 		return b.publish(ctx, subject, id, r)
-	})
-	api, _ := errors.AsType[*jetstream.APIError](err)
-	conflict := api != nil && (api.ErrorCode == jetstream.JSErrCodeStreamWrongLastSequence ||
-		api.ErrorCode == jetstream.JSErrCodeStreamWrongLastSequenceConstant)
+	}))
+	conflict := hasCode(err, jetstream.JSErrCodeStreamWrongLastSequence) ||
+		hasCode(err, jetstream.JSErrCodeStreamWrongLastSequenceConstant)
 	if inDoubt && conflict {
 		if m, err := b.latest(ctx, subject); err == nil && m.Header.Get(jetstream.MsgIDHeader) == id {
 			return m.Sequence, nil
@@ -119,7 +174,9 @@ func (b *backend) Swap(ctx context.Context, r store.Record) (uint64, error) {
 	case conflict:
 		return 0, store.ErrConflict
 	case errors.Is(err, nats.ErrMaxPayload):
-		return 0, fmt.Errorf("natsstore: a record of %d bytes is over the server's max_payload of %d: %w", len(r.Data), b.conn.MaxPayload(), err)
+		return 0, fmt.Errorf("natsstore: a record of %d bytes is over the server's max_payload of %d: %w", len(r.Data), b.maxPayload.Load(), err)
+	case isFull(err):
+		return 0, fmt.Errorf("natsstore: bucket %q is full: raise the max_bytes of its stream, KV_%[1]s: %w", b.config.Bucket, err)
 	}
 	return 0, fmt.Errorf("natsstore: %w", err)
 }
@@ -145,7 +202,18 @@ func (b *backend) publish(ctx context.Context, subject, id string, r store.Recor
 
 func (b *backend) Close() error {
 	b.end()
-	b.feeding.Wait()
-	b.conn.Close()
-	return nil
+	closed := make(chan struct{})
+	go func() {
+		defer close(closed)
+		b.conn.Close()
+		if b.feedEnded != nil {
+			<-b.feedEnded
+		}
+	}()
+	select {
+	case <-closed:
+		return nil
+	case <-time.After(closePatience):
+		return fmt.Errorf("natsstore: did not close in %v: the network, or a function that a change has called, is stuck", closePatience)
+	}
 }

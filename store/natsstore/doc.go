@@ -1,6 +1,6 @@
 // Package natsstore keeps durable state in a NATS JetStream key-value bucket,
 // so that several processes share it, with presence and broadcasts. It needs
-// NATS 2.11 or later.
+// NATS 2.11 or later, and 2.11.2 for presence.
 //
 //	db, err := natsstore.Open(ctx, "nats://localhost:4222", natsstore.Config{Bucket: "todo"})
 //	if err != nil {

@@ -39,10 +39,12 @@ type feed struct {
 
 func (b *backend) Watch(changed func(store.Record), missed func()) {
 	f := &feed{backend: b, at: b.start, changed: changed, missed: missed}
-	b.feeding.Go(f.run)
+	b.feedEnded = make(chan struct{})
+	go f.run()
 }
 
 func (f *feed) run() {
+	defer close(f.feedEnded)
 	var said string
 	for {
 		err := f.follow()
@@ -69,8 +71,11 @@ func (f *feed) follow() error {
 	cut := f.conn.StatusChanged(nats.RECONNECTING, nats.CLOSED)
 	defer f.conn.RemoveStatusListener(cut)
 	go func() {
-		<-cut
-		cancel(nats.ErrDisconnected)
+		select {
+		case <-cut:
+			cancel(nats.ErrDisconnected)
+		case <-ctx.Done():
+		}
 	}()
 
 	consumer, err := f.consumer(ctx)
@@ -105,6 +110,7 @@ func (f *feed) follow() error {
 			return errors.New("a change was lost on the way")
 		}
 		f.at.sequence = meta.Sequence.Stream
+		f.noteSize(m.Subject(), len(m.Data()))
 		if collection, key, ok := f.address(m.Subject()); ok {
 			f.changed(store.Record{Collection: collection, Key: key, Data: dataOf(m.Headers(), m.Data()), Revision: f.at.sequence})
 		}
@@ -120,7 +126,7 @@ func (f *feed) consumer(ctx context.Context) (jetstream.Consumer, error) {
 	}
 	// A server may come back without its last writes, or without any.
 	info := stream.CachedInfo()
-	if info.Cluster != nil && info.Cluster.Leader == "" {
+	if leaderless(info) {
 		return nil, errors.New("the bucket has no leader")
 	}
 	if !info.Created.Equal(f.at.created) && info.State.LastSeq < f.at.sequence {
