@@ -51,11 +51,20 @@ func (r *room) join(ctx context.Context, form struct{ Name string }) error {
 }
 
 func (r *room) send(ctx context.Context, form struct{ Text string }) error {
-	m := message{ID: rand.Text(), From: r.name.Peek(), Text: tidy(form.Text, maxText)}
+	id := rand.Text()
+	m := message{ID: id, From: r.name.Peek(), Text: tidy(form.Text, maxText)}
 	if m.Text == "" {
 		return nil
 	}
+	return r.post(ctx, m)
+}
+
+// post does nothing if the room has a message with that ID.
+func (r *room) post(ctx context.Context, m message) error {
 	return r.messages.Update(ctx, func(old []message) ([]message, error) {
+		if slices.ContainsFunc(old, func(other message) bool { return other.ID == m.ID }) {
+			return old, nil
+		}
 		return slices.Concat(old[max(0, len(old)+1-maxMessages):], []message{m}), nil
 	})
 }

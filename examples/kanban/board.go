@@ -62,7 +62,8 @@ func (l *lane) add(ctx context.Context, c card) error {
 	if problems := c.validate(); len(problems) > 0 {
 		return problems
 	}
-	c.ID, c.Column = rand.Text(), l.column
+	id := rand.Text()
+	c.ID, c.Column = id, l.column
 	if err := l.deck.add(ctx, c); err != nil {
 		return err
 	}

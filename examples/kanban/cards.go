@@ -49,8 +49,14 @@ func index(cards []card, id string) int {
 	return slices.IndexFunc(cards, func(c card) bool { return c.ID == id })
 }
 
+// add does nothing if the deck has a card with that ID.
 func (d deck) add(ctx context.Context, c card) error {
-	return d.Update(ctx, func(cards []card) ([]card, error) { return append(slices.Clone(cards), c), nil })
+	return d.Update(ctx, func(cards []card) ([]card, error) {
+		if index(cards, c.ID) >= 0 {
+			return cards, nil
+		}
+		return append(slices.Clone(cards), c), nil
+	})
 }
 
 // change gives f a copy of the cards and the index of one of them, and stores what it returns.
