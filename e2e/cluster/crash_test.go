@@ -51,7 +51,7 @@ func TestEveryAcknowledgedTodoSurvivesTwentyKills(t *testing.T) {
 	}
 }
 
-func todoPage(t *testing.T, app *process, user string) string {
+func todoPage(t testing.TB, app *process, user string) string {
 	request, _ := http.NewRequestWithContext(t.Context(), http.MethodGet, app.url, nil)
 	request.Header.Set("Cookie", "todo="+user)
 	response, err := http.DefaultClient.Do(request)

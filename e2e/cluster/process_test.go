@@ -17,7 +17,7 @@ type process struct {
 	cmd *exec.Cmd
 }
 
-func startProcess(t *testing.T, cmd *exec.Cmd) *process {
+func startProcess(t testing.TB, cmd *exec.Cmd) *process {
 	t.Helper()
 	out, err := cmd.StdoutPipe()
 	dbtest.Must(t, err)

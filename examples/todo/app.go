@@ -2,7 +2,10 @@ package main
 
 import (
 	"context"
+	"crypto/rand"
+	"fmt"
 	"strings"
+	"unicode/utf8"
 
 	"github.com/a-h/templ"
 
@@ -12,67 +15,71 @@ import (
 	"github.com/wirelet/wirelet/store"
 )
 
+const maxTitle = 1000
+
+var errTooLong = fmt.Errorf("a title can have at most %d characters", maxTitle)
+
+func tooLong(title string) bool { return utf8.RuneCountInString(strings.TrimSpace(title)) > maxTitle }
+
+// An address says where a list is stored.
+type address struct {
+	db   *store.DB
+	name string
+}
+
 type app struct {
-	list    *store.Durable[list] // shared by this browser's tabs
+	list    list // shared by this browser's tabs
 	filter  store.Readable[string]
 	shown   store.Readable[[]todo]
+	left    store.Readable[int]
+	empty   store.Readable[bool]
 	editing store.Value[string] // the ID of the todo whose title is in draft
 	draft   store.Value[string]
 }
 
 var todoApp = component.Define("todo-app",
-	func(ctx context.Context, props store.Readable[*store.Durable[list]]) (templ.Component, error) {
-		a := &app{list: props.Get(store.Untracked(ctx)), filter: nav.Query(ctx, "show", "")}
-		a.shown = store.Computed(func(ctx context.Context) []todo { return a.list.Get(ctx).only(a.filter.Get(ctx)) })
+	func(ctx context.Context, props store.Readable[address]) (templ.Component, error) {
+		at := props.Get(store.Untracked(ctx))
+		l, err := openList(store.Untracked(ctx), at.db, at.name)
+		if err != nil {
+			return nil, err
+		}
+		a := &app{list: l, filter: nav.Query(ctx, "show", ""), left: store.Computed(l.left)}
+		a.shown = store.Computed(func(ctx context.Context) []todo { return l.only(ctx, a.filter.Get(ctx)) })
+		a.empty = store.Computed(func(ctx context.Context) bool { return len(l.todos.Get(ctx)) == 0 })
 		component.Keep(ctx, "editing", &a.editing)
 		component.Keep(ctx, "draft", &a.draft)
-		return a.view(), a.list.Err(store.Untracked(ctx))
+		return a.view(), nil
 	})
-
-func (a *app) update(ctx context.Context, change func(list) list) error {
-	return a.list.Update(ctx, func(l list) (list, error) { return change(l), nil })
-}
-
-// edit changes the todo with an ID or, with "", all of them.
-func (a *app) edit(ctx context.Context, id string, change func(*todo)) error {
-	return a.update(ctx, func(l list) list {
-		return l.edit(func(t *todo) {
-			if id == "" || id == t.ID {
-				change(t)
-			}
-		})
-	})
-}
 
 func (a *app) add(ctx context.Context, form struct{ Title string }) error {
 	title := strings.TrimSpace(form.Title)
 	if title == "" {
 		return nil
 	}
-	return a.update(ctx, func(l list) list { return l.add(title) })
+	if tooLong(title) {
+		return errTooLong
+	}
+	id := rand.Text()
+	return a.list.add(ctx, id, title)
 }
 
 func (a *app) toggle(id string) func(context.Context, bool) error {
-	return func(ctx context.Context, done bool) error {
-		return a.edit(ctx, id, func(t *todo) { t.Done = done })
-	}
+	return func(ctx context.Context, done bool) error { return a.list.edit(ctx, id, marked(done)) }
 }
 
 func (a *app) destroy(id string) on.Handler {
-	return func(ctx context.Context) error {
-		return a.edit(ctx, id, func(t *todo) { t.Title = "" })
-	}
+	return func(ctx context.Context) error { return a.list.edit(ctx, id, titled("")) }
 }
 
 func (a *app) clearCompleted(ctx context.Context) error {
-	return a.edit(ctx, "", func(t *todo) {
+	return a.list.edit(ctx, "", func(t todo) todo {
 		if t.Done {
 			t.Title = ""
 		}
+		return t
 	})
 }
-
-func (a *app) undo(ctx context.Context) error { return a.update(ctx, list.undo) }
 
 func (a *app) rename(t todo) on.Handler {
 	return func(ctx context.Context) error {
@@ -83,10 +90,18 @@ func (a *app) rename(t todo) on.Handler {
 }
 
 func (a *app) save(ctx context.Context) error {
-	if id := a.editing.Peek(); id != "" { // a blur may follow Enter or Escape
-		if err := a.edit(ctx, id, func(t *todo) { t.Title = strings.TrimSpace(a.draft.Peek()) }); err != nil {
-			return err
+	id, title := a.editing.Peek(), strings.TrimSpace(a.draft.Peek())
+	if id == "" {
+		return nil // a blur may follow Enter or Escape
+	}
+	if tooLong(title) {
+		// A stored title that is over the limit may stay as it is.
+		if t, _ := a.list.todos.Lookup(ctx, id); t.Title != title {
+			return errTooLong
 		}
+	}
+	if err := a.list.edit(ctx, id, titled(title)); err != nil {
+		return err
 	}
 	return a.cancel(ctx)
 }

@@ -65,9 +65,8 @@ func newApp(db *store.DB) (*livewire.Server, http.Handler, error) {
 				Name: "todo", Value: id, Path: "/", MaxAge: 365 * 24 * 3600, HttpOnly: true, SameSite: http.SameSiteLaxMode,
 			})
 		}
-		name := fmt.Sprintf("list/%x", sha256.Sum256([]byte(id))) // names show in logs, and the cookie must not
 		w.Header().Set("Content-Type", "text/html; charset=utf-8")
-		_ = page(store.NewDurable(db, name, list{})).Render(r.Context(), w) // Mount answers a failure with a 500
+		_ = page(address{db, nameFor(id)}).Render(r.Context(), w) // Mount answers a failure with a 500
 	})))
 	mux.HandleFunc("GET /style.css", func(w http.ResponseWriter, _ *http.Request) {
 		w.Header().Set("Content-Type", "text/css")
@@ -83,3 +82,6 @@ func visitor(r *http.Request) string {
 	}
 	return ""
 }
+
+// nameFor names a visitor's list. Names show in logs, and the cookie must not.
+func nameFor(visitor string) string { return fmt.Sprintf("list/%x", sha256.Sum256([]byte(visitor))) }
