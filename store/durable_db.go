@@ -9,6 +9,8 @@ import (
 	"sync"
 	"sync/atomic"
 	"time"
+
+	"github.com/wirelet/wirelet/internal/equal"
 )
 
 // A DB is where durable values and collections are kept, and how the processes
@@ -49,6 +51,13 @@ type collectionLock struct {
 	// writer whom the feed has overtaken must not return before that. Its holder
 	// may be queuing behind an action, so no read takes it.
 	publishing sync.Mutex
+	unshown    []*storedChange // those waiting for publishing; under DB.mu
+}
+
+// A storedChange is a record that is yet to reach the mirrors, and its writer's context.
+type storedChange struct {
+	ctx    context.Context
+	record Record
 }
 
 type mirrorKey struct {
@@ -185,14 +194,40 @@ func (db *DB) mirrorsWith(collection, key string) (mirrors []*mirror) {
 }
 
 // show brings a stored change to the mirrors it belongs in, all at one moment.
+//
+// Publishing copies a whole collection, so changes that queue up share one copy.
+// They must have one context, since that tells observers whose write woke them.
 func (db *DB) show(ctx context.Context, r Record) {
-	db.publish(ctx, r.Collection, func() []*mirror {
-		mirrors := db.mirrorsWith(r.Collection, r.Key)
-		for _, m := range mirrors {
-			m.receive(r)
+	lock, own := db.lockOf(r.Collection), &storedChange{ctx, r}
+	db.mu.Lock()
+	lock.unshown = append(lock.unshown, own)
+	db.mu.Unlock()
+	db.publish(ctx, r.Collection, func() (mirrors []*mirror) {
+		for _, r := range db.takeUnshown(lock, own) {
+			for _, m := range db.mirrorsWith(r.Collection, r.Key) {
+				m.receive(r)
+				mirrors = append(mirrors, m)
+			}
 		}
 		return mirrors
 	})
+}
+
+// takeUnshown returns own and the changes that can go with it, or none if own has gone with another.
+func (db *DB) takeUnshown(lock *collectionLock, own *storedChange) (records []Record) {
+	db.mu.Lock()
+	defer db.mu.Unlock()
+	if !slices.Contains(lock.unshown, own) {
+		return nil
+	}
+	lock.unshown = slices.DeleteFunc(lock.unshown, func(c *storedChange) bool {
+		goes := c == own || c.record.Collection == own.record.Collection && equal.Comparable(c.ctx, own.ctx)
+		if goes {
+			records = append(records, c.record)
+		}
+		return goes
+	})
+	return records
 }
 
 // publish calls update under the collection's lock, and then gives readers what

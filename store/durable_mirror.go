@@ -207,9 +207,18 @@ func (m *mirror) receive(r Record) {
 	if !m.span.whole && m.loadErr != nil && r.Revision > 0 {
 		m.loadErr, m.unpublished = nil, true // this record is all there was to load
 	}
+	m.forgetDeletions()
+}
+
+// forgetDeletions stops after a few that are not settled yet. Looking at them all
+// for each change would make the deletion of many records take quadratic time.
+func (m *mirror) forgetDeletions() {
+	unsettled := 0
 	for key, revision := range m.deleted {
 		if m.db.settled(span{collection: m.span.collection, key: key}, revision) {
 			delete(m.deleted, key)
+		} else if unsettled++; unsettled == 8 {
+			return
 		}
 	}
 }

@@ -119,7 +119,7 @@ func titled(title string) func(todo) todo {
 // each writes many records side by side, so that they share the waits for disk or network.
 func each[T any](items []T, write func(T) error) error {
 	writes, failed := errgroup.WithContext(context.Background())
-	writes.SetLimit(64)
+	writes.SetLimit(128)
 	for _, item := range items {
 		if failed.Err() == nil {
 			writes.Go(func() error { return write(item) })

@@ -4,6 +4,7 @@ import (
 	"crypto/rand"
 	"errors"
 	"net/http"
+	"path/filepath"
 	"strconv"
 	"strings"
 	"testing"
@@ -42,12 +43,13 @@ func addAll(t *testing.T, l list, titles ...string) {
 	}
 }
 
-// fill stores todos with no history. It is quick until l reads them.
-func fill(t *testing.T, db *store.DB, name string, count int, title string) {
-	for i := range count {
-		id := rand.Text()
-		dbtest.Must(t, todosIn(db, name, "").Set(t.Context(), id, todo{ID: id, Title: title, Added: int64(i)}))
+// fill stores todos with no history.
+func fill(t testing.TB, db *store.DB, name string, count int, title string) {
+	todos := make([]todo, count)
+	for i := range todos {
+		todos[i] = todo{ID: rand.Text(), Title: title, Added: int64(i)}
 	}
+	dbtest.Must(t, each(todos, func(one todo) error { return todosIn(db, name, "").Set(t.Context(), one.ID, one) }))
 }
 
 func visit(t *testing.T, db *store.DB, visitor string) livetest.Page {
@@ -173,4 +175,23 @@ func TestATitleOverTheLimitIsRefusedAndNotCut(t *testing.T) {
 	dbtest.Expect(t, a.save(ctx), errTooLong)
 	dbtest.Expect(t, a.draft.Peek(), longest+"x")
 	expectList(t, a.list, longest)
+}
+
+func BenchmarkChangeAll(b *testing.B) {
+	for name, change := range map[string]func(todo) todo{"toggle": marked(true), "clear": titled("")} {
+		b.Run(name, func(b *testing.B) {
+			for b.Loop() {
+				b.StopTimer()
+				db, err := open(filepath.Join(b.TempDir(), "todo.db"), "")
+				dbtest.Must(b, err)
+				fill(b, db, "list", 10_000, "a title")
+				l, err := openList(b.Context(), db, "list")
+				dbtest.Must(b, err)
+				dbtest.Observe(b, l.todos.Get)
+				b.StartTimer()
+				dbtest.Must(b, l.edit(b.Context(), "", change))
+				dbtest.Must(b, db.Close())
+			}
+		})
+	}
 }

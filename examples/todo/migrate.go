@@ -4,6 +4,7 @@ import (
 	"context"
 	"crypto/rand"
 	"encoding/json"
+	"slices"
 	"strconv"
 
 	"github.com/wirelet/wirelet/store"
@@ -33,7 +34,7 @@ func fromOneRecord(data []byte) ([]byte, error) {
 		return nil, err
 	}
 	var h history
-	states, places := append(old.Past, old.Todos), map[string]int64{}
+	states, places := slices.Concat(old.Past, [][]todo{old.Todos}), map[string]int64{}
 	for i, todos := range states {
 		for j, t := range todos {
 			if places[t.ID] == 0 { // todos were only ever added at the end
