@@ -4,6 +4,7 @@ import (
 	"context"
 	"errors"
 	"fmt"
+	"log/slog"
 	"strconv"
 	"strings"
 	"sync"
@@ -258,4 +259,24 @@ func TestAPanicInAClientCallbackIsLogged(t *testing.T) {
 	link.Mend()
 	until(t, "the third", func() bool { return strings.Contains(logged(), "at the return") })
 	dbtest.Must(t, count.Set(t.Context(), 1))
+}
+
+func TestAFeedThatFallsBehindLosesNoChange(t *testing.T) {
+	const count = 1100
+	logged, server, written := dbtest.CaptureLog(t), natstest.Start(t), make(chan struct{})
+	slowly := store.Migrate(func(old []byte) ([]byte, error) {
+		<-written
+		time.Sleep(5 * time.Millisecond) // long enough for NATS to send all that it was asked for
+		return old, nil
+	})
+	config := unhurried
+	config.Options = []nats.Option{nats.ErrorHandler(func(_ *nats.Conn, _ *nats.Subscription, err error) { slog.Error(err.Error()) })}
+	list := store.NewCollection[string](openNATS(t, server.URL, config), "list", slowly)
+	await := dbtest.Observe(t, func(ctx context.Context) int { return len(list.Get(ctx)) })
+	func() {
+		defer close(written)
+		fill(t, openNATS(t, server.URL, unhurried), "list", count, 1)
+	}()
+	await(count)
+	dbtest.Expect(t, logged(), "")
 }

@@ -16,8 +16,7 @@ import (
 // on goroutines of its own, where a panic would end the process.
 func containPanics(o *nats.Options) error {
 	for _, handler := range []*nats.ConnHandler{
-		&o.ConnectedCB, &o.ReconnectedCB, &o.ClosedCB, &o.DiscoveredServersCB, &o.LameDuckModeHandler,
-		&o.DisconnectedCB, //nolint:staticcheck // deprecated, and still called
+		&o.ConnectedCB, &o.ReconnectedCB, &o.ClosedCB, &o.DiscoveredServersCB, &o.LameDuckModeHandler, &o.DisconnectedCB,
 	} {
 		if f := *handler; f != nil {
 			*handler = func(c *nats.Conn) { defer catch(nil); f(c) }
@@ -34,7 +33,11 @@ func containPanics(o *nats.Options) error {
 
 	// After a panic in one of these, the client goes on to its next try at connecting.
 	if f := o.CustomReconnectDelayCB; f != nil {
-		o.CustomReconnectDelayCB = func(tries int) (delay time.Duration) { delay = silence; defer catch(nil); return f(tries) }
+		o.CustomReconnectDelayCB = func(tries int) time.Duration {
+			delay := silence
+			func() { defer catch(nil); delay = f(tries) }()
+			return delay
+		}
 	}
 	if f := o.ReconnectToServerCB; f != nil {
 		o.ReconnectToServerCB = func(pool []nats.Server, info nats.ServerInfo) (*nats.Server, time.Duration) {

@@ -82,7 +82,10 @@ func (f *feed) follow() error {
 	if err != nil {
 		return err
 	}
-	messages, err := consumer.Messages(jetstream.PullMaxMessagesWithBytesLimit(pullMessages, max(pullBytes, 2*int(f.conn.MaxPayload()))),
+	// The client's buffer has no room for the notice that ends each part, so it
+	// overflows if the next part is asked for before this one is used up.
+	messages, err := consumer.Messages(jetstream.PullThresholdMessages(1),
+		jetstream.PullMaxMessagesWithBytesLimit(pullMessages, max(pullBytes, 2*int(f.conn.MaxPayload()))),
 		jetstream.PullHeartbeat(heartbeat), jetstream.WithMessagesErrOnMissingHeartbeat(true))
 	if err != nil {
 		return err

@@ -236,10 +236,10 @@ func contextReleased(t *testing.T, open func() *store.DB) {
 		Must(t, errors.Join(store.NewDurable(db, "count", 0).Update(ctx, Increment), db.Broadcast(ctx, "topic", ""), db.Ping(ctx)))
 	}
 	surround()
-	// A write's timer would be due, and let go, after 30 seconds.
-	for never := time.Now().Add(20 * time.Second); held.Value() != nil; runtime.GC() {
-		if time.Now().After(never) {
-			t.Fatal("the context is still reachable")
-		}
+	// No waiting: sooner or later the runtime sweeps its stopped timers.
+	runtime.GC()
+	runtime.GC()
+	if held.Value() != nil {
+		t.Fatal("the context is still reachable")
 	}
 }
