@@ -44,7 +44,7 @@ func get(t *testing.T, h http.Handler, target string) (int, string) {
 }
 
 func httpRequest(t *testing.T, url string) *http.Request {
-	r, err := http.NewRequestWithContext(t.Context(), "GET", url, nil)
+	r, err := http.NewRequestWithContext(t.Context(), http.MethodGet, url, nil)
 	same(t, "the request", err, nil)
 	return r
 }

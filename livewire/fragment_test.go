@@ -53,7 +53,7 @@ var showing = component.Define("x-view", func(ctx context.Context, view store.Re
 
 func TestARequestForTemplFragmentsGetsInertHTML(t *testing.T) {
 	wanted := templ.Fragment("wanted")
-	click := on.Handler(func(context.Context) error { return nil })
+	click := func(context.Context) error { return nil }
 	long := strings.Repeat("<i>x</i>", 2000)
 	const labelled = `<x-label data-live-host=""><p>a</p></x-label>`
 	for name, c := range map[string]struct {

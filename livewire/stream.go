@@ -9,6 +9,7 @@ import (
 	"time"
 
 	"github.com/wirelet/wirelet/internal/engine"
+	"github.com/wirelet/wirelet/internal/timer"
 )
 
 // flushDelay is how long the first flush of a page with the script waits for a
@@ -18,7 +19,7 @@ const flushDelay = 50 * time.Millisecond
 
 // A delayedFlush is a flush that a timer makes, beside the handler's goroutine.
 type delayedFlush struct {
-	timer *time.Timer
+	timer *timer.Timer
 	// header is the handler's copy meanwhile, so that the two share no map.
 	header http.Header
 }
@@ -30,7 +31,7 @@ func (res *response) Flush() {
 	case res.committed || !res.hasScript && !res.hasComponent:
 		res.flush()
 	case !res.hasComponent && res.delayed == nil:
-		res.delayed = &delayedFlush{time.AfterFunc(flushDelay, res.stream), res.w.Header().Clone()}
+		res.delayed = &delayedFlush{timer.After(flushDelay, res.stream), res.w.Header().Clone()}
 	}
 }
 

@@ -107,7 +107,7 @@ func (s *socket) Bytes() int {
 }
 
 func (s *socket) Close() {
-	_ = s.conn.WriteMessage(websocket.CloseMessage, websocket.FormatCloseMessage(websocket.CloseGoingAway, ""))
+	_ = s.conn.WriteMessage(websocket.CloseMessage, websocket.FormatCloseMessage(websocket.CloseNormalClosure, ""))
 	s.conn.Close()
 }
 

@@ -7,13 +7,11 @@ import (
 	"net/http"
 	"net/http/httptest"
 	"os"
-	"runtime"
 	"strings"
 	"testing"
 	"testing/synctest"
 	"time"
 	"unsafe"
-	"weak"
 
 	"github.com/wirelet/wirelet/internal/wire"
 )
@@ -126,15 +124,4 @@ func TestANameDoesNotKeepTheTextThatItWasCutFrom(t *testing.T) {
 	if name := displayName(long); unsafe.StringData(name) == unsafe.StringData(long) {
 		t.Error("the name shares its memory")
 	}
-}
-
-func TestAStoppedTimerLetsGoOfItsFunction(t *testing.T) {
-	page := new([1000]byte)
-	held := weak.Make(page)
-	stopped := after(time.Hour, func() { page[0]++ })
-	stopped.stop()
-	if runtime.GC(); held.Value() != nil {
-		t.Error("what the function refers to is still held")
-	}
-	runtime.KeepAlive(stopped)
 }

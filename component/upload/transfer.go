@@ -10,6 +10,7 @@ import (
 	"unicode"
 
 	"github.com/wirelet/wirelet/internal/spool"
+	"github.com/wirelet/wirelet/internal/timer"
 	"github.com/wirelet/wirelet/internal/wire"
 )
 
@@ -35,7 +36,7 @@ type transfer struct {
 	head      []byte // until the type is known
 	ended     bool
 	published time.Time
-	trailing  *timer
+	trailing  *timer.Timer
 }
 
 // wants reports whether more bytes are wanted, and how many have come.
@@ -147,7 +148,7 @@ func (t *transfer) showProgress() {
 		t.published = time.Now()
 		t.owner.publish(context.Background())
 	} else if t.trailing == nil {
-		t.trailing = after(wait, func() {
+		t.trailing = timer.After(wait, func() {
 			t.owner.mu.Lock()
 			defer t.owner.mu.Unlock()
 			if t.stopTimer(); !t.ended {
@@ -158,7 +159,7 @@ func (t *transfer) showProgress() {
 }
 
 func (t *transfer) stopTimer() {
-	t.trailing.stop()
+	t.trailing.Stop()
 	t.trailing = nil
 }
 

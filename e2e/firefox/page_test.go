@@ -129,6 +129,7 @@ func TestInFirefox(t *testing.T) {
 		{"a refused choice goes back", refusedChoice},
 		{"a debounced edit arrives first, and a double click submits once", submitting},
 		{"nothing is lost before the socket has connected", beforeConnecting},
+		{"a page that is left ends its session", leaving},
 	} {
 		for _, latency := range []time.Duration{0, 200 * time.Millisecond} {
 			t.Run(fmt.Sprint(scenario.name, " at ", latency), func(t *testing.T) {

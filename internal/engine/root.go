@@ -171,7 +171,7 @@ func (p *Page) ArrangeRoots(order []int) {
 			arranged, mounted[i] = append(arranged, mounted[i]), nil
 		}
 	}
-	p.tree.roots = append(arranged, slices.DeleteFunc(mounted, func(r *region) bool { return r == nil })...)
+	p.tree.roots = slices.Concat(arranged, slices.DeleteFunc(mounted, func(r *region) bool { return r == nil }))
 }
 
 // SendRoots has the next patch carry every root, for a client that still shows
