@@ -5,7 +5,7 @@ import { core } from "./core.js";
 import { listen } from "./events.js";
 import { load, provide } from "./loader.js";
 import { flush } from "./outbox.js";
-import { disconnect, retryNow, session, start } from "./session.js";
+import { leave, retryNow, session, start } from "./session.js";
 
 /**
  * Takes a plain click on a link to this site, so that a live page can be swapped in.
@@ -47,7 +47,7 @@ export function boot(createInput) {
   addEventListener("popstate", () => session.page && !session.embedded && load("nav").then((nav) => nav.pop()));
   addEventListener("online", retryNow);
   addEventListener("pageshow", retryNow);
-  addEventListener("pagehide", (event) => disconnect(!event.persisted));
+  addEventListener("pagehide", (event) => leave(!event.persisted));
   document.addEventListener("visibilitychange", () => document.hidden || retryNow());
   // This is before deferred scripts run, so no widget of theirs has touched the DOM yet.
   if (document.readyState === "loading") document.addEventListener("readystatechange", () => start(), { once: true });

@@ -2,14 +2,16 @@
 
 import { address, isPlainClick, mountAt, noteShown, request, withoutHash } from "./address.js";
 import { setAttribute } from "./attributes.js";
-import { retry, setTap } from "./connection.js";
-import { ignoringFocus, listen, listenersOf, listenIn, watch } from "./events.js";
+import { retry, send, setTap } from "./connection.js";
+import { ignoringFocus, isEdit, listen, listenersOf, listenIn, watch } from "./events.js";
+import { formOf } from "./forms.js";
 import { assetUrl, input, load } from "./loader.js";
 import { childrenOf, nodes, onHost, roots, setMerging, tree } from "./nodes.js";
-import { tell } from "./notice.js";
-import { delayed, enqueue, finish, flush, isWelcomed, outbox, sendOnChannel, showBusy } from "./outbox.js";
+import { addStyle, tell } from "./notice.js";
+import { delayed, enqueue, finish, flush, isWelcomed, needsReport, outbox, sendOnChannel, showBusy } from "./outbox.js";
 import { patches, place } from "./patch.js";
 import { disconnect, embedAt, reload, retryNow, session, setLeaving, start } from "./session.js";
+import { earlier, recordOf, saveUnsent } from "./unsent.js";
 
 export const core = {
   address,
@@ -20,7 +22,10 @@ export const core = {
   withoutHash,
   setAttribute,
   retry,
+  send,
   setTap,
+  formOf,
+  isEdit,
   ignoringFocus,
   listen,
   listenersOf,
@@ -35,12 +40,14 @@ export const core = {
   roots,
   setMerging,
   tree,
+  addStyle,
   tell,
   delayed,
   enqueue,
   finish,
   flush,
   isWelcomed,
+  needsReport,
   outbox,
   sendOnChannel,
   showBusy,
@@ -53,4 +60,7 @@ export const core = {
   session,
   setLeaving,
   start,
+  earlier,
+  recordOf,
+  saveUnsent,
 };

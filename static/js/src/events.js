@@ -43,6 +43,13 @@ export function listenersOf(element) {
   return listeners;
 }
 
+/**
+ * Whether a listener only brings a control's value to the server.
+ * @param {Listener | undefined} listener
+ */
+export const isEdit = (listener) =>
+  listener?.send === "bind" || (listener?.send === "value" && listener.types[0] === "input");
+
 /** @param {string} type */
 export function listen(type) {
   if (!type || types.has(type)) return;

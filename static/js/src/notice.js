@@ -16,6 +16,16 @@ let statusText = "";
 /** An error shows for its whole time, whatever the connection does meanwhile. */
 let showingError = false;
 
+/**
+ * Adds rules to the document. A sheet made by script passes any content security policy.
+ * @param {string} css Its selectors are in :where, which gives way to any rule of the app's.
+ */
+export function addStyle(css) {
+  const sheet = new CSSStyleSheet();
+  sheet.replaceSync(css);
+  document.adoptedStyleSheets.push(sheet);
+}
+
 /** @param {string} text */
 function show(text) {
   if (!text) {
@@ -23,14 +33,11 @@ function show(text) {
     return;
   }
   if (!notice) {
-    // A sheet made by script passes any content security policy, and :where gives way to any rule of the app's.
-    const sheet = new CSSStyleSheet();
-    sheet.replaceSync(
+    addStyle(
       ":where([data-live-notice]){position:fixed;z-index:2147483647;inset:auto 0 1rem;margin:auto;width:fit-content;" +
         "max-width:80%;padding:.6em 1.1em;border-radius:1.2em;background:#222;color:#fff;font:14px system-ui;" +
         "box-shadow:0 0 0 1px #fff5;pointer-events:none}",
     );
-    document.adoptedStyleSheets.push(sheet);
     notice = document.createElement("div");
     notice.role = "status";
   }

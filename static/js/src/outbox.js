@@ -1,6 +1,7 @@
 // Keeps events until the server has acknowledged them, so that each arrives once and in order.
 
 import { send } from "./connection.js";
+import { isEdit } from "./events.js";
 import { formOf } from "./forms.js";
 import { input } from "./loader.js";
 import { tree } from "./nodes.js";
@@ -25,6 +26,8 @@ let confirmed = 0;
 let limit = 0;
 /** How many things other than events keep the page busy. */
 let busy = 0;
+/** The page will not be live again, so no event waits for it. */
+let closed = false;
 
 export const isWelcomed = () => limit > 0;
 
@@ -34,7 +37,21 @@ export const unconfirmed = () => patches.applied - confirmed;
 /** Starts to count events from one again, for a new session. */
 export function resetOutbox() {
   lastNumber = confirmed = 0;
+  closed = false;
 }
+
+/** Gives up every event, now and from now on. */
+export function closeOutbox() {
+  closed = true;
+  delayed.unshift(...outbox.splice(0));
+  flush();
+}
+
+/**
+ * Whether the user has to be told if an event is lost. What they have typed stays in its control anyway.
+ * @param {Entry} entry
+ */
+export const needsReport = ({ element, listener }) => element && !listener?.quiet && !isEdit(listener);
 
 /** @param {number} largest The largest message that the server takes. */
 export function resumeSending(largest) {
@@ -111,8 +128,8 @@ export function sendOnChannel(channel, value) {
 /** Sends every delayed event now. Whatever is sent takes these along, so that order holds. */
 export function flush() {
   for (const entry of delayed.splice(0)) {
-    if (outbox.length < maxEntries) outbox.push(entry);
-    else drop(entry, "overflow");
+    if (!closed && outbox.length < maxEntries) outbox.push(entry);
+    else drop(entry, closed ? "lost" : "overflow");
   }
   transmit();
 }
@@ -123,20 +140,22 @@ export function flush() {
  */
 function drop(entry, reason) {
   finish(entry, false);
-  tell(reason, "", entry.element);
+  input?.giveBack(entry);
+  if (!closed || needsReport(entry)) tell(reason, "", entry.element);
 }
 
 /** Gives the transport the events that it has not had. */
 export function transmit() {
   while (limit && !tree.merging && written < outbox.length) {
     const entry = outbox[written];
-    const { element, payload } = entry;
+    const { element, payload, random } = entry;
     if (element && !entry.node && element.getAttribute("data-on") === entry.dataOn) {
       entry.node = element.liveId;
       entry.patch = patches.applied;
     }
     const number = entry.number ?? lastNumber + 1;
-    const text = `[1,${entry.patch},${number},${entry.node ?? 0},${entry.listener?.index ?? 0}${payload ? `,${payload}` : ""}]`;
+    const parts = [random ? 3 : 1, entry.patch, number, entry.node ?? 0, entry.listener?.index ?? 0, random, payload];
+    const text = `[${parts.filter((part) => part !== undefined)}]`;
     const tooLarge = !entry.number && text.length * 3 > limit && new Blob([text]).size > limit;
     if (tooLarge || (element && !(Number(entry.node) > 0))) {
       outbox.splice(written, 1);
@@ -187,5 +206,5 @@ export function acknowledgeTo(number) {
  */
 export function refuse(number, reason, text) {
   const entry = outbox.find((other) => other.number === number);
-  if (entry && !input?.recover(entry, reason)) tell(reason, text, entry.element);
+  if (entry && !input?.recover(entry, reason)) tell(reason === "gone" ? "dropped" : reason, text, entry.element);
 }

@@ -5,13 +5,24 @@ import { close, connect, expectMessage, hasTransport, noteConnected, retry } fro
 import { input, load } from "./loader.js";
 import { hydrate, setMerging, tree } from "./nodes.js";
 import { showStatus } from "./notice.js";
-import { flush, isWelcomed, outbox, pauseSending, resetOutbox, resumeSending, transmit } from "./outbox.js";
+import {
+  closeOutbox,
+  flush,
+  isWelcomed,
+  needsReport,
+  outbox,
+  pauseSending,
+  resetOutbox,
+  resumeSending,
+  transmit,
+} from "./outbox.js";
 import { patches, resetPatches } from "./patch.js";
 import { askForRepairs, broken, receivePatch } from "./receive.js";
 import { stored } from "./storage.js";
+import { earlier, recordOf, saveUnsent } from "./unsent.js";
 
 const own = {
-  /** @type {{session: string, build: string, owner: string, elements?: object} | undefined} */
+  /** @type {(User & {session: string, build: string, elements?: object}) | undefined} */
   page: undefined,
   /** @type {Element[] | undefined} The head as it was served, before any script added to it. */
   head: undefined,
@@ -27,6 +38,8 @@ const own = {
 export const session = own;
 
 let ended = false;
+/** @type {(() => unknown) | undefined} Stores what comes along through the reload that is under way. */
+let saveForReload;
 
 /** @param {boolean} leaving */
 export function setLeaving(leaving) {
@@ -43,7 +56,8 @@ export function embedAt(url) {
 const peer = {
   hello() {
     const moved = !own.embedded && withoutHash(location.href) !== address.mounted;
-    return JSON.stringify({ ...own.page, patch: patches.applied, moved, kept: patches.kept });
+    const users = earlier[0] && earlier.map((page) => page.user);
+    return JSON.stringify({ ...own.page, patch: patches.applied, moved, kept: patches.kept, earlier: users });
   },
   receive(text, isCurrent) {
     const message = JSON.parse(text);
@@ -91,8 +105,17 @@ export function disconnect(forGood) {
   close(forGood);
 }
 
+/** @param {boolean} forGood Whether the document goes for good, and not into the cache for Back and Forward. */
+export function leave(forGood) {
+  disconnect(forGood);
+  // The user may have gone on writing while the next document loaded.
+  if (own.leaving && saveForReload) saveForReload();
+  else if (forGood) saveUnsent(...recordOf(own.page, input?.textsOf(outbox) ?? []));
+}
+
 function end() {
   disconnect(true);
+  closeOutbox();
   ended = true;
   showStatus("disconnected", true);
 }
@@ -106,21 +129,31 @@ export function retryNow(event) {
 /**
  * Reloads the page, or loads another. It does not if the last such load has not
  * led to a connection, since that would be a loop.
- * @param {boolean} keep Whether typed text and kept state come along.
- * @param {boolean} [force]
- * @param {string} [target]
+ * @param {boolean} keep Whether typed text and kept state come along, and events may be sent again.
+ * @param {{force?: boolean, target?: string, merger?: Module}} [how] Without the merge module, lost text is only shown.
  */
-export function reload(keep, force, target) {
+export function reload(keep, { force, target, merger } = {}) {
   if (own.embedded) end(); // the page is not ours to reload
   if (own.leaving || ended) return;
   const recently = Date.now() - stored("wirelet")?.time < 300000;
-  const record = keep ? { url: location.href, kept: patches.kept, typed: input?.typed() } : {};
-  const saved = (force || !recently) && stored("wirelet", record);
+  const { href } = location;
+  const savePage = () => stored("wirelet", keep ? { url: href, kept: patches.kept, typed: input?.typed() } : {});
+  const saveEvents = () => {
+    const lost = merger?.pack(outbox, keep) ?? outbox.filter(needsReport).map(() => ({ lost: true }));
+    return saveUnsent(...recordOf(own.page, [...(input?.textsOf(merger ? [] : outbox) ?? []), ...lost]));
+  };
+  const saved = (force || !recently) && savePage();
   if (!(saved || force || (!recently && patches.applied))) {
     retry();
     return;
   }
   disconnect(true);
+  // If text cannot come along, the page stays, and shows it.
+  if (!saveEvents() && keep) {
+    end();
+    return;
+  }
+  saveForReload = () => [savePage(), saveEvents()];
   showStatus("disconnected");
   own.leaving = true;
   if (target) location.assign(target);
@@ -133,9 +166,11 @@ export function reload(keep, force, target) {
  */
 async function receiveNotice(notice, isCurrent) {
   if (notice.session) await receiveWelcome(notice, isCurrent);
-  else if (notice.reload) reload(notice.reload === "build");
-  else if (notice.redirect) reload(false, false, notice.redirect);
-  else if (notice.end) end();
+  else if (notice.reload || notice.redirect) {
+    // A server with another build of the client no longer has the module.
+    const merger = outbox[0] && (await load("merge").catch(() => undefined));
+    if (isCurrent()) reload(notice.reload === "build", { target: notice.redirect, merger });
+  } else if (notice.end) end();
   else {
     if (notice.retry === "moved") mountAt();
     if (notice.retry === "shutdown") for (const entry of outbox) entry.number = undefined;
@@ -149,21 +184,28 @@ async function receiveNotice(notice, isCurrent) {
  */
 async function receiveWelcome(notice, isCurrent) {
   const saved = stored("wirelet");
-  const restoring = saved?.url === location.href && saved.typed?.length && saved.typed;
+  const typed = (saved?.url === location.href && saved.typed) || [];
+  const restoring = typed[0] || earlier[0];
   const merger = (notice.fresh || restoring) && (await load("merge"));
+  if (restoring) await load("input");
   if (!isCurrent() || (notice.fresh && !merger.restart(notice))) return;
   stored("wirelet", null);
-  Object.assign(/** @type {object} */ (own.page), { session: notice.session }, notice.fresh && { owner: notice.owner });
+  Object.assign(
+    /** @type {object} */ (own.page),
+    { session: notice.session },
+    notice.fresh && { owner: notice.owner, since: notice.since },
+  );
   if (notice.fresh) {
     broken.clear();
     resetPatches();
     resetOutbox();
   }
+  if (restoring) flush();
   resumeSending(notice.limit);
   expectMessage(notice.heartbeat * 2.5);
   askForRepairs();
+  if (restoring) merger.restore(typed, notice.earlier);
   transmit();
-  if (restoring) await merger.restore(restoring);
   if (!tree.merging) noteConnected();
   if (notice.development) load("development").then((module) => module.start());
 }

@@ -20,6 +20,8 @@ interface Element {
   liveHeld?: [name: string, value: string | null];
   /** The last value sent by its Bind. */
   liveSent?: string;
+  /** It is, or has been, a password field. */
+  liveSecret?: boolean;
   /** The submit that locks this form, and its button. */
   liveSubmit?: [Entry, string];
 }
@@ -36,8 +38,8 @@ interface Input {
   arm(event: Event, path: Element[]): void;
   /** An event has reached an element that listens for its type. */
   hear(element: Element, listener: Listener, event: Event): void;
-  /** Sends a listener's event, whatever its filters say. */
-  fire(element: Element, listener: Listener, event: object): void;
+  /** Sends a control's value to the listeners that follow it. No other handler runs, since the user has not acted. */
+  announce(control: Element): void;
   /** An element with listeners has appeared, or its attributes have changed. */
   watch(element: Element, listeners: Listener[]): void;
   unwatch(node: Node): void;
@@ -57,6 +59,14 @@ interface Input {
   settle(): void;
   /** What the user has entered, to bring through a reload. */
   typed(): Typed[];
+  put(control: Control, held: Held): void;
+  isSecret(control: Control): boolean;
+  likenessOf(element: Element, listener: Listener): number;
+  /** An event did not go through, so its text goes back to its fields, or else on show. */
+  giveBack(event: UnsentEvent): void;
+  /** The text on show and the text of these events, for the next page to show. */
+  textsOf(entries: Entry[]): UnsentEvent[];
+  clearShown(): void;
 }
 
 /** Carries whole messages to the server, in order. */
@@ -92,12 +102,60 @@ interface Tap {
   offline: boolean;
 }
 
-interface Typed {
-  index: number;
+/** What a control holds. */
+interface Held {
   type: string;
   name: string;
   values: string[];
   checked: boolean;
+}
+
+interface Typed extends Held {
+  /** The control's place among those of the document. */
+  index: number;
+}
+
+/** What the user had entered in one control when an event took it. */
+interface Written extends Held {
+  control?: Control;
+  secret: boolean;
+  /** What to show if it cannot go back. It is empty for a secret, and for a choice. */
+  text: string;
+  /** Finds the control on another page. It has none if it was one of several alike. */
+  key?: string;
+}
+
+/** Says whose a page is, to a server that never saw its session. */
+interface User {
+  owner: string;
+  since?: number;
+}
+
+/** An event that no server has acknowledged, as far as it outlives its page. */
+interface UnsentEvent {
+  /** JSON. */
+  payload?: string;
+  written?: Written[];
+  /** Its form was reset as it left. */
+  reset?: boolean;
+  /** The user is to be told, unless it is sent again. */
+  lost?: boolean;
+  /** The server's name for its listener, if it may be sent again. */
+  mark?: string;
+  /** What makes its ID the same in every session, as JSON. */
+  random?: string;
+  /** A hash of its form or button, as the user saw that. */
+  likeness?: number;
+}
+
+/** What one page has left behind. It is stored, under version 1. */
+interface Unsent {
+  user: User;
+  url: string;
+  time: number;
+  events: UnsentEvent[];
+  /** What the last welcome said of its user. */
+  relation?: string;
 }
 
 /** An input, a textarea, a select, or a custom element that acts like one. */
@@ -113,15 +171,17 @@ interface Edit {
 }
 
 /** An event for the server. */
-interface Entry extends Edit {
+interface Entry extends Edit, UnsentEvent {
   listener?: Listener;
   /** The element's data-on attribute when the event was made. */
   dataOn?: string | null;
   node?: number;
   /** The last patch applied when the event was made. */
   patch: number;
-  /** JSON. */
-  payload?: string;
+  /** The page's URL when an event that may be sent again was made. */
+  url?: string;
+  /** It was sent to a session that has gone. */
+  mayHaveRun?: boolean;
   /** Its place in the page's events, once it has been sent. */
   number?: number;
   /** The controls whose latest edit it carries. */
@@ -148,7 +208,10 @@ interface Notice {
   fresh?: boolean;
   roots: string[];
   stranger?: boolean;
+  ended?: boolean;
   owner: string;
+  since?: number;
+  earlier?: string[];
   heartbeat: number;
   limit: number;
   development?: boolean;

@@ -91,7 +91,7 @@ func (p *pipe) Send(message []byte) error {
 func (p *pipe) receiveNotice(notice wire.Notice) {
 	switch {
 	case notice.Fresh:
-		p.hello = wire.Hello{Page: wire.Page{Session: notice.Session, Build: p.hello.Build, Owner: notice.Owner}}
+		p.hello = wire.Hello{Page: wire.Page{Session: notice.Session, Build: p.hello.Build, User: wire.User{Owner: notice.Owner, Since: notice.Since}}}
 	case notice.Session == "":
 		// A browser hangs up on any notice but a welcome. Do so here and not in Step, because
 		// Shutdown waits for it, and may be blocking the test's goroutine.

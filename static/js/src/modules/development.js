@@ -16,13 +16,13 @@ export default function (core) {
       .catch(() => false)
       .then((done) => {
         core.showBusy(-1);
-        if (!done) core.reload(true, true);
+        if (!done) core.reload(true, { force: true });
       });
   });
 
   document.addEventListener("wirelet:reload", (event) => {
     event.preventDefault();
-    core.reload(true, true);
+    core.reload(true, { force: true });
   });
 
   return {

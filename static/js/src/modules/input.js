@@ -2,6 +2,7 @@
 
 import {
   acknowledge,
+  controlsOf,
   edit,
   focus,
   hold,
@@ -11,13 +12,15 @@ import {
   revert,
   settle,
   touch,
-  typed,
 } from "./input/controls.js";
+import { isSecret, notePassword, put, typed } from "./input/fields.js";
 import { isKey } from "./input/keys.js";
+import { likenessOf } from "./input/likeness.js";
 import { createPacing } from "./input/pacing.js";
 import { read } from "./input/payload.js";
 import { createRemote } from "./input/remote.js";
 import { createShadows } from "./input/shadow.js";
+import { createWritten, writtenIn } from "./input/written.js";
 
 /**
  * @param {Listener} listener
@@ -46,10 +49,17 @@ export default function (core) {
    * @param {Listener} listener
    * @param {string | undefined} payload
    * @param {Element[]} carried
+   * @param {Written[]} [entered]
    */
-  function send(element, listener, payload, carried) {
+  function send(element, listener, payload, carried, entered) {
     const entry = core.enqueue(element, listener, payload);
-    entry.controls = carried;
+    Object.assign(entry, { controls: carried, written: entered, reset: listener.reset });
+    if (listener.resend) {
+      const digits = [...crypto.getRandomValues(new Uint8Array(32))].map((byte) => (byte % 16).toString(16));
+      entry.random = `"${digits.join("")}"`;
+      entry.likeness = likenessOf(element, listener);
+      entry.url = core.withoutHash(location.href);
+    }
     for (const control of carried) control.liveEdit = entry;
     pace(entry, element, listener);
     return entry;
@@ -76,12 +86,28 @@ export default function (core) {
       element.liveSent = payload;
       element.liveTyped = true;
     }
-    const entry = send(element, listener, payload, carried);
+    // A browser may also send a change as a patch removes a field that is being edited.
+    const commits = listener.send === "value" && event.type === "change" && Number(element.liveId) > 0;
+    const entered = submits
+      ? writtenIn(controlsOf(/** @type {HTMLFormElement} */ (element)))
+      : commits
+        ? writtenIn(carried)
+        : undefined;
+    const entry = send(element, listener, payload, carried, entered);
     if (submits) {
       if (listener.reset) HTMLFormElement.prototype.reset.call(element);
       element.liveSubmit = [entry, button];
     }
   }
+
+  /** @type {Input["announce"]} */
+  function announce(control) {
+    for (const listener of core.listenersOf(control)) {
+      if (core.isEdit(listener)) fire(control, listener, { type: "input", target: control });
+    }
+  }
+
+  const written = createWritten(core, announce);
 
   /**
    * @param {Element} element
@@ -123,7 +149,9 @@ export default function (core) {
         doubled = false;
       });
     } else if (event.type === "input") {
-      edit(/** @type {Control} */ (path.find((node) => node.liveId && node.localName) ?? path[0]));
+      const control = /** @type {Control} */ (path.find((node) => node.liveId && node.localName) ?? path[0]);
+      if (control.localName) notePassword(control);
+      edit(control);
     } else if (event.type === "reset") {
       // After the form's own listeners, which may cancel it.
       const form = /** @type {HTMLFormElement} */ (path[0]);
@@ -140,6 +168,9 @@ export default function (core) {
    */
   function recover(entry, reason) {
     const { element, listener, payload } = entry;
+    // An event on an element that has gone is no failure, unless it is a submit that took text with it.
+    if (reason === "gone" && !(listener?.send === "form" && entry.written?.some((field) => field.text))) return true;
+    written.giveBack(entry);
     if (!element || listener?.send !== "bind") return !!listener?.quiet;
     if (reason === "dropped") overrule(element);
     // The user still sees this text, in this field, so it is sent again as of the present patch.
@@ -153,8 +184,11 @@ export default function (core) {
   addEventListener("pageshow", () => revert(core.nodes.values()));
   return {
     acknowledge,
+    announce,
     arm,
-    fire,
+    isSecret,
+    likenessOf,
+    put,
     focus,
     hear,
     hold,
@@ -166,5 +200,6 @@ export default function (core) {
     typed,
     ...createRemote(core, hear),
     ...createShadows(core),
+    ...written,
   };
 }

@@ -1,27 +1,25 @@
 // Reconciles the DOM as it stands with a whole render from the server, keeping
-// every node that it can. It serves a page that is mounted afresh, and a
+// every node that it can. It serves a page that is mounted afresh or reloaded, and a
 // component whose DOM someone else has changed.
 
 import { createMorph } from "./merge/morph.js";
+import { createReplay } from "./merge/replay.js";
 import { createTyping } from "./merge/typing.js";
+
+/** How long an earlier page's text waits for its user to sign in again, in milliseconds. */
+const patience = 24 * 3600000;
 
 /** @param {Core} core */
 export default function (core) {
-  const { nodes, outbox, patches, roots, session, tree } = core;
+  const { earlier, nodes, outbox, roots, session, tree } = core;
   const morph = createMorph(core);
   const typing = createTyping(core);
+  const replay = createReplay(core);
 
-  /** @type {{replayable: Entry[], resend: boolean} | undefined} Set while a page is being mounted afresh. */
+  /** @type {{stranger?: boolean, ended?: boolean} | undefined} Set while a page is being mounted afresh. */
   let fresh;
-  /** @type {(() => void)[]} */
-  const whenMerged = [];
-
-  /** @param {Entry[]} entries */
-  function lose(entries) {
-    for (const entry of entries) core.finish(entry, false);
-    const lost = entries.find((entry) => entry.element && !entry.listener?.quiet && !typing.isEdit(entry.listener));
-    if (lost) core.tell("lost", "", lost.element);
-  }
+  /** @type {Typed[] | undefined} Set while what earlier pages left waits for this one to be merged. */
+  let restoring;
 
   /**
    * Forgets the old session. It reports whether the page can go on in place.
@@ -29,17 +27,15 @@ export default function (core) {
    */
   function restart(notice) {
     if (!session.embedded && `${notice.roots}` !== `${roots.map((root) => root.localName)}`) {
-      core.reload(!notice.stranger);
+      core.reload(!notice.stranger, { merger: module });
       return false;
     }
     core.flush();
-    const entries = [...(fresh?.replayable ?? []), ...outbox.splice(0)];
-    // An event that was sent may have run, and what came after it may depend on it.
-    const replay = !notice.stranger && !entries.some((entry) => entry.number);
-    if (!replay) lose(entries.splice(0));
-    fresh = { replayable: entries, resend: !notice.stranger };
+    replay.note();
+    for (const entry of outbox) entry.number = undefined;
+    if (!fresh) morph.changed = false;
+    fresh = { stranger: notice.stranger || fresh?.stranger, ended: notice.ended || fresh?.ended };
     nodes.clear();
-    morph.changed = false;
     core.setMerging(notice.roots?.length ?? 0);
     return true;
   }
@@ -58,26 +54,44 @@ export default function (core) {
     if (unnumbered) core.setMerging(tree.merging - 1);
   }
 
-  document.addEventListener("wirelet:patch", () => {
-    if (tree.merging) return;
-    if (fresh) {
-      const { replayable, resend } = fresh;
-      const kept = [...replayable, ...outbox.splice(0)];
-      fresh = undefined;
-      // An event that was never sent can run only if the new page is the one that its user saw.
-      if (morph.changed) lose(kept.splice(0));
-      if (resend) typing.resend(kept);
-      for (const entry of kept) outbox.push(Object.assign(entry, { node: 0, patch: patches.applied }));
-      document.dispatchEvent(new CustomEvent("wirelet:remount", { detail: { sameUser: resend } }));
+  /** Sends the session, in order: typed text, chosen files, the events of earlier pages, and this page's own. */
+  function catchUp() {
+    const how = fresh;
+    fresh = undefined;
+    outbox.push(...core.delayed.splice(0));
+    const waiting = outbox.splice(0);
+    const [kept, lost] = how ? replay.sort(waiting, { ...how, changed: morph.changed }) : [waiting, []];
+    if (how) {
+      if (!how.stranger) typing.resend(kept);
+      document.dispatchEvent(new CustomEvent("wirelet:remount", { detail: { sameUser: !how.stranger } }));
     }
-    for (const step of whenMerged.splice(0)) step();
-  });
-
-  /** @param {Typed[]} typed */
-  function restore(typed) {
-    if (tree.merging) whenMerged.push(() => typing.restore(typed));
-    else typing.restore(typed);
+    // Events that have their numbers keep their places.
+    if (kept[0]?.number) outbox.push(...kept.splice(0));
+    if (restoring) {
+      const pages = earlier.splice(0);
+      earlier.push(...pages.filter((page) => !page.relation && Date.now() - page.time < patience));
+      core.saveUnsent();
+      typing.restore(restoring);
+      restoring = undefined;
+      replay.unpack(pages.filter(({ relation }) => relation === "same" || relation === "ended"));
+    }
+    outbox.push(...kept);
+    replay.report(lost);
   }
 
-  return { restart, merge, restore };
+  document.addEventListener("wirelet:patch", () => !tree.merging && (fresh || restoring) && catchUp());
+
+  /**
+   * Brings back what the tab's earlier pages left. The present transport must have been given no event yet.
+   * @param {Typed[]} typed From the page before a reload.
+   * @param {string[]} [relations] How the user of each earlier page stands to the present one.
+   */
+  function restore(typed, relations) {
+    for (const [i, page] of earlier.entries()) page.relation = relations?.[i];
+    restoring = [...(restoring ?? []), ...typed];
+    if (!tree.merging && !fresh) catchUp();
+  }
+
+  const module = { restart, merge, restore, pack: replay.pack };
+  return module;
 }

@@ -181,6 +181,9 @@ export default function (core) {
       if (found) {
         const target = found.address + new URL(url).hash;
         const mark = popped ? history.state?.wirelet : undefined;
+        // The next page may be another user's, so text goes there as it would through a full load.
+        core.earlier.push(...core.recordOf(session.page, core.input()?.textsOf(core.outbox) ?? []));
+        core.input()?.clearShown();
         if (!popped && target !== location.href) push(target);
         pageKey = mark?.pageKey ?? newKey();
         entryKey = mark?.entry ?? newKey();

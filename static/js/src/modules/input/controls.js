@@ -194,15 +194,6 @@ export function revert(nodes) {
   settle();
 }
 
-/** What the user has entered, but for secrets. */
-export function typed() {
-  return [...document.querySelectorAll("input,textarea,select")].flatMap((element, index) => {
-    const { liveTyped, type, name, value, checked, selectedOptions } = /** @type {Control} */ (element);
-    const values = selectedOptions ? [...selectedOptions].map((option) => option.value) : [value];
-    return liveTyped && !/password|file/.test(type) ? [{ index, type, name, values, checked }] : [];
-  });
-}
-
 /**
  * Focuses an element, ready to type on at the end of its text.
  * @param {HTMLElement} element

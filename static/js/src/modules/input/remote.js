@@ -1,5 +1,7 @@
 // Keeps track of the elements whose listeners reach beyond them: to the window, the document or a module.
 
+import { notePassword } from "./fields.js";
+
 /**
  * @param {Core} core
  * @param {(element: Element, listener: Listener, event: Event) => void} hear
@@ -35,6 +37,7 @@ export function createRemote({ load }, hear) {
    * @param {Listener[]} listeners
    */
   function watch(element, listeners) {
+    notePassword(element);
     if (watched.size && watched.get(element) !== listeners) unwatch(element);
     for (const { types, target, use } of listeners) {
       if (target || use) watched.set(element, listeners);

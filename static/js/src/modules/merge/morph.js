@@ -99,7 +99,10 @@ export function createMorph(core) {
       return;
     }
     const [element, wanted] = /** @type {Element[]} */ ([old, next]);
-    if (mode.afresh && element.liveTyped && !element.livePending) element.liveEdit = {};
+    // The new session has seen no edit. But a box with on.Check shows its render, and a waiting event brings its own.
+    const waits = element.liveEdit?.element && !element.liveEdit.done;
+    if (mode.afresh && element.liveTyped && !waits && !element.matches('[data-on*="send=checked"]'))
+      element.liveEdit = {};
     attributes(element, wanted);
     core.watch(element);
     if (wanted.shadowRoot) {

@@ -1,0 +1,59 @@
+// Reads and writes what a control holds, and knows which controls hold secrets.
+
+import { isCheckable } from "./controls.js";
+
+/** @type {Set<string | null>} A render may show a password by putting another field of that name in its place. */
+const passwordNames = new Set();
+
+/**
+ * Remembers a password field, since it may yet be switched to show its text.
+ * @param {Element} element
+ */
+export function notePassword(element) {
+  if (!/password/i.test(`${element.getAttribute("type")}`)) return;
+  element.liveSecret = true;
+  passwordNames.add(element.getAttribute("name"));
+}
+
+/**
+ * Whether what a control holds must never be shown elsewhere, or stored.
+ * @param {Control} control
+ */
+export const isSecret = (control) =>
+  control.liveSecret ||
+  (control.name && passwordNames.has(control.name)) ||
+  /password|file|hidden|\bcc-|one-time-code/i.test(`${control.type} ${control.getAttribute("autocomplete")}`);
+
+/**
+ * @param {Control} control
+ * @returns {Held}
+ */
+export function heldBy(control) {
+  const { type, name, value, checked, selectedOptions } = control;
+  return {
+    type,
+    name,
+    values: selectedOptions ? [...selectedOptions].map((option) => option.value) : [value],
+    checked,
+  };
+}
+
+/**
+ * Has a control hold something again, as if its user had just entered it.
+ * @param {Control} control
+ * @param {Held} held
+ */
+export function put(control, { values, checked }) {
+  if (isCheckable(control)) control.checked = checked;
+  else if (control.localName === "select") {
+    for (const option of control.options) option.selected = values.includes(option.value);
+  } else control.value = values[0];
+  control.liveTyped = true;
+  control.liveEdit = {};
+}
+
+/** What the user has entered, but for secrets. */
+export const typed = () =>
+  /** @type {Control[]} */ ([...document.querySelectorAll("input,textarea,select")]).flatMap((control, index) =>
+    control.liveTyped && !isSecret(control) ? [{ index, ...heldBy(control) }] : [],
+  );
