@@ -14,6 +14,7 @@ func (m Module) String() string { return m.name }
 // The client's modules.
 var (
 	ModuleNav         = Module{"nav"}
+	ModuleSwap        = Module{"swap"}
 	ModuleDOM         = Module{"dom"}
 	ModuleForm        = Module{"form"}
 	ModuleEmbed       = Module{"embed"}
@@ -27,7 +28,7 @@ var (
 
 // Modules lists every Module.
 var Modules = []Module{
-	ModuleNav, ModuleDOM, ModuleForm, ModuleEmbed, ModuleStyles,
+	ModuleNav, ModuleSwap, ModuleDOM, ModuleForm, ModuleEmbed, ModuleStyles,
 	ModuleInput, ModuleMerge, ModuleVisible, ModuleDevelopment, ModuleInspector,
 }
 

@@ -82,6 +82,7 @@ func build(src, entry string, format api.Format) ([]byte, error) {
 		LegalComments: api.LegalCommentsNone,
 		// No tsconfig.json further up may change the output.
 		TsconfigRaw: "{}",
+		Plugins:     []api.Plugin{linkCore(src, format == api.FormatESModule)},
 	}
 	if format == api.FormatIIFE {
 		// The sources are modules, so they are written for strict mode.
@@ -90,6 +91,11 @@ func build(src, entry string, format api.Format) ([]byte, error) {
 	// esbuild shortens a module's top-level names, which tdewolff takes for globals and leaves.
 	options.MinifyIdentifiers = format == api.FormatESModule
 	options.MinifySyntax = true
+	var err error
+	if options.MangleCache, err = shortNames(src); err != nil {
+		return nil, err
+	}
+	options.MangleProps = "^" + ownProperty + "$"
 	result := api.Build(options)
 	if err := failure(slices.Concat(result.Errors, result.Warnings)); err != nil {
 		return nil, err

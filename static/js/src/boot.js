@@ -1,11 +1,12 @@
 // Starts the client.
 
 import { isPlainClick, withoutHash } from "./address.js";
-import { core } from "./core.js";
 import { listen } from "./events.js";
-import { load, provide } from "./loader.js";
+import { include, load } from "./loader.js";
+import { nodes } from "./nodes.js";
 import { flush } from "./outbox.js";
 import { leave, retryNow, session, start } from "./session.js";
+import { table } from "./table.js";
 
 /**
  * Takes a plain click on a link to this site, so that a live page can be swapped in.
@@ -27,20 +28,20 @@ function followLink(event) {
   ) {
     event.preventDefault();
     const { href } = link;
-    load("nav").then(
-      (nav) => nav.visit(null, href),
+    Promise.all([load("nav"), load("swap")]).then(
+      ([nav]) => nav.visit(null, href),
       () => location.assign(href),
     );
   }
 }
 
-/** @param {(core: Core) => Input} [createInput] The input module, if it is part of the script. */
+/** @param {() => Input} [createInput] The input module, if it is part of the script. */
 export function boot(createInput) {
   // A layout and its page may both have asked for the script.
   const running = Symbol.for("wirelet");
   if (running in window) return;
-  /** @type {any} */ (window)[running] = core;
-  provide(core, createInput);
+  /** @type {any} */ (window)[running] = { table, load, nodes };
+  include(createInput);
   // The page can be used while it is still loading, before its own listeners are known.
   for (const type of ["click", "dblclick", "blur"]) listen(type);
   addEventListener("click", followLink);

@@ -6,8 +6,6 @@ const source = script.src;
 /** Whether the page's content security policy admits scripts by nonce. */
 export const hasNonce = !!script.nonce;
 
-/** @type {Core} */
-let core;
 let failures = 0;
 
 /** @type {Record<string, Promise<Module> | undefined>} */
@@ -16,13 +14,11 @@ const loading = {};
 /** @type {Input | undefined} The input module, once it is here. Until then the page has nothing for it to do. */
 export let input;
 
-/**
- * @param {Core} functions
- * @param {(core: Core) => Input} [createInput]
- */
-export function provide(functions, createInput) {
-  core = functions;
-  input = createInput?.(core);
+export const getInput = () => input;
+
+/** @param {() => Input} [createInput] The input module, if it is part of the script. */
+export function include(createInput) {
+  input = createInput?.();
   loading.input = input && Promise.resolve(input);
 }
 
@@ -40,7 +36,7 @@ export function load(name) {
   // A browser remembers an import that failed, so the next try differs in its fragment.
   loading[name] ??= import(source.replace(/\w+\.js$/, `${name}.js#${failures}`)).then(
     (file) => {
-      const module = file.default(core);
+      const module = file.default();
       if (name === "input") input = module;
       return module;
     },

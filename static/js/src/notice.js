@@ -41,7 +41,7 @@ function show(text) {
     notice = document.createElement("div");
     notice.role = "status";
   }
-  notice.dataset.liveNotice = text === statusText ? "connection" : "error";
+  notice.setAttribute("data-live-notice", text === statusText ? "connection" : "error");
   notice.textContent = text;
   document.body.append(notice);
 }

@@ -1,4 +1,5 @@
 // What the client keeps on DOM nodes, and the shapes that its modules share.
+// The bundler shortens every property whose name is "live" and a capital letter onwards, and no other.
 
 interface Node {
   /** The server's number for this node. */
@@ -198,9 +199,6 @@ type Module = {
   /** An event of a listener that the module deals with in the browser. */
   fire?(element: Element, listener: Listener, event: Event): void;
 } & { [name: string]: any };
-
-/** What the client hands to its modules. */
-type Core = typeof import("./core.js").core;
 
 /** A server's message about the session itself. */
 interface Notice {

@@ -1,10 +1,10 @@
 // What only development mode has: edits of templates shown in place, and the inspector.
 
+import * as core from "../core.js";
 import { createShell } from "./inspector/shell.js";
 
-/** @param {Core} core */
-export default function (core) {
-  const shell = createShell(core);
+export default function () {
+  const shell = createShell();
   let refreshing = Promise.resolve();
 
   document.addEventListener("wirelet:refresh", () => {

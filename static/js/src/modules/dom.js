@@ -1,5 +1,7 @@
 // The browser's side of package component/dom.
 
+import * as core from "../core.js";
+
 /**
  * An instance of an app's module: what its default export returned, its host, the
  * session that it belongs to, and how to settle each of its calls to the server.
@@ -45,8 +47,7 @@ async function attach(element) {
   });
 }
 
-/** @param {Core} core */
-export default function (core) {
+export default function () {
   /** @type {Map<string, Mounted>} */
   const mounted = new Map();
   let calls = 0;

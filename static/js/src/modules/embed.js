@@ -1,10 +1,10 @@
 // Makes published components custom elements in a page that Wirelet did not render.
 
+import * as core from "../core.js";
+
 /** @typedef {HTMLElement & {liveNumber?: number, liveValues: Record<string, unknown>}} Published */
 
-/** @param {Core} core */
-export default function (core) {
-  const { nodes, roots, session } = core;
+export default function () {
   /** @type {Set<Published>} */
   const elements = new Set();
   /** Takes the place of an element that has left, so that what is on its way to that one lands nowhere. */
@@ -18,7 +18,7 @@ export default function (core) {
     const described = [];
     for (const element of elements) {
       if (element.isConnected) {
-        element.liveNumber ??= roots.push(element);
+        element.liveNumber ??= core.roots.push(element);
         const { liveNumber: number, localName: tag, liveValues: values } = element;
         const slotted = [...element.childNodes].some(
           (node) => !node.liveId && (node.nodeType === 1 || (node.nodeType === 3 && node.nodeValue?.trim())),
@@ -26,8 +26,8 @@ export default function (core) {
         described.push({ number, tag, values, slotted });
       } else {
         elements.delete(element);
-        if (element.liveNumber) roots[element.liveNumber - 1] = departed;
-        nodes.delete(Number(element.liveId));
+        if (element.liveNumber) core.roots[element.liveNumber - 1] = departed;
+        core.nodes.delete(Number(element.liveId));
         for (const node of [...(element.shadowRoot ?? element).childNodes]) if (node.liveId) node.remove();
         element.removeAttribute("data-live-host");
         element.liveNumber = element.liveId = undefined;
@@ -44,7 +44,7 @@ export default function (core) {
       queued = false;
       const before = listed;
       const described = list();
-      if (!session.page) core.start({ session: "", owner: "", build, elements: { toJSON: list } });
+      if (!core.session.page) core.start({ session: "", owner: "", build, elements: { toJSON: list } });
       else if (listed !== before) core.sendOnChannel("elements", described);
     };
     if (document.readyState === "loading") addEventListener("DOMContentLoaded", send);
@@ -125,7 +125,7 @@ export default function (core) {
      * @param {{build: string, attributes: Record<string, string[]>}} published
      */
     start(address, published) {
-      if (session.page || build)
+      if (core.session.page || build)
         throw new Error("wirelet: a page has one session, so it loads one script of published elements");
       build = published.build;
       core.embedAt(address);
@@ -142,7 +142,7 @@ export default function (core) {
 
     /** @type {(_: unknown, refusal: [number, string]) => void} */
     refuse(_, [number, message]) {
-      const element = roots[number - 1];
+      const element = core.roots[number - 1];
       console.warn("wirelet:", element, message);
       element.dispatchEvent(
         new CustomEvent("wirelet:error", { bubbles: true, composed: true, detail: { reason: "invalid", message } }),

@@ -1,14 +1,15 @@
 // The browser's part of packages form and upload: the guard against leaving, the
 // focus on the first error, and carrying files to the server.
 
+import * as core from "../core.js";
+
 /** A piece of a file fits the body limit that proxies come with. */
 const pieceBytes = 1e6;
 const pieceTimeout = 120000;
 /** How often in a row a piece may fail although the socket is up. */
 const maxFailures = 10;
 
-/** @param {Core} core */
-export default function (core) {
+export default function () {
   /** @type {Set<Element>} */
   const elements = new Set();
   /** The user has agreed to leave, so a fallback to a full load does not ask again. */

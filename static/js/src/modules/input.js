@@ -1,5 +1,6 @@
 // Everything about events beyond a bare click: controls and their values, the options of a listener, and shadow roots.
 
+import * as core from "../core.js";
 import {
   acknowledge,
   controlsOf,
@@ -35,12 +36,9 @@ function readOptions(listener, options) {
   }
 }
 
-/**
- * @param {Core} core
- * @returns {Input}
- */
-export default function (core) {
-  const pace = createPacing(core);
+/** @returns {Input} */
+export default function () {
+  const pace = createPacing();
   /** Whether the click that is being dispatched is the second of a double click. */
   let doubled = false;
 
@@ -107,7 +105,7 @@ export default function (core) {
     }
   }
 
-  const written = createWritten(core, announce);
+  const written = createWritten(announce);
 
   /**
    * @param {Element} element
@@ -198,8 +196,8 @@ export default function (core) {
     settle,
     touch,
     typed,
-    ...createRemote(core, hear),
-    ...createShadows(core),
+    ...createRemote(hear),
+    ...createShadows(),
     ...written,
   };
 }

@@ -1,5 +1,6 @@
 // The inspector of development mode: a button in a corner of the page, and the panel that it opens.
 
+import * as core from "../core.js";
 import { createMarks } from "./inspector/marks.js";
 import { h, icon, reconcile } from "./inspector/markup.js";
 import { createNetwork } from "./inspector/network.js";
@@ -28,8 +29,7 @@ function describe(element) {
   return `${element.localName}${mark}${text ? ` “${text}”` : ""}`;
 }
 
-/** @param {Core} core */
-export default function (core) {
+export default function () {
   const settings = recalled();
   /** @type {{tree?: any[], unlisted?: number, steps?: any[], warnings?: any[]}} */
   let report = {};
@@ -41,8 +41,8 @@ export default function (core) {
   let session;
 
   const layer = h("div", { class: "marks" });
-  const marks = createMarks(core, layer);
-  const network = createNetwork(core, { sent, received: ask });
+  const marks = createMarks(layer);
+  const network = createNetwork({ sent, received: ask });
 
   /** @param {string} message */
   function sent(message) {

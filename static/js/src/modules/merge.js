@@ -2,6 +2,7 @@
 // every node that it can. It serves a page that is mounted afresh or reloaded, and a
 // component whose DOM someone else has changed.
 
+import * as core from "../core.js";
 import { createMorph } from "./merge/morph.js";
 import { createReplay } from "./merge/replay.js";
 import { createTyping } from "./merge/typing.js";
@@ -9,12 +10,10 @@ import { createTyping } from "./merge/typing.js";
 /** How long an earlier page's text waits for its user to sign in again, in milliseconds. */
 const patience = 24 * 3600000;
 
-/** @param {Core} core */
-export default function (core) {
-  const { earlier, nodes, outbox, roots, session, tree } = core;
-  const morph = createMorph(core);
-  const typing = createTyping(core);
-  const replay = createReplay(core);
+export default function () {
+  const morph = createMorph();
+  const typing = createTyping();
+  const replay = createReplay();
 
   /** @type {{stranger?: boolean, ended?: boolean} | undefined} Set while a page is being mounted afresh. */
   let fresh;
@@ -26,16 +25,16 @@ export default function (core) {
    * @param {Notice} notice
    */
   function restart(notice) {
-    if (!session.embedded && `${notice.roots}` !== `${roots.map((root) => root.localName)}`) {
+    if (!core.session.embedded && `${notice.roots}` !== `${core.roots.map((root) => root.localName)}`) {
       core.reload(!notice.stranger, { merger: module });
       return false;
     }
     core.flush();
     replay.note();
-    for (const entry of outbox) entry.number = undefined;
+    for (const entry of core.outbox) entry.number = undefined;
     if (!fresh) morph.changed = false;
     fresh = { stranger: notice.stranger || fresh?.stranger, ended: notice.ended || fresh?.ended };
-    nodes.clear();
+    core.nodes.clear();
     core.setMerging(notice.roots?.length ?? 0);
     return true;
   }
@@ -45,41 +44,41 @@ export default function (core) {
    * @param {number} target
    */
   function merge(holderId, target) {
-    const holder = /** @type {DocumentFragment} */ (nodes.get(holderId));
-    const old = /** @type {Element | undefined} */ (target < 0 ? roots[-target - 1] : nodes.get(target));
-    const unnumbered = tree.merging > 0 && !!old && roots.includes(old);
-    nodes.delete(holderId);
+    const holder = /** @type {DocumentFragment} */ (core.nodes.get(holderId));
+    const old = /** @type {Element | undefined} */ (target < 0 ? core.roots[-target - 1] : core.nodes.get(target));
+    const unnumbered = core.tree.merging > 0 && !!old && core.roots.includes(old);
+    core.nodes.delete(holderId);
     // With no target, the nodes stay in their holder, where patches find them and nobody sees them.
     if (old?.parentNode) morph.root(old, holder, { unknown: unnumbered && !fresh, afresh: !!fresh });
-    if (unnumbered) core.setMerging(tree.merging - 1);
+    if (unnumbered) core.setMerging(core.tree.merging - 1);
   }
 
   /** Sends the session, in order: typed text, chosen files, the events of earlier pages, and this page's own. */
   function catchUp() {
     const how = fresh;
     fresh = undefined;
-    outbox.push(...core.delayed.splice(0));
-    const waiting = outbox.splice(0);
+    core.outbox.push(...core.delayed.splice(0));
+    const waiting = core.outbox.splice(0);
     const [kept, lost] = how ? replay.sort(waiting, { ...how, changed: morph.changed }) : [waiting, []];
     if (how) {
       if (!how.stranger) typing.resend(kept);
       document.dispatchEvent(new CustomEvent("wirelet:remount", { detail: { sameUser: !how.stranger } }));
     }
     // Events that have their numbers keep their places.
-    if (kept[0]?.number) outbox.push(...kept.splice(0));
+    if (kept[0]?.number) core.outbox.push(...kept.splice(0));
     if (restoring) {
-      const pages = earlier.splice(0);
-      earlier.push(...pages.filter((page) => !page.relation && Date.now() - page.time < patience));
+      const pages = core.earlier.splice(0);
+      core.earlier.push(...pages.filter((page) => !page.relation && Date.now() - page.time < patience));
       core.saveUnsent();
       typing.restore(restoring);
       restoring = undefined;
       replay.unpack(pages.filter(({ relation }) => relation === "same" || relation === "ended"));
     }
-    outbox.push(...kept);
+    core.outbox.push(...kept);
     replay.report(lost);
   }
 
-  document.addEventListener("wirelet:patch", () => !tree.merging && (fresh || restoring) && catchUp());
+  document.addEventListener("wirelet:patch", () => !core.tree.merging && (fresh || restoring) && catchUp());
 
   /**
    * Brings back what the tab's earlier pages left. The present transport must have been given no event yet.
@@ -87,9 +86,9 @@ export default function (core) {
    * @param {string[]} [relations] How the user of each earlier page stands to the present one.
    */
   function restore(typed, relations) {
-    for (const [i, page] of earlier.entries()) page.relation = relations?.[i];
+    for (const [i, page] of core.earlier.entries()) page.relation = relations?.[i];
     restoring = [...(restoring ?? []), ...typed];
-    if (!tree.merging && !fresh) catchUp();
+    if (!core.tree.merging && !fresh) catchUp();
   }
 
   const module = { restart, merge, restore, pack: replay.pack };

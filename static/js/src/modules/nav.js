@@ -1,21 +1,19 @@
-// Changes the URL within a page, and swaps in other live pages.
+// Changes the URL within a page, and goes to other live pages.
 
-/** How long leaving waits for the server to acknowledge what the user has done. */
+import * as core from "../core.js";
+
+/** How long a page counts as leaving once it has asked for a full load. */
 const patience = 3000;
 
-/** @param {Core} core */
-export default function (core) {
-  const { session, withoutHash } = core;
+export default function () {
   const newKey = Math.random;
 
   /** Names this page in the entries of the history that belong to it. */
-  let pageKey = session.mark?.pageKey ?? newKey();
+  let pageKey = core.session.mark?.pageKey ?? newKey();
   /** Names the present entry. */
-  let entryKey = session.mark?.entry ?? newKey();
+  let entryKey = core.session.mark?.entry ?? newKey();
   /** @type {Map<number, number[]>} For entries that were left by Back or Forward, and so could not be written to. */
   const scrolls = new Map();
-  /** What the head's URLs are relative to. */
-  const documentUrl = core.address.mounted;
   /** @type {AbortController | undefined} */
   let visiting;
   let followTimer = 0;
@@ -66,7 +64,7 @@ export default function (core) {
    * @param {string} address
    */
   function follow(how, address) {
-    if (session.embedded || visiting || (reported && !reported.done)) return;
+    if (core.session.embedded || visiting || (reported && !reported.done)) return;
     const url = new URL(address, location.href);
     if (!url.search) url.search = ""; // drops a bare question mark
     if (how === replace) url.hash ||= location.hash;
@@ -80,92 +78,6 @@ export default function (core) {
     }
   }
 
-  /** Resolves once the server has what the user did, or has had long enough. */
-  async function drained() {
-    core.flush();
-    const end = Date.now() + patience;
-    while (core.outbox.length && Date.now() < end) await new Promise((resume) => setTimeout(resume, 10));
-  }
-
-  /**
-   * What a document's head makes the browser run or apply.
-   * @param {Iterable<Element>} head
-   * @param {string} base
-   */
-  const assetsOf = (head, base) =>
-    [...head]
-      .filter((element) => element.matches("script,style,link[rel=stylesheet],base,meta[http-equiv]"))
-      .map((element) => {
-        const url = element.getAttribute("src") ?? element.getAttribute("href");
-        if (url === null) return element.textContent + (element.getAttribute("content") ?? "");
-        // The client is the same, since the build is.
-        return /[0-9a-f]{12}-(client|plain)\.js$/.test(url) ? "" : new URL(url, base).href;
-      });
-
-  /**
-   * Fetches a page, and returns it if it can take this one's place.
-   * @param {string} url
-   * @param {AbortSignal} signal
-   */
-  async function fetchPage(url, signal) {
-    const response = await fetch(url, { headers: { Accept: "text/html" }, mode: "same-origin", signal });
-    if (response.headers.get("Wirelet-Build") !== session.page?.build) {
-      response.body?.cancel();
-      return;
-    }
-    // Chromium drops comments unless told, and they are among the nodes that the server has numbered.
-    // @ts-expect-error: TypeScript does not know the options yet.
-    const page = Document.parseHTMLUnsafe(await response.text(), { sanitizer: { comments: true } });
-    if (page.querySelector('script[src$="-client.js"]')) await core.load("input");
-    const fits = `${assetsOf(page.head.children, response.url)}` === `${assetsOf(session.head ?? [], documentUrl)}`;
-    // Scripts in the body would not run, and a nonce is good only in the response that it came with.
-    if (fits && !page.body.querySelector("script,style[nonce]")) return { page, address: response.url };
-  }
-
-  /** @param {Document} page */
-  function swap(page) {
-    core.disconnect(true);
-    const left = core.outbox.splice(0);
-    for (const entry of left) core.finish(entry, false);
-    for (const node of core.nodes.values()) core.input()?.unwatch(node);
-    core.nodes.clear();
-    core.roots.length = 0;
-    reported = undefined;
-    document.title = page.title;
-    for (const name of ["lang", "dir"]) {
-      core.setAttribute(document.documentElement, name, page.documentElement.getAttribute(name));
-    }
-    core.mountAt();
-    // Numbered while inert: no custom element has yet had the chance to add children.
-    core.start(undefined, page);
-    core.ignoringFocus(() => document.body.replaceWith(page.body));
-    if (left.some((entry) => entry.element && !entry.number)) core.tell("lost", "");
-  }
-
-  /**
-   * Starts the new page at its top or its fragment, and takes the focus there, as a full load would.
-   * @param {number[]} [scroll] Where it was left, if it has been seen before.
-   */
-  function arrive(scroll) {
-    let fragment = location.hash.slice(1);
-    try {
-      fragment = decodeURIComponent(fragment);
-    } catch {}
-    const target = document.getElementById(fragment);
-    // The numbered nodes include those in shadow roots.
-    const candidates = /** @type {HTMLElement[]} */ ([document.querySelector("[autofocus]"), ...core.nodes.values()]);
-    const focusing =
-      target ?? candidates.find((node) => node?.autofocus) ?? document.querySelector("h1") ?? document.body;
-    const [left, top] = scroll ?? [0, 0];
-    if (target && !scroll) target.scrollIntoView();
-    else scrollTo({ left, top, behavior: "instant" });
-    if (focusing.tabIndex < 0 && !focusing.hasAttribute("tabindex")) {
-      focusing.tabIndex = -1;
-      focusing.addEventListener("blur", () => focusing.removeAttribute("tabindex"), { once: true });
-    }
-    focusing.focus({ preventScroll: true });
-  }
-
   /**
    * @param {string} url
    * @param {boolean} [popped] Whether the browser has gone to its entry of the history already.
@@ -174,22 +86,21 @@ export default function (core) {
     const own = new AbortController();
     setVisit(own);
     core.showBusy(1);
-    await drained();
-    const found = await fetchPage(url, own.signal).catch(() => {});
+    const swapper = await core.load("swap").catch(() => undefined);
+    const found = await swapper?.fetchPage(url, own.signal).catch(() => {});
     if (visiting === own) {
       visiting = undefined;
-      if (found) {
+      if (found && swapper) {
         const target = found.address + new URL(url).hash;
         const mark = popped ? history.state?.wirelet : undefined;
-        // The next page may be another user's, so text goes there as it would through a full load.
-        core.earlier.push(...core.recordOf(session.page, core.input()?.textsOf(core.outbox) ?? []));
-        core.input()?.clearShown();
-        if (!popped && target !== location.href) push(target);
-        pageKey = mark?.pageKey ?? newKey();
-        entryKey = mark?.entry ?? newKey();
-        replace(target);
-        swap(found.page);
-        arrive(scrolls.get(entryKey) ?? mark?.scroll);
+        reported = undefined;
+        swapper.swap(found.page, () => {
+          if (!popped && target !== location.href) push(target);
+          pageKey = mark?.pageKey ?? newKey();
+          entryKey = mark?.entry ?? newKey();
+          replace(target);
+        });
+        swapper.arrive(scrolls.get(entryKey) ?? mark?.scroll);
         replace();
         document.dispatchEvent(new Event("wirelet:navigate"));
       } else if (popped) location.reload();
@@ -219,7 +130,7 @@ export default function (core) {
       core.setLeaving(false);
       core.showBusy(-1);
     }, patience);
-    const here = withoutHash(url.href) === withoutHash(location.href);
+    const here = core.withoutHash(url.href) === core.withoutHash(location.href);
     location.assign(url);
     if (here && url.hash) location.reload();
   }
@@ -242,7 +153,7 @@ export default function (core) {
     /** Back or Forward. */
     pop() {
       const mark = history.state?.wirelet;
-      const samePlace = withoutHash(location.href) === core.address.shown;
+      const samePlace = core.withoutHash(location.href) === core.address.shown;
       const samePage = mark ? mark.pageKey === pageKey : samePlace;
       if (samePage) {
         setVisit();
@@ -261,7 +172,7 @@ export default function (core) {
      */
     visit(_, address) {
       const url = new URL(address, location.href);
-      if (url.origin !== location.origin || session.embedded) load(_, address);
+      if (url.origin !== location.origin || core.session.embedded) load(_, address);
       else if (mayLeave(url.href)) go(url.href);
     },
 

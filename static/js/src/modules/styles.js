@@ -1,7 +1,8 @@
 // Adopts components' stylesheets, once into each document or shadow root that needs them.
 
-/** @param {Core} core */
-export default function (core) {
+import * as core from "../core.js";
+
+export default function () {
   /** @type {Map<string, CSSStyleSheet[]>} By tag. */
   const sheets = new Map();
 

@@ -1,7 +1,8 @@
 // Debounces and throttles events.
 
-/** @param {Core} core */
-export function createPacing({ delayed, finish, flush, outbox }) {
+import { delayed, finish, flush, outbox } from "../../core.js";
+
+export function createPacing() {
   /** @type {WeakMap<Element, number[]>} Each listener's timer. */
   const timers = new WeakMap();
 

@@ -1,12 +1,10 @@
 // Keeps track of the elements whose listeners reach beyond them: to the window, the document or a module.
 
+import { load } from "../../core.js";
 import { notePassword } from "./fields.js";
 
-/**
- * @param {Core} core
- * @param {(element: Element, listener: Listener, event: Event) => void} hear
- */
-export function createRemote({ load }, hear) {
+/** @param {(element: Element, listener: Listener, event: Event) => void} hear */
+export function createRemote(hear) {
   /** @type {Map<Node, Listener[]>} */
   const watched = new Map();
 

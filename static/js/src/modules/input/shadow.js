@@ -1,5 +1,7 @@
 // Gives shadow roots the listeners that the document has, since some events never leave one.
 
+import { listenIn, nodes } from "../../core.js";
+
 /**
  * A parser attaches the shadow root that a template declares. In a patch it is still a template.
  * @param {Element} host
@@ -16,8 +18,7 @@ function attach(host) {
   return /** @type {ShadowRoot} */ (host.shadowRoot);
 }
 
-/** @param {Core} core */
-export const createShadows = ({ listenIn, nodes }) => ({
+export const createShadows = () => ({
   /** @param {Element} host */
   shadowOf: (host) => listenIn(attach(host)),
   listen() {

@@ -1,5 +1,6 @@
 // Gives back the text of an event that did not go through: into its fields, or else on show.
 
+import * as core from "../../core.js";
 import { isCheckable } from "./controls.js";
 import { heldBy, isSecret, put } from "./fields.js";
 
@@ -26,11 +27,8 @@ const style =
   "border:1px solid;border-radius:.5em;font:14px system-ui;white-space:pre-wrap;overflow-wrap:anywhere}" +
   ":where([data-live-unsent] p){margin:.8em 0;padding-left:.6em;border-left:3px solid;user-select:all}";
 
-/**
- * @param {Core} core
- * @param {(control: Control) => void} announce Tells the server what a control holds.
- */
-export function createWritten(core, announce) {
+/** @param {(control: Control) => void} announce Tells the server what a control holds. */
+export function createWritten(announce) {
   /** @type {string[]} */
   const shown = [];
   /** @type {HTMLElement | undefined} */
@@ -47,7 +45,7 @@ export function createWritten(core, announce) {
       if (!panel) core.addStyle(style);
       panel = document.createElement("div");
       panel.role = "alert";
-      panel.dataset.liveUnsent = "";
+      panel.setAttribute("data-live-unsent", "");
       panel.popover = "manual"; // above any dialog
       const button = document.createElement("button");
       button.textContent = "Dismiss";

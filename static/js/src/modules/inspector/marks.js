@@ -1,5 +1,6 @@
 // Draws over the page: a flash on what a patch changed, and a frame around a component.
 
+import * as core from "../../core.js";
 import { h } from "./markup.js";
 
 const mostFlashes = 200;
@@ -13,11 +14,8 @@ function boxOf(node) {
   return range.getBoundingClientRect();
 }
 
-/**
- * @param {Core} core
- * @param {Element} layer
- */
-export function createMarks(core, layer) {
+/** @param {Element} layer */
+export function createMarks(layer) {
   // What reaches the callback was not a patch's doing: a patch's records are taken as it ends.
   const observer = new MutationObserver(() => {});
   let flashing = false;

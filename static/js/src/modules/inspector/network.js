@@ -1,10 +1,9 @@
 // Stands between the client and its transport: to slow it, to cut it, and to hear what passes.
 
-/**
- * @param {Core} core
- * @param {{sent(message: string): void, received(): void}} listener
- */
-export function createNetwork(core, listener) {
+import * as core from "../../core.js";
+
+/** @param {{sent(message: string): void, received(): void}} listener */
+export function createNetwork(listener) {
   let offline = false;
 
   /** One direction of the link. It keeps its order when the latency changes. */

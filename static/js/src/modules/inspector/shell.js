@@ -1,6 +1,8 @@
 // Brings the static page around the roots up to date. It compares the page as it was served with the
 // page as it is served now, so that what scripts and the user have changed since is left alone.
 
+import * as core from "../../core.js";
+
 /**
  * @typedef {object} Outline
  * @property {Node} node
@@ -55,8 +57,7 @@ function fits(old, next) {
   );
 }
 
-/** @param {Core} core */
-export function createShell(core) {
+export function createShell() {
   /** @type {Outline} */
   let served;
   /** @type {HTMLElement | undefined} */

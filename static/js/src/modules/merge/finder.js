@@ -1,9 +1,10 @@
 // Finds, on the page as it is now, the listener or the field that an event of an earlier session was made with.
 // It finds one only if nothing else could be meant, on the old page or the new.
 
-/** @param {Core} core */
-export function createFinder(core) {
-  const input = /** @type {Input} */ (core.input());
+import * as core from "../../core.js";
+
+export function createFinder() {
+  const input = /** @type {Input} */ (core.getInput());
   /** @type {Map<string, [Element, Listener][]>} */
   const byMark = new Map();
   /** @type {Map<string, Control[]>} */

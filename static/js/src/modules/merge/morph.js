@@ -1,6 +1,8 @@
 // Makes old nodes stand for new ones: each old node that fits takes the new
 // one's number, attributes and text.
 
+import * as core from "../../core.js";
+
 /**
  * @typedef {object} Mode
  * @property {boolean} unknown The old nodes were never numbered, so there is no telling ours from others'.
@@ -13,9 +15,7 @@ const kept = /^(nonce|open|data-pending|data-dragging)$/;
 /** Node.DOCUMENT_POSITION_FOLLOWING */
 const following = 4;
 
-/** @param {Core} core */
-export function createMorph(core) {
-  const { nodes } = core;
+export function createMorph() {
   /** @type {Mode} */
   let mode;
 
@@ -35,8 +35,9 @@ export function createMorph(core) {
 
   /** @param {Node} node */
   function forget(node) {
-    if (nodes.get(/** @type {number} */ (node.liveId)) === node) nodes.delete(/** @type {number} */ (node.liveId));
-    core.input()?.unwatch(node);
+    if (core.nodes.get(/** @type {number} */ (node.liveId)) === node)
+      core.nodes.delete(/** @type {number} */ (node.liveId));
+    core.getInput()?.unwatch(node);
   }
 
   /** @param {Node} node */
@@ -53,16 +54,16 @@ export function createMorph(core) {
    */
   function renumber(old, next) {
     forget(old);
-    core.input()?.unwatch(next);
+    core.getInput()?.unwatch(next);
     old.liveId = next.liveId;
     old.liveHome = next.liveHome ?? old.parentNode?.liveId;
-    nodes.set(/** @type {number} */ (next.liveId), old);
+    core.nodes.set(/** @type {number} */ (next.liveId), old);
   }
 
   /** @param {Node} parent */
   function changedIn(parent) {
     morph.changed = true;
-    core.input()?.touch(parent);
+    core.getInput()?.touch(parent);
   }
 
   /**
@@ -82,7 +83,7 @@ export function createMorph(core) {
       if (old.liveHeld?.[0] === name) old.liveHeld = undefined;
       if (old.getAttribute(name) === value || (value === null && isOthers(name))) continue;
       morph.changed = true;
-      if (!core.input()?.hold(old, name, value)) core.setAttribute(old, name, value);
+      if (!core.getInput()?.hold(old, name, value)) core.setAttribute(old, name, value);
     }
   }
 

@@ -1,22 +1,20 @@
 // Decides what becomes of the events that an old session never acknowledged: each runs in the new one, or is reported.
 
+import * as core from "../../core.js";
 import { createFinder } from "./finder.js";
 
-/** @param {Core} core */
-export function createReplay(core) {
-  const { outbox } = core;
+export function createReplay() {
   const here = () => core.withoutHash(location.href);
 
   /** @param {Entry[]} entries */
-  const finderFor = (entries) =>
-    entries.some((entry) => entry.random || entry.written) ? createFinder(core) : undefined;
+  const finderFor = (entries) => (entries.some((entry) => entry.random || entry.written) ? createFinder() : undefined);
 
   /**
    * Gives back the text of events that will never run, and tells the page and the server of them.
    * @param {(UnsentEvent & {element?: Element})[]} events
    */
   function report(events) {
-    for (const event of events) core.input()?.giveBack(event);
+    for (const event of events) core.getInput()?.giveBack(event);
     const lost = events.filter((event) => event.lost);
     if (!lost[0]) return;
     core.tell("lost", "", lost[0].element);
@@ -41,8 +39,8 @@ export function createReplay(core) {
 
   /** Notes what it needs of the old page. A page whose merge was cut short has been noted already. */
   function note() {
-    const finder = core.tree.merging ? undefined : finderFor(outbox);
-    for (const entry of outbox) {
+    const finder = core.tree.merging ? undefined : finderFor(core.outbox);
+    for (const entry of core.outbox) {
       finder?.note(entry);
       entry.mayHaveRun ||= !!entry.number;
     }
@@ -83,7 +81,7 @@ export function createReplay(core) {
         lost.push({ ...entry, lost: !!core.needsReport(entry) });
       }
     }
-    core.input()?.settle();
+    core.getInput()?.settle();
     return [kept, lost];
   }
 
@@ -93,7 +91,7 @@ export function createReplay(core) {
    * @param {Entry} entry
    */
   function storable({ element, listener, payload, written = [], controls = [] }) {
-    const { isSecret } = /** @type {Input} */ (core.input());
+    const { isSecret } = /** @type {Input} */ (core.getInput());
     if (listener?.send !== "form") {
       const all = /** @type {Control[]} */ ([element, ...controls]);
       return payload && all.some(isSecret) ? null : payload;
@@ -140,7 +138,7 @@ export function createReplay(core) {
    * @param {Unsent[]} pages
    */
   function unpack(pages) {
-    const finder = createFinder(core);
+    const finder = createFinder();
     /** @type {UnsentEvent[]} */
     const lost = [];
     for (const { url, events, relation } of pages) {
@@ -154,7 +152,7 @@ export function createReplay(core) {
         /** @type {(_: string, value: unknown) => unknown} */
         const unhide = (_, value) => (typeof value === "number" ? fieldsOf(target[0])[value].value : value);
         if (target[1].send === "form") event.payload = JSON.stringify(JSON.parse(`${event.payload}`, unhide));
-        outbox.push(remake(target, event));
+        core.outbox.push(remake(target, event));
       }
     }
     report(lost);

@@ -1,13 +1,14 @@
 // Brings what the user has typed to a session that has not seen it.
 
-/** @param {Core} core */
-export function createTyping(core) {
+import * as core from "../../core.js";
+
+export function createTyping() {
   /** @param {Entry[]} waiting Events that will bring their own controls' values. */
   function resend(waiting) {
     const covered = new Set(waiting.flatMap((entry) => entry.controls ?? []));
     for (const node of core.nodes.values()) {
       const control = /** @type {Element} */ (node);
-      if (control.liveTyped && !covered.has(control)) core.input()?.announce(control);
+      if (control.liveTyped && !covered.has(control)) core.getInput()?.announce(control);
     }
     core.flush();
   }
@@ -24,8 +25,8 @@ export function createTyping(core) {
       const alike = controls.filter(fits);
       const control = alike.length === 1 ? alike[0] : controls[index];
       if (!fits(control) || control.liveTyped) continue;
-      core.input()?.put(control, held);
-      core.input()?.announce(control);
+      core.getInput()?.put(control, held);
+      core.getInput()?.announce(control);
     }
   }
 
