@@ -1,10 +1,10 @@
 // Keeps track of the elements whose listeners reach beyond them: to the window, the document or a module.
 
-/**
- * @param {Core} core
- * @param {(element: Element, listener: Listener, event: Event) => void} hear
- */
-export function createRemote({ load }, hear) {
+import { load } from "../../core.js";
+import { notePassword } from "./fields.js";
+
+/** @param {(element: Element, listener: Listener, event: Event) => void} hear */
+export function createRemote(hear) {
   /** @type {Map<Node, Listener[]>} */
   const watched = new Map();
 
@@ -35,6 +35,7 @@ export function createRemote({ load }, hear) {
    * @param {Listener[]} listeners
    */
   function watch(element, listeners) {
+    notePassword(element);
     if (watched.size && watched.get(element) !== listeners) unwatch(element);
     for (const { types, target, use } of listeners) {
       if (target || use) watched.set(element, listeners);
