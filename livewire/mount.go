@@ -73,6 +73,8 @@ func (s *Server) serveClient(w http.ResponseWriter, r *http.Request) {
 		}
 		w.Header().Add("Set-Cookie", string(cookie))
 		w.WriteHeader(http.StatusNoContent)
+	case wire.RequestLeave.String():
+		s.serveLeave(w, r)
 	default:
 		s.serveSession(w, r, name)
 	}

@@ -31,6 +31,19 @@ func (s *session) isFromOwner(r *http.Request) bool {
 	return credentials.include(*s.owner.Load())
 }
 
+// serveLeave ends the session of a page that has gone, and could not say so on its
+// socket. It is no refusal if the session has ended already.
+func (s *Server) serveLeave(w http.ResponseWriter, r *http.Request) {
+	switch session := s.registry.find(r.Header.Get(wire.HeaderSession)); {
+	case session == nil || !session.isFromOwner(r):
+	case session.Connected() || len(session.turn) > 0: // what the user did before leaving gets a moment to run
+		time.AfterFunc(farewellTime, session.end)
+	default:
+		session.end()
+	}
+	w.WriteHeader(http.StatusNoContent)
+}
+
 // serveSession hands a request to the session that it names.
 func (s *Server) serveSession(w http.ResponseWriter, r *http.Request, name string) {
 	switch session := s.registry.find(r.Header.Get(wire.HeaderSession)); {

@@ -39,3 +39,20 @@ func TestTheSocketsSecretDoesNotAdmitAnotherIdentity(t *testing.T) {
 		same(a, "nobody", c.inspect("", c.notice.Secret), http.StatusGone)
 	})
 }
+
+func TestAPageWhoseSocketHasClosedEndsItsSessionByARequest(t *testing.T) {
+	bubble(t, Config{}, func(a *app) {
+		c := a.open("Cookie", "balancer=1")
+		leave := func(secret string) {
+			a.serve(request("GET", "/", "Cookie", "balancer=2",
+				wire.HeaderRequest, wire.RequestLeave.String(), wire.HeaderSession, c.hello.Session, wire.HeaderSecret, secret))
+		}
+		c.cut()
+		leave("wrong")
+		a.expectSessions(0, 1, 0)
+		leave(c.notice.Secret)
+		a.expectSessions(0, 0, 0)
+		leave(c.notice.Secret)
+		same(a, "refusals", a.live.Stats().Refusals, 0)
+	})
+}

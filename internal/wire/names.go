@@ -116,10 +116,11 @@ var (
 	RequestCookie  = Request{"cookie"}  // trades HeaderTicket for a cookie
 	RequestUpload  = Request{"upload"}  // carries a part of a file
 	RequestInspect = Request{"inspect"} // asks for the inspector's report
+	RequestLeave   = Request{"leave"}   // ends the session of a page that goes with its socket closed
 )
 
 // Requests lists every Request.
-var Requests = []Request{RequestProbe, RequestCookie, RequestUpload, RequestInspect}
+var Requests = []Request{RequestProbe, RequestCookie, RequestUpload, RequestInspect, RequestLeave}
 
 // Wirelet's HTTP headers.
 const (

@@ -40,4 +40,9 @@ export const isPlainClick = (event, link) =>
  * @param {Record<string, string>} [headers]
  */
 export const request = (name, headers) =>
-  fetch(own.mounted, { headers: { "Wirelet-Request": name, ...headers }, redirect: "manual", cache: "no-store" });
+  fetch(own.mounted, {
+    headers: { "Wirelet-Request": name, ...headers },
+    redirect: "manual",
+    cache: "no-store",
+    keepalive: true,
+  });

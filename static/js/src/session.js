@@ -107,6 +107,9 @@ export function disconnect(forGood) {
 
 /** @param {boolean} forGood Whether the document goes for good, and not into the cache for Back and Forward. */
 export function leave(forGood) {
+  // Firefox has closed the socket by now, with the code that a proxy would use, and may not have said so yet.
+  if (forGood && own.page?.secret && (!isWelcomed() || /Firefox/.test(navigator.userAgent)))
+    request("leave", { "Wirelet-Session": own.page.session, "Wirelet-Secret": own.page.secret });
   disconnect(forGood);
   // The user may have gone on writing while the next document loaded.
   if (own.leaving && saveForReload) saveForReload();
