@@ -35,6 +35,14 @@ func TestMain(m *testing.M) {
 		fmt.Fprintln(os.Stderr, serveNode(nats, os.Getenv("NODE_ADDR")))
 		os.Exit(1)
 	}
+	if data := os.Getenv("STORM_DATA"); data != "" {
+		go func() { io.Copy(io.Discard, os.Stdin); os.Exit(0) }()
+		if err := serveStorm(data, os.Getenv("STORM_VERSION")); err != nil {
+			fmt.Fprintln(os.Stderr, err)
+			os.Exit(1)
+		}
+		return
+	}
 	m.Run()
 }
 

@@ -54,7 +54,7 @@ func newApp(db *store.DB) (*livewire.Server, http.Handler, error) {
 	if err != nil {
 		return nil, nil, err
 	}
-	live := livewire.New(livewire.Config{Secret: secret})
+	live := livewire.New(livewire.Config{Secret: secret, DB: db})
 
 	mux := http.NewServeMux()
 	mux.Handle("GET /{$}", live.Mount(templ.Handler(page(db))))

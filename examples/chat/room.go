@@ -2,13 +2,13 @@ package main
 
 import (
 	"context"
-	"crypto/rand"
 	"slices"
 	"strings"
 
 	"github.com/a-h/templ"
 
 	"github.com/wirelet/wirelet/component"
+	"github.com/wirelet/wirelet/component/on"
 	"github.com/wirelet/wirelet/store"
 )
 
@@ -51,15 +51,14 @@ func (r *room) join(ctx context.Context, form struct{ Name string }) error {
 }
 
 func (r *room) send(ctx context.Context, form struct{ Text string }) error {
-	id := rand.Text()
-	m := message{ID: id, From: r.name.Peek(), Text: tidy(form.Text, maxText)}
+	m := message{ID: on.ID(ctx), From: r.name.Peek(), Text: tidy(form.Text, maxText)}
 	if m.Text == "" {
 		return nil
 	}
 	return r.post(ctx, m)
 }
 
-// post does nothing if the room has a message with that ID.
+// post does nothing if the room has a message with that ID, so one that is sent again shows once.
 func (r *room) post(ctx context.Context, m message) error {
 	return r.messages.Update(ctx, func(old []message) ([]message, error) {
 		if slices.ContainsFunc(old, func(other message) bool { return other.ID == m.ID }) {

@@ -2,7 +2,6 @@ package main
 
 import (
 	"context"
-	"crypto/rand"
 	"errors"
 	"slices"
 	"strconv"
@@ -39,11 +38,11 @@ var kanbanBoard = component.Define("kanban-board",
 		b := &board{
 			deck:   props.Get(store.Untracked(ctx)),
 			filter: nav.Query(ctx, "q", ""),
-			editor: form.New(ctx, card{}, card.validate),
+			editor: form.New(ctx, card{}, card.validate, form.Resend()),
 		}
 		component.Keep(ctx, "editor", b.editor) // the dialog stays open through a restart, and must still know its card
 		for column := range columns {
-			l := &lane{board: b, column: column, draft: form.New(ctx, card{}, nil)}
+			l := &lane{board: b, column: column, draft: form.New(ctx, card{}, nil, form.Resend())}
 			l.shown = store.Computed(l.matching, store.Shallow())
 			b.lanes = append(b.lanes, l)
 		}
@@ -62,8 +61,7 @@ func (l *lane) add(ctx context.Context, c card) error {
 	if problems := c.validate(); len(problems) > 0 {
 		return problems
 	}
-	id := rand.Text()
-	c.ID, c.Column = id, l.column
+	c.ID, c.Column = on.ID(ctx), l.column // the same ID if the submit is sent again
 	if err := l.deck.add(ctx, c); err != nil {
 		return err
 	}

@@ -46,7 +46,7 @@ func newApp(db *store.DB) (*livewire.Server, http.Handler, error) {
 	if err != nil {
 		return nil, nil, err
 	}
-	live := livewire.New(livewire.Config{Secret: secret})
+	live := livewire.New(livewire.Config{Secret: secret, DB: db})
 
 	cards := deck{store.NewDurable[[]card](db, "cards", nil)}
 	mux := http.NewServeMux()

@@ -2,7 +2,6 @@ package main
 
 import (
 	"context"
-	"crypto/rand"
 	"fmt"
 	"strings"
 	"unicode/utf8"
@@ -60,8 +59,7 @@ func (a *app) add(ctx context.Context, form struct{ Title string }) error {
 	if tooLong(title) {
 		return errTooLong
 	}
-	id := rand.Text()
-	return a.list.add(ctx, id, title)
+	return a.list.add(ctx, on.ID(ctx), title) // the same ID if the event is sent again
 }
 
 func (a *app) toggle(id string) func(context.Context, bool) error {

@@ -4,7 +4,6 @@ package serve
 import (
 	"cmp"
 	"context"
-	"errors"
 	"flag"
 	"fmt"
 	"net"
@@ -22,8 +21,8 @@ func AddrFlag() *string {
 	return flag.String("addr", "localhost:"+cmp.Or(os.Getenv("PORT"), "8080"), "the `host:port` to listen on")
 }
 
-// UntilInterrupted prints the app's URL and serves it. At Ctrl-C or SIGTERM it
-// lets requests and events finish, and sends the pages on to the next server.
+// UntilInterrupted prints the app's URL and serves it, with a readiness check at /ready.
+// At Ctrl-C or SIGTERM it lets requests and events finish, and sends the pages on to the next server.
 func UntilInterrupted(addr string, handler http.Handler, live *livewire.Server) error {
 	listener, err := net.Listen("tcp", addr)
 	if err != nil {
@@ -35,15 +34,8 @@ func UntilInterrupted(addr string, handler http.Handler, live *livewire.Server) 
 	_, port, _ := net.SplitHostPort(listener.Addr().String())
 	fmt.Printf("http://%s\n", net.JoinHostPort(cmp.Or(host, "localhost"), port))
 
-	server := &http.Server{Handler: handler, ReadHeaderTimeout: 10 * time.Second}
-	failed := make(chan error, 1)
-	go func() { failed <- server.Serve(listener) }()
-	select {
-	case err := <-failed:
-		return err
-	case <-ctx.Done():
-	}
-	ctx, cancel := context.WithTimeout(context.Background(), 10*time.Second)
-	defer cancel()
-	return errors.Join(live.Shutdown(ctx), server.Shutdown(ctx))
+	mux := http.NewServeMux()
+	mux.Handle("GET /ready", live.Ready())
+	mux.Handle("/", handler)
+	return live.Serve(ctx, &http.Server{Handler: mux, ReadHeaderTimeout: 10 * time.Second}, listener, 10*time.Second)
 }

@@ -155,7 +155,19 @@ export function createReplay() {
         core.outbox.push(remake(target, event));
       }
     }
+    announceNewer();
     report(lost);
+  }
+
+  /** A submit that is sent again may empty its form, so what was typed there since has to follow it. */
+  function announceNewer() {
+    const submits = core.outbox.filter((entry) => entry.random && entry.listener?.send === "form");
+    for (const { element, written = [] } of new Map(submits.map((entry) => [entry.element, entry])).values()) {
+      for (const control of fieldsOf(element)) {
+        const submitted = written.some((field) => field.name === control.name && field.values[0] === control.value);
+        if (control.liveTyped && !submitted) core.getInput()?.announce(control);
+      }
+    }
   }
 
   return { note, sort, report, pack, unpack };
