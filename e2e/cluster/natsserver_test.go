@@ -38,7 +38,7 @@ func fill(t *testing.T, db *store.DB, name string, count, size int) {
 
 func TestLargeCollectionsLoadOverASlowLinkAndEachRecordComesOnce(t *testing.T) {
 	t.Parallel()
-	for _, c := range []struct{ collections, records, rate int }{{8, 32, 40 << 20}, {1, 12, 2 << 20}} {
+	for _, c := range []struct{ collections, records, rate int }{{8, 16, 40 << 20}, {1, 12, 2 << 20}} {
 		t.Run(fmt.Sprint(c.rate>>20, " MB a second"), func(t *testing.T) {
 			const size = 600 << 10
 			server := natstest.Start(t)

@@ -130,10 +130,6 @@ func TestALongTodoListWorksOnNATS(t *testing.T) {
 	}
 	tab.act("toggle-all", true)
 	expect(count, count)
-	tab.act("undo")
-	expect(count, 0)
-	tab.act("toggle-all", true)
-	expect(count, count)
 	tab.act("clear-completed")
 	expect(0, 0)
 }

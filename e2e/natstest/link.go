@@ -94,7 +94,7 @@ func (l *Link) pass(reply []byte) []byte {
 	if rate > 0 {
 		time.Sleep(time.Duration(len(reply)) * time.Second / time.Duration(rate))
 	}
-	if version != "" && bytes.HasPrefix(reply, []byte("INFO ")) {
+	if version != "" && bytes.Contains(reply, []byte("INFO {")) {
 		reply = versionField.ReplaceAll(reply, []byte(`"version":"`+version+`"`))
 	}
 	l.received.Add(int64(len(reply)))

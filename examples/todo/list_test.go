@@ -98,6 +98,16 @@ func TestAnAddWritesNoMoreToALongListThanToAShortOne(t *testing.T) {
 	}
 }
 
+func TestTickingTenThousandTodosCanBeUndone(t *testing.T) {
+	ctx, db := t.Context(), new(store.DB)
+	fill(t, db, "list", 10_000, "a title")
+	l := listIn(t, db)
+	dbtest.Must(t, l.edit(ctx, "", marked(true)))
+	dbtest.Expect(t, l.left(ctx), 0)
+	dbtest.Must(t, l.undo(ctx))
+	dbtest.Expect(t, l.left(ctx), 10_000)
+}
+
 func TestTheOldestStepsMakeRoom(t *testing.T) {
 	s := new(storage)
 	fill(t, s.start(nil), "list", 200, strings.Repeat("a", maxTitle))
