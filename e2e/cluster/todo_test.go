@@ -26,9 +26,9 @@ import (
 
 const todoCookie = "todo=ann"
 
-func buildTodo(t testing.TB) string {
-	binary := filepath.Join(t.TempDir(), "todo")
-	if out, err := exec.Command("go", "build", "-C", "../..", "-o", binary, "./examples/todo").CombinedOutput(); err != nil {
+func buildExample(t testing.TB, name string) string {
+	binary := filepath.Join(t.TempDir(), name)
+	if out, err := exec.Command("go", "build", "-C", "../..", "-o", binary, "./examples/"+name).CombinedOutput(); err != nil {
 		t.Fatalf("%v: %s", err, out)
 	}
 	return binary
@@ -112,7 +112,7 @@ func TestALongTodoListWorksOnNATS(t *testing.T) {
 	server := natstest.Start(t)
 	storeTodos(t, openNATS(t, server.URL, todoBucket), count)
 	link := server.Link()
-	app := startProcess(t, exec.Command(buildTodo(t), "-addr", "127.0.0.1:0", "-nats", link.URL))
+	app := startProcess(t, exec.Command(buildExample(t, "todo"), "-addr", "127.0.0.1:0", "-nats", link.URL))
 	tab := openTodoTab(t, app)
 	expect := func(all, done int) {
 		t.Helper()
@@ -136,7 +136,7 @@ func TestALongTodoListWorksOnNATS(t *testing.T) {
 
 // Each add is timed from the event to its patch, with the whole list on the page.
 func BenchmarkTodoAdd(b *testing.B) {
-	binary := buildTodo(b)
+	binary := buildExample(b, "todo")
 	for _, backend := range []string{"bolt", "NATS"} {
 		for _, count := range []int{1000, 10_000} {
 			b.Run(fmt.Sprint(backend, "/", count), func(b *testing.B) {

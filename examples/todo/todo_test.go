@@ -177,3 +177,18 @@ func TestALockedFileIsAClearError(t *testing.T) {
 		t.Errorf("got %v", err)
 	}
 }
+
+// The benchmarks hold these two files to the size that the manual gives for TodoMVC.
+func TestItLoadsOnlyTheClientAndOneModule(t *testing.T) {
+	t.Parallel()
+	page := browser.Open(t, testApp(t), "/")
+	add(page, "milk", "tea")
+	page.Click(".toggle")
+	page.Click("text=Active")
+	page.ExpectTexts(titles, "tea")
+	var scripts string
+	page.Eval(`performance.getEntriesByType("resource").flatMap((r) => r.name.match(/\w+\.js/) ?? []).join()`, &scripts)
+	if scripts != "client.js,nav.js" {
+		t.Errorf("it loads %s", scripts)
+	}
+}
