@@ -32,7 +32,7 @@ type Config struct {
 	Secret []byte
 	// OldSecrets still open what they sealed, while Secret is being rotated.
 	OldSecrets [][]byte
-	// DB carries [Server.EndSessions] to the other nodes, and [Server.Ready] checks it.
+	// DB carries [Server.EndSessions] to the other nodes and to later ones, and [Server.Ready] checks it.
 	DB *store.DB
 
 	// Version names the app's own scripts and stylesheets. A page that was served

@@ -28,6 +28,7 @@ type arrival struct {
 	handler     http.Handler
 	identity    string
 	credentials credentials
+	endedAt     *int64 // see endedSince
 }
 
 // connect gives a new connection its session, or tells it why not. It returns
@@ -181,7 +182,7 @@ func (a *arrival) mountAfresh(stranger bool) (refusal *wire.Notice) {
 	if fresh.roots = rerun.roots; !s.registry.add(fresh) {
 		return a.noRoom(errClosed)
 	}
-	user, ended := fresh.user(), s.endedUsers.since(a.identity, a.hello.Since)
+	user, ended := fresh.user(), a.endedSince(a.hello.Since)
 	refusal = a.join(fresh, wire.Notice{Fresh: true, Stranger: stranger, Ended: ended, Owner: user.Owner, Since: user.Since})
 	if joined = refusal == nil; joined && a.hello.Session != "" {
 		s.counters.freshMounts.Add(1)
@@ -223,7 +224,7 @@ func (a *arrival) noRoom(err error) *wire.Notice {
 // join makes the arrival a session's connection, and brings its client up to date.
 func (a *arrival) join(s *session, welcome wire.Notice) *wire.Notice {
 	c, config := a.connection, &a.server.config
-	c.session = s
+	c.session, welcome.Earlier = s, a.relations()
 	replaced, err := a.server.registry.connect(s, c)
 	if err != nil {
 		c.session = nil
@@ -251,7 +252,6 @@ func (a *arrival) join(s *session, welcome wire.Notice) *wire.Notice {
 	welcome.Session, welcome.Heartbeat = s.token, config.Heartbeat.Milliseconds()
 	welcome.Limit, welcome.Development = config.Limits.MessageBytes, config.Development
 	welcome.Secret, welcome.Owner = s.secret(), cmp.Or(s.renewOwner(a.request), welcome.Owner)
-	welcome.Earlier = a.relations()
 	c.notify(welcome)
 	for _, message := range s.unconfirmed[len(s.unconfirmed)-missed:] {
 		c.send(message)

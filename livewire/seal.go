@@ -82,8 +82,8 @@ func (s sealer) open(purpose engine.Purpose, bearer credentials, text string) ([
 	return nil, false
 }
 
-// markKey derives the key of listeners' marks. With no secret it is the same in every process, as a mark must be.
-func markKey(secret []byte) []byte {
-	key, _ := hkdf.Key(sha256.New, secret, nil, "wirelet mark", 32) // it cannot fail with this size
+// signatureKey derives the key of listeners' signatures. With no secret it is the same in every process, as a signature must be.
+func signatureKey(secret []byte) []byte {
+	key, _ := hkdf.Key(sha256.New, secret, nil, "wirelet signature", 32) // it cannot fail with this size
 	return key
 }

@@ -1,7 +1,6 @@
 package livewire
 
 import (
-	"cmp"
 	"context"
 	"errors"
 	"fmt"
@@ -27,7 +26,8 @@ const lastAnswersTime = time.Second
 func (s *Server) Serve(ctx context.Context, server *http.Server, listener net.Listener, grace time.Duration) error {
 	cancelRequests := cancellableRequests(server)
 	defer cancelRequests()
-	server.RegisterOnShutdown(trackUnused(server))
+	conns := track(server)
+	server.RegisterOnShutdown(conns.closeUnused)
 	var failure error
 	stopped := make(chan struct{})
 	go func() {
@@ -49,19 +49,18 @@ func (s *Server) Serve(ctx context.Context, server *http.Server, listener net.Li
 	pages.awaitClients(listening)
 	stopListening()
 
-	late := server.Shutdown(ctx)
+	_ = server.Shutdown(ctx) // it looks only twice a second, so it can report a request that has ended since
 	select {
 	case <-pages.finished:
 	case <-ctx.Done():
-		late = ctx.Err()
 	}
-	if late != nil {
-		pages.cancel()
-		_ = server.Close() // its listeners are closed already, and nothing else can fail
-		late = fmt.Errorf("livewire: a request or a handler was still running after %v, though its context was cancelled: %w", grace, late)
+	late := ctx.Err() != nil && (conns.anyActive() || !pages.isFinished())
+	pages.cancel()
+	_ = server.Close() // its listeners are closed already, and nothing else can fail
+	if <-stopped; failure == nil && late {
+		return fmt.Errorf("livewire: a request or a handler was still running after %v, though its context was cancelled: %w", grace, ctx.Err())
 	}
-	<-stopped
-	return cmp.Or(failure, late)
+	return failure
 }
 
 func listen(server *http.Server, listener net.Listener) error {
@@ -91,26 +90,41 @@ func cancellableRequests(server *http.Server) (cancel func()) {
 	return cancel
 }
 
-// trackUnused returns a function that closes the connections that have brought no request.
-// Browsers open them in advance, and http.Server.Shutdown would wait five seconds for each.
-func trackUnused(server *http.Server) (closeAll func()) {
-	var unused sync.Map
-	hook := server.ConnState
+// connStates knows the state of each of a server's connections that is new or active.
+type connStates struct{ states sync.Map }
+
+func track(server *http.Server) *connStates {
+	c, hook := new(connStates), server.ConnState
 	server.ConnState = func(conn net.Conn, state http.ConnState) {
-		if state == http.StateNew {
-			unused.Store(conn, nil)
+		if state == http.StateNew || state == http.StateActive {
+			c.states.Store(conn, state)
 		} else {
-			unused.Delete(conn)
+			c.states.Delete(conn)
 		}
 		if hook != nil {
 			hook(conn, state)
 		}
 	}
-	return func() {
-		for conn := range unused.Range {
+	return c
+}
+
+// closeUnused closes the connections that have brought no request. Browsers open
+// them in advance, and http.Server.Shutdown would wait five seconds for each.
+func (c *connStates) closeUnused() {
+	for conn, state := range c.states.Range {
+		if state == http.StateNew {
 			_ = conn.(net.Conn).Close()
 		}
 	}
+}
+
+func (c *connStates) anyActive() bool {
+	for _, state := range c.states.Range {
+		if state == http.StateActive {
+			return true
+		}
+	}
+	return false
 }
 
 // readyTime is how long Ready waits for the DB.

@@ -130,6 +130,21 @@ func TestServeStopsAtOnceWhenNothingIsUnderWay(t *testing.T) {
 	})
 }
 
+func TestServeSucceedsIfWhatItCancelsEndsInTime(t *testing.T) {
+	bubble(t, Config{}, func(a *app) {
+		mux := http.NewServeMux()
+		mux.HandleFunc("/", func(_ http.ResponseWriter, r *http.Request) {
+			<-r.Context().Done()
+			time.Sleep(grace/10 - time.Millisecond)
+		})
+		l, stop := a.serving(mux)
+		go l.get("/")
+		synctest.Wait()
+		_, err := stop()()
+		same(a, "Serve", err, nil)
+	})
+}
+
 func TestServeGivesUpOnWhatIgnoresItsContext(t *testing.T) {
 	bubble(t, Config{}, func(a *app) {
 		a.event = func(context.Context, string) error { time.Sleep(time.Hour); return nil }

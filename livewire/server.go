@@ -36,7 +36,7 @@ func New(config Config) *Server {
 	}
 	s := &Server{
 		config:   config,
-		settings: engine.Settings{Development: config.Development, MaxDepth: config.Limits.Depth, MarkKey: markKey(config.Secret)},
+		settings: engine.Settings{Development: config.Development, MaxDepth: config.Limits.Depth, SignatureKey: signatureKey(config.Secret)},
 		build:    asset.Hash([]byte(clientHash() + config.Version)),
 		sealer:   newSealer(config.Secret, config.OldSecrets),
 	}
@@ -64,7 +64,7 @@ func (s *Server) EndSessions(ctx context.Context, identity string) error {
 	if s.config.DB == nil {
 		return nil
 	}
-	return s.config.DB.Broadcast(ctx, endTopic, identity)
+	return errors.Join(s.config.DB.Broadcast(ctx, endTopic, identity), s.storeEnding(ctx, identity))
 }
 
 func (s *Server) endHere(identity string) {

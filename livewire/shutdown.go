@@ -67,6 +67,15 @@ func (d *drain) cancel() {
 	}
 }
 
+func (d *drain) isFinished() bool {
+	select {
+	case <-d.finished:
+		return true
+	default:
+		return false
+	}
+}
+
 // awaitClients returns once every page has had its last answer, or ctx ends.
 func (d *drain) awaitClients(ctx context.Context) {
 	for _, departure := range d.departures {

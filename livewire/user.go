@@ -1,10 +1,14 @@
 package livewire
 
 import (
+	"context"
+	"errors"
+	"fmt"
 	"sync"
 	"time"
 
 	"github.com/wirelet/wirelet/internal/wire"
+	"github.com/wirelet/wirelet/store"
 )
 
 // user is what the session's page tells a later server about whose it was.
@@ -24,19 +28,61 @@ func (a *arrival) relations() (relations []wire.Relation) {
 	for _, earlier := range a.hello.Earlier[:min(len(a.hello.Earlier), maxEarlier)] {
 		relation := wire.UnknownUser
 		switch same := a.credentials.bear(earlier.Owner); {
-		case same && a.server.endedUsers.since(a.identity, earlier.Since):
+		case same && a.endedSince(earlier.Since):
 			relation = wire.EndedUser
 		case same:
 			relation = wire.SameUser
 		case a.identity != "":
 			relation = wire.OtherUser
+		case a.server.config.Identity == nil:
+			relation = wire.Stranger
 		}
 		relations = append(relations, relation)
 	}
 	return relations
 }
 
-// endedTime is how long a server remembers a call of EndSessions, at least.
+// endedSince reports whether the sessions of the arrival's user have been ended since
+// a page's session began. A page that has no such time had no named user.
+func (a *arrival) endedSince(began int64) bool {
+	if began == 0 || a.identity == "" {
+		return false
+	}
+	if a.endedAt == nil {
+		a.endedAt = new(a.server.lastEnded(a.request.Context(), a.identity))
+	}
+	return *a.endedAt >= began
+}
+
+// endings holds when each user's sessions were last ended, in Unix milliseconds, by a digest of the name.
+func endings(db *store.DB) *store.Collection[int64] {
+	return store.NewCollection[int64](db, "wirelet.ended")
+}
+
+func endingKey(identity string) string { return fmt.Sprintf("%x", digest(identity)) }
+
+// storeEnding lets servers that start later know of a call of EndSessions.
+func (s *Server) storeEnding(ctx context.Context, identity string) error {
+	return endings(s.config.DB).Set(ctx, endingKey(identity), time.Now().UnixMilli())
+}
+
+// lastEnded returns when a user's sessions were last ended, or zero. If the DB cannot say, it takes that to be now.
+func (s *Server) lastEnded(ctx context.Context, identity string) int64 {
+	last := s.endedUsers.last(identity)
+	if s.config.DB == nil {
+		return last
+	}
+	ctx, cancel := context.WithTimeout(ctx, s.config.Limits.HandlerTime)
+	defer cancel()
+	stored, err := endings(s.config.DB).Lookup(store.Untracked(ctx), endingKey(identity))
+	if err != nil && !errors.Is(err, store.ErrNotFound) {
+		s.warn("the DB cannot say whether a user's sessions were ended, so their page's events are not sent again", "error", err)
+		return time.Now().UnixMilli()
+	}
+	return max(last, stored)
+}
+
+// endedTime is how long a server remembers a call of EndSessions by itself, at least.
 const endedTime = 24 * time.Hour
 
 // endedUsers remembers when each user's sessions were last ended, for the pages that were away then.
@@ -56,13 +102,9 @@ func (e *endedUsers) note(identity string) {
 	e.recent[digest(identity)] = now.UnixMilli()
 }
 
-// since reports whether a user's sessions have been ended since a page's began. A page with no such time had no named user.
-func (e *endedUsers) since(identity string, began int64) bool {
-	if began == 0 {
-		return false
-	}
+func (e *endedUsers) last(identity string) int64 {
 	key := digest(identity)
 	e.mu.Lock()
 	defer e.mu.Unlock()
-	return max(e.recent[key], e.older[key]) >= began
+	return max(e.recent[key], e.older[key])
 }

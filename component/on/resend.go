@@ -23,5 +23,6 @@ func Resend() Option {
 // It is 26 capital letters and digits, and no client can choose another user's.
 //
 // A handler that inserts under the ID if that is absent, and takes store.ErrExists
-// for success, inserts exactly once. ID panics if ctx is not a handler's.
+// for success, inserts exactly once. With a ctx that is no event's, as when a test
+// calls the handler itself, each call returns a new ID.
 func ID(ctx context.Context) string { return engine.EventID(ctx) }

@@ -3,6 +3,7 @@ package connection
 import (
 	"context"
 	"errors"
+	"fmt"
 	"log/slog"
 	"net/http"
 	"net/http/httptest"
@@ -169,3 +170,9 @@ func (d *desk) form(options ...on.Option) scene.View {
 }
 
 func (d *desk) signIn(name string) { d.Eval(`document.cookie = "user=`+name+`"`, nil) }
+
+// expectOnScreen waits until a text is on show, or in a field that can be seen.
+func (d *desk) expectOnScreen(text string) {
+	d.t.Helper()
+	d.Wait(fmt.Sprintf(`$$("[data-live-unsent] p, input").some((e) => e.checkVisibility() && (e.value ?? e.textContent).includes(%q))`, text))
+}

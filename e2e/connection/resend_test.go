@@ -2,6 +2,7 @@ package connection
 
 import (
 	"context"
+	"fmt"
 	"io"
 	"slices"
 	"testing"
@@ -248,5 +249,125 @@ func TestNoEventIsResentAfterEndSessions(t *testing.T) {
 	d.Resume()
 	d.expectErrors("lost")
 	d.ExpectValue("[name=text]", "mine")
+	d.expectRuns()
+}
+
+func TestAResentClickDoesNotRunTheOppositeButton(t *testing.T) {
+	d := newDesk(t, livewire.Config{})
+	var starred store.Value[bool]
+	star := func(to bool) on.Handler {
+		return func(ctx context.Context) error { starred.Set(ctx, to); return d.note(ctx, fmt.Sprint("star ", to)) }
+	}
+	d.show(func(ctx context.Context) templ.Component {
+		if starred.Get(ctx) {
+			return scene.HTML(`<button class="on" aria-pressed="true" %v>Star</button>`, on.Click(ctx, star(false), on.Resend()))
+		}
+		return scene.HTML(`<button class="off" aria-pressed="false" %v>Star</button>`, on.Click(ctx, star(true), on.Resend()))
+	})
+	d.crashDuring(func() { d.Click("button") })
+	d.restart()
+	d.expectRuns("star true")
+}
+
+func TestEachResentClickSeesTheBoundTextOfItsTime(t *testing.T) {
+	inPlaceAndThroughAReload(t, livewire.Config{}, func(d *desk, version string) {
+		d.showWithSetup(func(ctx context.Context) scene.View {
+			draft := store.New("")
+			component.Keep(ctx, "draft", draft)
+			send := func(ctx context.Context) error { return d.note(ctx, draft.Peek()) }
+			return func(ctx context.Context) templ.Component {
+				return scene.HTML(`<input name="text" %v><button %v>Send</button>`, on.Bind(ctx, draft), on.Click(ctx, send, on.Resend()))
+			}
+		})
+		d.Cut()
+		d.Fill("input", "one")
+		d.Click("button")
+		d.Fill("input", "half")
+		d.config.Version = version
+		d.restart()
+		d.expectRuns("one")
+	})
+}
+
+func TestAResentFormKeepsItsUntickedBox(t *testing.T) {
+	type entry struct {
+		Text   string
+		Public bool
+	}
+	inPlaceAndThroughAReload(t, livewire.Config{}, func(d *desk, version string) {
+		d.showWithSetup(func(ctx context.Context) scene.View {
+			f := form.New(ctx, entry{}, nil, form.Resend())
+			save := func(ctx context.Context, e entry) error { return d.note(ctx, fmt.Sprint(e)) }
+			return func(ctx context.Context) templ.Component {
+				return scene.HTML(`<form %v><input %v><input type="checkbox" %v></form>`, f.Submit(ctx, save), f.Field(ctx, "text"), f.Field(ctx, "public"))
+			}
+		})
+		d.Cut()
+		d.write("private")
+		d.Click("[type=checkbox]")
+		d.write("public")
+		d.config.Version = version
+		d.restart()
+		d.expectRuns("{private false}", "{public true}")
+	})
+}
+
+var replyElement = component.Define("x-reply", func(ctx context.Context, props store.Readable[rowProps]) (templ.Component, error) {
+	type entry struct{ Text string }
+	p, f := props.Get(store.Untracked(ctx)), form.New(ctx, entry{}, nil, form.Resend())
+	save := func(ctx context.Context, e entry) error {
+		f.Load(ctx, entry{})
+		return p.desk.note(ctx, p.row+" "+e.Text)
+	}
+	return scene.View(func(ctx context.Context) templ.Component {
+		return scene.HTML(`<form %v><input %v></form><output>%v=%v</output>`, f.Submit(ctx, save), f.Field(ctx, "text"), p.row, f.Get(ctx).Text)
+	}), nil
+})
+
+func TestTheTypingOfAResentFormStaysOnItsOwnRow(t *testing.T) {
+	inPlaceAndThroughAReload(t, livewire.Config{}, func(d *desk, version string) {
+		d.rows.Set(d.t.Context(), []string{"a", "b"})
+		d.show(func(context.Context) templ.Component {
+			return component.For(&d.rows, itself, func(row string) templ.Component { return replyElement(rowProps{d, row}) })
+		})
+		d.Cut()
+		d.write("about a")
+		d.rows.Set(d.t.Context(), []string{"b", "a"})
+		d.config.Version = version
+		d.restart()
+		d.expectRuns("a about a")
+		d.ExpectTexts("output", "b=", "a=")
+	})
+}
+
+func TestAFormWithACounterIsResent(t *testing.T) {
+	d := newDesk(t, livewire.Config{})
+	d.showWithSetup(func(ctx context.Context) scene.View {
+		type entry struct{ Text string }
+		f := form.New(ctx, entry{}, nil, form.Resend())
+		save := func(ctx context.Context, e entry) error { return d.note(ctx, e.Text) }
+		return func(ctx context.Context) templ.Component {
+			return scene.HTML(`<form %v><input %v><output>%v/500</output></form>`, f.Submit(ctx, save), f.Field(ctx, "text"), len(f.Get(ctx).Text))
+		}
+	})
+	d.Type("input", "mine")
+	d.ExpectText("output", "4/500")
+	d.Cut()
+	d.Press("input", "Enter")
+	d.restart()
+	d.expectRuns("mine")
+}
+
+func TestEndSessionsOutlastsItsServer(t *testing.T) {
+	d := newDesk(t, livewire.Config{Identity: user, DB: new(store.DB)})
+	d.show(d.form(on.Resend()))
+	d.signIn("first")
+	d.Reload()
+	d.Cut()
+	d.write("mine")
+	if err := d.live.EndSessions(t.Context(), "first"); err != nil {
+		t.Fatal(err)
+	}
+	d.restart()
 	d.expectRuns()
 }

@@ -2,6 +2,7 @@ package connection
 
 import (
 	"context"
+	"errors"
 	"strings"
 	"testing"
 	"time"
@@ -9,6 +10,7 @@ import (
 	"github.com/a-h/templ"
 
 	"github.com/wirelet/wirelet/component"
+	"github.com/wirelet/wirelet/component/form"
 	"github.com/wirelet/wirelet/component/on"
 	"github.com/wirelet/wirelet/e2e/scenarios/scene"
 	"github.com/wirelet/wirelet/livewire"
@@ -261,4 +263,173 @@ func TestTextOnShowFollowsALink(t *testing.T) {
 	d.ExpectURL("/next")
 	d.expectOnShow("two")
 	d.expectErrors("failed,failed") // the same document
+}
+
+func TestTextSurvivesANewVersionWhenAnUnrelatedCookieChanges(t *testing.T) {
+	d := newDesk(t, livewire.Config{})
+	d.show(d.form())
+	d.Eval(`document.cookie = "_ga_X=1"`, nil)
+	d.Reload()
+	d.Eval(`document.cookie = "_ga_X=2"`, nil)
+	d.Cut()
+	d.write("mine")
+	d.config.Version = "2"
+	d.restart()
+	d.expectOnScreen("mine")
+}
+
+func TestAPasswordInACustomElementIsNeverShownOrStored(t *testing.T) {
+	const define = `customElements.define("pass-field", class extends HTMLElement {
+		static formAssociated = true;
+		constructor() {
+			super();
+			const internals = this.attachInternals();
+			this.inner = Object.assign(document.createElement("input"), { type: "password" });
+			this.inner.oninput = () => internals.setFormValue(this.inner.value);
+			this.attachShadow({ mode: "open", delegatesFocus: true }).append(this.inner);
+		}
+		get name() { return this.getAttribute("name") }
+		get value() { return this.inner.value }
+		set value(text) { this.inner.value = text }
+		formResetCallback() { this.inner.value = "" }
+	});`
+	d := newDesk(t, livewire.Config{})
+	d.show(func(ctx context.Context) templ.Component {
+		return scene.HTML(`<form %v><input name="text"><pass-field name="pw"></pass-field></form>`, on.Submit(ctx, d.post, on.Reset()))
+	}, browser.BeforeLoad(define+recordStorage))
+	d.Cut()
+	d.Eval(`$("pass-field").inner.focus(); document.execCommand("insertText", false, "SECRET")`, nil)
+	d.write("ada")
+	d.Type("[name=text]", "newer")
+	d.config.Version = "2"
+	d.restart()
+	var stored string
+	if d.Eval(`everStored`, &stored); strings.Contains(stored, "SECRET") {
+		t.Error("the password was stored")
+	}
+	d.expectOnShow("ada")
+}
+
+func TestTextDoesNotReturnToAClosedDialog(t *testing.T) {
+	d := newDesk(t, livewire.Config{})
+	d.show(func(context.Context) templ.Component { return scene.HTML(`<dialog>%v</dialog>`, d.form()) })
+	d.Eval(`$("dialog").showModal()`, nil)
+	d.Cut()
+	d.write("mine")
+	d.config.Version = "2"
+	d.restart()
+	d.expectOnScreen("mine")
+}
+
+func TestTextOnShowCanBeReachedBesideAModalDialog(t *testing.T) {
+	d := newDesk(t, livewire.Config{})
+	d.show(func(context.Context) templ.Component { return scene.HTML(`<dialog>%v</dialog>`, d.form()) })
+	d.Eval(`$("dialog").showModal()`, nil)
+	d.fail.Store(true)
+	d.Cut()
+	d.write("one")
+	d.write("two")
+	d.Resume()
+	d.expectOnShow("two")
+	var reached bool
+	d.Eval(`(() => { const p = $("[data-live-unsent] p"), r = p.getBoundingClientRect(); return document.elementFromPoint(r.x + 9, r.y + 5) === p })()`, &reached)
+	if !reached {
+		t.Error("the text on show is inert: it can be neither selected nor dismissed")
+	}
+	d.Eval(`$("dialog").close()`, nil)
+	d.expectOnScreen("two")
+}
+
+func TestBoundTextThatTheServerHasAddedToReturns(t *testing.T) {
+	inPlaceAndThroughAReload(t, livewire.Config{}, func(d *desk, version string) {
+		d.showWithSetup(func(context.Context) scene.View {
+			draft := store.New("")
+			smile := func(ctx context.Context) error { draft.Set(ctx, draft.Peek()+" :)"); return nil }
+			return func(ctx context.Context) templ.Component {
+				return scene.HTML(`<form %v><input name="text" %v><button type="button" %v>Smile</button></form>`,
+					on.Submit(ctx, d.post), on.Bind(ctx, draft), on.Click(ctx, smile))
+			}
+		})
+		d.Type("[name=text]", "mine")
+		d.Click("button")
+		d.ExpectValue("[name=text]", "mine :)")
+		d.Cut()
+		d.Press("[name=text]", "Enter")
+		d.config.Version = version
+		d.restart()
+		d.expectOnScreen("mine")
+	})
+}
+
+func TestTextFollowsAFullLoadFromACachedPage(t *testing.T) {
+	d := newDesk(t, livewire.Config{})
+	d.show(d.form())
+	d.fail.Store(true)
+	d.Cut()
+	d.write("one")
+	d.write("two")
+	d.Resume()
+	d.expectOnShow("two")
+	var stored string
+	d.Eval(`dispatchEvent(new PageTransitionEvent("pagehide", { persisted: true })); JSON.stringify({ ...sessionStorage })`, &stored)
+	d.Eval(`dispatchEvent(new PageTransitionEvent("pageshow", { persisted: true }))`, nil)
+	if !strings.Contains(stored, "two") {
+		t.Errorf("the next page gets nothing: %s", stored)
+	}
+}
+
+func TestAChangeBeforeAPlainSubmitIsNoLoss(t *testing.T) {
+	d := newDesk(t, livewire.Config{})
+	check := func(ctx context.Context, text string) error { time.Sleep(time.Second); return d.note(ctx, text) }
+	d.show(func(ctx context.Context) templ.Component {
+		return scene.HTML(`<form action="/next"><input name="text" %v></form>`, on.Change(ctx, check))
+	})
+	d.Type("input", "query")
+	d.Press("input", "Enter")
+	d.ExpectURL("/next?text=query")
+	await(t, "the handler runs", func() bool { return len(d.ran()) == 1 })
+	d.expectOnShow()
+}
+
+func TestReturnedTextIsNotEmptiedByAResentSubmit(t *testing.T) {
+	inPlaceAndThroughAReload(t, livewire.Config{}, func(d *desk, version string) {
+		d.showWithSetup(func(ctx context.Context) scene.View {
+			type entry struct{ Text string }
+			f := form.New(ctx, entry{}, nil, form.Resend())
+			save := func(ctx context.Context, e entry) error {
+				if e.Text == "ok" {
+					return errors.New("the disk is full")
+				}
+				f.Load(ctx, entry{})
+				return d.note(ctx, "another")
+			}
+			return func(ctx context.Context) templ.Component {
+				return scene.HTML(`<form %v><input %v></form>`, f.Submit(ctx, save), f.Field(ctx, "text"))
+			}
+		})
+		d.Cut()
+		d.write("ok")
+		d.write("two")
+		d.config.Version = version
+		d.restart()
+		d.expectOnScreen("ok")
+	})
+}
+
+func TestReturnedTextOutlastsAFormThatALaterSubmitRemoves(t *testing.T) {
+	d := newDesk(t, livewire.Config{})
+	d.showWithSetup(func(context.Context) scene.View {
+		closed := store.New(false)
+		done := func(ctx context.Context) error { closed.Set(ctx, true); return nil }
+		return func(ctx context.Context) templ.Component {
+			return scene.HTML(`%v<button %v>Done</button>`, scene.If(!closed.Get(ctx), `%v`, d.form()), on.Click(ctx, done))
+		}
+	})
+	d.fail.Store(true)
+	d.Cut()
+	d.write("mine")
+	d.Click("button")
+	d.Resume()
+	d.ExpectCount("form", 0)
+	d.expectOnScreen("mine")
 }

@@ -2,7 +2,7 @@ package engine
 
 import (
 	"context"
-	"fmt"
+	"crypto/rand"
 )
 
 // An eventContext is the context of an event's handler.
@@ -22,15 +22,17 @@ func (e *eventContext) Value(key any) any {
 	return e.Context.Value(key)
 }
 
-// EventID returns the ID of the event that ctx belongs to. It panics if there is none.
+// EventID returns the ID of the event that ctx belongs to or, if there is none, a new one.
 func EventID(ctx context.Context) string {
-	e, running := ctx.Value(eventKey{}).(*eventContext)
-	if !running {
-		place, _ := appPlace()
-		panic(fmt.Sprintf("on.ID (%s) needs the ctx that an event's handler was given: "+
-			"call it in the handler, and pass the result to any work that goes on elsewhere", place))
+	if e, running := ctx.Value(eventKey{}).(*eventContext); running {
+		return e.env.EventID(e.number, e.random)
 	}
-	return e.env.EventID(e.number, e.random)
+	if in := Of(ctx); in != nil && in.page.settings.Development {
+		place, _ := appPlace()
+		in.Warn("on.ID (" + place + ") is called outside an event's handler, so each call gives another ID: " +
+			"call it in the handler, and pass the result to any work that goes on elsewhere")
+	}
+	return rand.Text()
 }
 
 // WithEventOf returns ctx as the context of the event that from belongs to, if there is one.

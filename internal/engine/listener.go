@@ -139,7 +139,7 @@ func (l *listener) Items() []templ.KeyValue[string, any] {
 
 func (r *resendable) Items() []templ.KeyValue[string, any] {
 	if output := r.page.rendering.output; output != nil {
-		r.items[0].Value = string(r.marked(output))
+		r.items[0].Value = string(r.signed(output))
 	}
 	return r.listener.Items()
 }

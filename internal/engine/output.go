@@ -19,7 +19,7 @@ type renderOutput struct {
 	holes    []hole
 	lastHole map[identity]int // the index in holes of the last hole with each identity, ignoring ordinals
 	filling  *filling
-	// For the marks of resend.go: what is being rendered and, in a Key block, the output around it and the key.
+	// For the signatures of resend.go: what is being rendered and, in a Key block, the output around it and the key.
 	region      *region
 	ctx         context.Context
 	outer       *renderOutput

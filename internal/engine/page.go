@@ -52,8 +52,8 @@ type Settings struct {
 	Development bool
 	MaxDepth    int
 	Uploads     *Uploads
-	// MarkKey keeps clients from guessing keys and props from a listener's mark. See resend.go.
-	MarkKey []byte
+	// SignatureKey keeps clients from guessing keys and props from a listener's signature. See resend.go.
+	SignatureKey []byte
 
 	loops sync.Map // a set of loop
 }

@@ -262,7 +262,7 @@ func (r *region) abandoned() bool {
 func (p *Page) visit(r *region, h *hole) {
 	moved := r.parseContext != h.parseContext
 	if r.parseContext = h.parseContext; h.looped && !r.looped {
-		p.markLooped(r)
+		p.noteLooped(r)
 	}
 	if _, isInstance := r.body.(*Instance); !isInstance {
 		r.instance = h.instance

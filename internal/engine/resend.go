@@ -14,14 +14,14 @@ import (
 )
 
 // An event may be sent again to a new session only if the client can find there the very
-// listener that it was made for. So such a listener gets a mark: a hash of what another
+// listener that it was made for. So such a listener gets a signature: a hash of what another
 // process, or another build, would also call it. A listener that only its position tells
 // from others gets none, since that position may now be another row's.
 
 // Resend is the option of a listener whose events may be sent again.
 const Resend Spec = ";resend"
 
-const markBytes = 9
+const signatureBytes = 9
 
 // A loop names a call that one render has made more than once, with no key. The server remembers
 // them, because the same loop with a single row cannot be told from no loop at all.
@@ -60,13 +60,13 @@ func newResendable(cc *componentContext, l *listener, spec Spec, at call) *resen
 	case !slices.Contains(o.resendCalls, at.chain):
 		o.resendCalls = append(o.resendCalls, at.chain)
 	case p.settings.noteLoop(r.call) && o.region != nil:
-		p.force(o.region) // the first row has been given a mark
+		p.force(o.region) // the first row has been given a signature
 	}
 	return r
 }
 
-// marked returns the listener's spec as it is written into an output.
-func (r *resendable) marked(o *renderOutput) Spec {
+// signed returns the listener's spec as it is written into an output.
+func (r *resendable) signed(o *renderOutput) Spec {
 	r.page.client.resends = true
 	name, keyed, problem := r.name(o)
 	if problem != "" {
@@ -75,9 +75,9 @@ func (r *resendable) marked(o *renderOutput) Spec {
 		}
 		return r.spec
 	}
-	hash := hmac.New(sha256.New, r.page.settings.MarkKey)
+	hash := hmac.New(sha256.New, r.page.settings.SignatureKey)
 	hash.Write(name)
-	spec := r.spec.With("resend", base64.RawURLEncoding.EncodeToString(hash.Sum(nil)[:markBytes]))
+	spec := r.spec.With("resend", base64.RawURLEncoding.EncodeToString(hash.Sum(nil)[:signatureBytes]))
 	if !keyed {
 		return spec.With("keyless")
 	}
@@ -207,8 +207,8 @@ func functionName(h Handler) string {
 	return ""
 }
 
-// markLooped notes that a region is in a loop with no key, and takes the marks off what it has rendered.
-func (p *Page) markLooped(r *region) {
+// noteLooped notes that a region is in a loop with no key, and takes the signatures off what it has rendered.
+func (p *Page) noteLooped(r *region) {
 	if r.looped = true; r.rendered && p.client.resends {
 		p.force(r.parent) // which renders the Key blocks among its children
 		r.walk(p.force)

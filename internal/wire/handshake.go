@@ -29,9 +29,10 @@ type Relation string
 // The relations.
 const (
 	SameUser    Relation = "same"
-	EndedUser   Relation = "ended" // the same named user, whose sessions have been ended since
-	OtherUser   Relation = "other" // the present user has another name
-	UnknownUser Relation = ""      // the present user has no name, and may yet sign in as the earlier one
+	EndedUser   Relation = "ended"    // the same named user, whose sessions have been ended since
+	OtherUser   Relation = "other"    // the present user has another name
+	Stranger    Relation = "stranger" // the app has no Identity, and the credentials have changed
+	UnknownUser Relation = ""         // the present user has no name, and may yet sign in as the earlier one
 )
 
 // Hello is the first message of every connection.

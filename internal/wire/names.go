@@ -14,7 +14,7 @@ func (m Module) String() string { return m.name }
 // The client's modules.
 var (
 	ModuleNav         = Module{"nav"}
-	ModuleSwap        = Module{"swap"}
+	ModulePage        = Module{"page"}
 	ModuleDOM         = Module{"dom"}
 	ModuleForm        = Module{"form"}
 	ModuleEmbed       = Module{"embed"}
@@ -28,7 +28,7 @@ var (
 
 // Modules lists every Module.
 var Modules = []Module{
-	ModuleNav, ModuleSwap, ModuleDOM, ModuleForm, ModuleEmbed, ModuleStyles,
+	ModuleNav, ModulePage, ModuleDOM, ModuleForm, ModuleEmbed, ModuleStyles,
 	ModuleInput, ModuleMerge, ModuleVisible, ModuleDevelopment, ModuleInspector,
 }
 
@@ -44,11 +44,11 @@ func (c Command) String() string { return c.Module.name + "." + c.Function }
 // The commands.
 var (
 	NavVisit   = Command{ModuleNav, "visit"}
-	NavLoad    = Command{ModuleNav, "load"}
+	NavLoad    = Command{ModulePage, "load"}
 	NavPush    = Command{ModuleNav, "push"}
 	NavReplace = Command{ModuleNav, "replace"}
 	NavTitle   = Command{ModuleNav, "title"}
-	NavCookie  = Command{ModuleNav, "cookie"}
+	NavCookie  = Command{ModulePage, "cookie"}
 
 	DOMRun        = Command{ModuleDOM, "run"}
 	DOMEmit       = Command{ModuleDOM, "emit"}

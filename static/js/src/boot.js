@@ -28,7 +28,7 @@ function followLink(event) {
   ) {
     event.preventDefault();
     const { href } = link;
-    Promise.all([load("nav"), load("swap")]).then(
+    Promise.all([load("nav"), load("page")]).then(
       ([nav]) => nav.visit(null, href),
       () => location.assign(href),
     );

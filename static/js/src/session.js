@@ -113,7 +113,7 @@ export function leave(forGood) {
   disconnect(forGood);
   // The user may have gone on writing while the next document loaded.
   if (own.leaving && saveForReload) saveForReload();
-  else if (forGood) saveUnsent(...recordOf(own.page, input?.textsOf(outbox) ?? []));
+  else saveUnsent(...recordOf(own.page, input?.textsOf(outbox) ?? []));
 }
 
 function end() {

@@ -114,6 +114,8 @@ interface Held {
 interface Typed extends Held {
   /** The control's place among those of the document. */
   index: number;
+  /** The data-on attribute of its form. */
+  form?: string | null;
 }
 
 /** What the user had entered in one control when an event took it. */
@@ -142,7 +144,9 @@ interface UnsentEvent {
   /** The user is to be told, unless it is sent again. */
   lost?: boolean;
   /** The server's name for its listener, if it may be sent again. */
-  mark?: string;
+  signature?: string;
+  /** For an edit: what finds its control, and the place of its listener there. */
+  edit?: [key: string, index: number];
   /** What makes its ID the same in every session, as JSON. */
   random?: string;
   /** A hash of its form or button, as the user saw that. */
@@ -181,6 +185,8 @@ interface Entry extends Edit, UnsentEvent {
   patch: number;
   /** The page's URL when an event that may be sent again was made. */
   url?: string;
+  /** What to do once it is done, and controls show the server's values. */
+  afterwards?: (() => void)[];
   /** It was sent to a session that has gone. */
   mayHaveRun?: boolean;
   /** Its place in the page's events, once it has been sent. */

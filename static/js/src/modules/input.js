@@ -14,7 +14,7 @@ import {
   settle,
   touch,
 } from "./input/controls.js";
-import { isSecret, notePassword, put, typed } from "./input/fields.js";
+import { isSecret, put, typed } from "./input/fields.js";
 import { isKey } from "./input/keys.js";
 import { likenessOf } from "./input/likeness.js";
 import { createPacing } from "./input/pacing.js";
@@ -148,7 +148,8 @@ export default function () {
       });
     } else if (event.type === "input") {
       const control = /** @type {Control} */ (path.find((node) => node.liveId && node.localName) ?? path[0]);
-      if (control.localName) notePassword(control);
+      // A custom element may have the real field inside it.
+      if (control.localName && isSecret(/** @type {Control} */ (path[0]))) control.liveSecret = true;
       edit(control);
     } else if (event.type === "reset") {
       // After the form's own listeners, which may cancel it.

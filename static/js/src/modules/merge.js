@@ -59,23 +59,42 @@ export default function () {
     fresh = undefined;
     core.outbox.push(...core.delayed.splice(0));
     const waiting = core.outbox.splice(0);
-    const [kept, lost] = how ? replay.sort(waiting, { ...how, changed: morph.changed }) : [waiting, []];
-    if (how) {
-      if (!how.stranger) typing.resend(kept);
-      document.dispatchEvent(new CustomEvent("wirelet:remount", { detail: { sameUser: !how.stranger } }));
-    }
+    const [kept, lost] = how
+      ? replay.sort(waiting, { ...how, changed: morph.changed })
+      : [waiting, /** @type {UnsentEvent[]} */ ([])];
     // Events that have their numbers keep their places.
     if (kept[0]?.number) core.outbox.push(...kept.splice(0));
-    if (restoring) {
-      const pages = core.earlier.splice(0);
-      core.earlier.push(...pages.filter((page) => !page.relation && Date.now() - page.time < patience));
-      core.saveUnsent();
-      typing.restore(restoring);
-      restoring = undefined;
-      replay.unpack(pages.filter(({ relation }) => relation === "same" || relation === "ended"));
+    const typed = restoring;
+    restoring = undefined;
+    if (typed) {
+      typing.restore(typed);
+      const [again, left] = replay.unpack(takeEarlier());
+      kept.unshift(...again);
+      lost.unshift(...left);
     }
+    if (how ? !how.stranger : typed?.[0]) typing.resend(kept);
+    if (how) document.dispatchEvent(new CustomEvent("wirelet:remount", { detail: { sameUser: !how.stranger } }));
     core.outbox.push(...kept);
     replay.report(lost);
+  }
+
+  /** Takes the earlier pages that are this user's, and keeps those whose user may yet come back. */
+  function takeEarlier() {
+    const [load] = /** @type {PerformanceNavigationTiming[]} */ (performance.getEntriesByType("navigation"));
+    // With no Identity any cookie that changes makes a stranger. Such a one is shown the text of the page that was just
+    // reloaded, as they would be if it were mounted afresh in place.
+    /** @param {Unsent} page */
+    const wasReloaded = (page) =>
+      load?.type === "reload" && page.url === load.name.split("#")[0] && page.time > performance.timeOrigin - 10000;
+    /** @param {Unsent} page */
+    const isDue = (page) =>
+      /same|ended/.test(`${page.relation}`) || (page.relation === "stranger" && wasReloaded(page));
+    const pages = core.earlier.splice(0);
+    core.earlier.push(
+      ...pages.filter((page) => !isDue(page) && page.relation !== "other" && Date.now() - page.time < patience),
+    );
+    core.saveUnsent();
+    return pages.filter(isDue);
   }
 
   document.addEventListener("wirelet:patch", () => !core.tree.merging && (fresh || restoring) && catchUp());

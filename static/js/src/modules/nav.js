@@ -2,9 +2,6 @@
 
 import * as core from "../core.js";
 
-/** How long a page counts as leaving once it has asked for a full load. */
-const patience = 3000;
-
 export default function () {
   const newKey = Math.random;
 
@@ -86,23 +83,21 @@ export default function () {
     const own = new AbortController();
     setVisit(own);
     core.showBusy(1);
-    const swapper = await core.load("swap").catch(() => undefined);
-    const found = await swapper?.fetchPage(url, own.signal).catch(() => {});
+    const show = await core
+      .load("page")
+      .then((module) => module.prepare(url, own.signal))
+      .catch(() => {});
     if (visiting === own) {
-      visiting = undefined;
-      if (found && swapper) {
-        const target = found.address + new URL(url).hash;
-        const mark = popped ? history.state?.wirelet : undefined;
-        reported = undefined;
-        swapper.swap(found.page, () => {
+      visiting = reported = undefined;
+      if (show) {
+        show((/** @type {string} */ target) => {
+          const mark = popped ? history.state?.wirelet : undefined;
           if (!popped && target !== location.href) push(target);
           pageKey = mark?.pageKey ?? newKey();
           entryKey = mark?.entry ?? newKey();
           replace(target);
-        });
-        swapper.arrive(scrolls.get(entryKey) ?? mark?.scroll);
-        replace();
-        document.dispatchEvent(new Event("wirelet:navigate"));
+          return scrolls.get(entryKey) ?? mark?.scroll;
+        }, replace);
       } else if (popped) location.reload();
       else location.assign(url);
     }
@@ -116,28 +111,7 @@ export default function () {
   const mayLeave = (url) =>
     document.dispatchEvent(new CustomEvent("wirelet:leave", { cancelable: true, detail: { url } }));
 
-  /**
-   * @param {unknown} _
-   * @param {string} address
-   */
-  function load(_, address) {
-    const url = new URL(address, location.href);
-    if (!/^https?:$/.test(url.protocol)) return;
-    core.setLeaving(true);
-    core.showBusy(1);
-    // If the user declines to leave, or the answer is a download, this page goes on.
-    setTimeout(() => {
-      core.setLeaving(false);
-      core.showBusy(-1);
-    }, patience);
-    const here = core.withoutHash(url.href) === core.withoutHash(location.href);
-    location.assign(url);
-    if (here && url.hash) location.reload();
-  }
-
   return {
-    load,
-
     /**
      * A click on a link within the page.
      * @param {Element} link
@@ -171,9 +145,10 @@ export default function () {
      * @param {string} address
      */
     visit(_, address) {
-      const url = new URL(address, location.href);
-      if (url.origin !== location.origin || core.session.embedded) load(_, address);
-      else if (mayLeave(url.href)) go(url.href);
+      const { origin, href } = new URL(address, location.href);
+      if (origin !== location.origin || core.session.embedded)
+        return core.load("page").then((module) => module.load(_, href));
+      if (mayLeave(href)) go(href);
     },
 
     /** @type {(_: unknown, address: string) => void} */
@@ -187,15 +162,6 @@ export default function () {
      */
     title(_, title) {
       document.title = title;
-    },
-
-    /**
-     * @param {unknown} _
-     * @param {string} ticket
-     */
-    async cookie(_, ticket) {
-      const response = await core.request("cookie", { "Wirelet-Ticket": ticket }).catch(() => Response.error());
-      if (!response.ok) core.tell("failed", "");
     },
   };
 }

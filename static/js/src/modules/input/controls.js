@@ -135,6 +135,7 @@ export function overrule(node) {
  * @param {boolean} seenByServer
  */
 export function acknowledge(entry, seenByServer) {
+  for (const step of entry.afterwards ?? []) queueMicrotask(step);
   for (const control of /** @type {Control[]} */ (entry.controls ?? [])) {
     if (control.liveEdit !== entry) continue;
     const bound = entry.listener?.send === "bind";

@@ -1,5 +1,6 @@
 // Reads and writes what a control holds, and knows which controls hold secrets.
 
+import { formOf } from "../../forms.js";
 import { isCheckable } from "./controls.js";
 
 /** @type {Set<string | null>} A render may show a password by putting another field of that name in its place. */
@@ -55,5 +56,7 @@ export function put(control, { values, checked }) {
 /** What the user has entered, but for secrets. */
 export const typed = () =>
   /** @type {Control[]} */ ([...document.querySelectorAll("input,textarea,select")]).flatMap((control, index) =>
-    control.liveTyped && !isSecret(control) ? [{ index, ...heldBy(control) }] : [],
+    control.liveTyped && !isSecret(control)
+      ? [{ index, form: formOf(control)?.getAttribute("data-on"), ...heldBy(control) }]
+      : [],
   );

@@ -1,14 +1,14 @@
 // Tells whether a form or a button is the one that its user saw.
 
 /**
- * A node's markup, without what typing, validation and other scripts change.
+ * A node's markup, without what typing, live results and other scripts change.
  * @param {any} node
  * @returns {string}
  */
 function outline(node) {
-  if (!node.liveId || node.matches?.("[data-error]")) return "";
+  if (!node.liveId || node.matches?.("output,[aria-live]")) return "";
   if (node.nodeType !== 1) return node.data;
-  const names = ["id", "name", "type", "href", "title", "placeholder", "aria-label"];
+  const names = ["id", "name", "type", "href", "title", "placeholder", "aria-label", "aria-pressed"];
   if (/hidden|submit|button|radio|checkbox/.test(node.type)) names.push("value");
   const inside = node.localName === "textarea" ? [] : [...node.childNodes].map(outline);
   return `<${node.localName}${names.map((name) => node.getAttribute(name))}>${inside.join("")}`;
@@ -23,6 +23,8 @@ export function likenessOf(element, listener) {
   // The server cannot tell a loop that has only ever had one row, so with no key the whole row has to be the same.
   const whole = (listener.keyless && element.closest("li,tr")) || element;
   let hash = 0;
-  for (const character of outline(whole)) hash = (Math.imul(hash, 31) + character.charCodeAt(0)) | 0;
+  // A button's class may be all that tells "star" from "unstar".
+  const look = listener.send ? "" : element.getAttribute("class");
+  for (const character of look + outline(whole)) hash = (Math.imul(hash, 31) + character.charCodeAt(0)) | 0;
   return hash;
 }

@@ -14,7 +14,7 @@ export const writtenIn = (controls) =>
     .filter(
       (control) =>
         !/file|hidden/.test(control.type) &&
-        (control.liveTyped || (control.matches("input,textarea") && control.value !== control.defaultValue)),
+        (control.liveEdit || (control.matches("input,textarea") && control.value !== control.defaultValue)),
     )
     .map((control) => {
       const secret = isSecret(control);
@@ -23,9 +23,9 @@ export const writtenIn = (controls) =>
     });
 
 const style =
-  ":where([data-live-unsent]){inset:1rem 1rem auto auto;max-width:min(24rem,80vw);max-height:50vh;padding:1em;" +
-  "border:1px solid;border-radius:.5em;font:14px system-ui;white-space:pre-wrap;overflow-wrap:anywhere}" +
-  ":where([data-live-unsent] p){margin:.8em 0;padding-left:.6em;border-left:3px solid;user-select:all}";
+  ":where([data-live-unsent]){inset:1rem 1rem auto auto;max-width:20rem;max-height:50vh;padding:1em;" +
+  "border-radius:.5em;font:14px system-ui;white-space:pre-wrap;overflow-wrap:anywhere}" +
+  ":where([data-live-unsent] p){font-weight:700;user-select:all}";
 
 /** @param {(control: Control) => void} announce Tells the server what a control holds. */
 export function createWritten(announce) {
@@ -34,29 +34,34 @@ export function createWritten(announce) {
   /** @type {HTMLElement | undefined} */
   let panel;
 
+  let timer = 0;
+
   function clearShown() {
+    clearInterval(timer);
     panel?.remove();
     shown.length = 0;
   }
 
+  /** Beside a modal dialog the panel would be inert, and inside one it goes when that does. */
+  function place() {
+    const parent = [...document.querySelectorAll(":modal")].pop() ?? document.body;
+    if (panel && panel.parentNode !== parent) parent.appendChild(panel).showPopover();
+  }
+
   /** @param {string} text */
   function show(text) {
-    if (!panel?.isConnected) {
+    if (!(panel && shown[0])) {
       if (!panel) core.addStyle(style);
-      panel = document.createElement("div");
-      panel.role = "alert";
+      panel = Object.assign(document.createElement("div"), { role: "alert", popover: "manual" });
       panel.setAttribute("data-live-unsent", "");
-      panel.popover = "manual"; // above any dialog
-      const button = document.createElement("button");
-      button.textContent = "Dismiss";
-      button.onclick = clearShown;
-      panel.append("What you wrote may not have been saved:", button);
-      document.body.append(panel);
-      panel.showPopover();
+      panel.append(
+        "What you wrote may not have been saved:",
+        Object.assign(document.createElement("button"), { textContent: "Dismiss", onclick: clearShown }),
+      );
+      place();
+      timer = setInterval(place, 200);
     }
-    const block = document.createElement("p");
-    block.textContent = text;
-    panel.lastChild?.before(block);
+    panel.lastChild?.before(Object.assign(document.createElement("p"), { textContent: text }));
     shown.push(text);
   }
 
@@ -65,15 +70,24 @@ export function createWritten(announce) {
    * @param {boolean} [reset] Whether the form was reset as its event left. If not, its fields may still hold the text.
    */
   function restore(written, reset) {
+    /** @param {Written} field */
+    const isThere = ({ control, text }) => (text ? control?.checkVisibility() : control?.isConnected);
     const missing = written.filter(
-      ({ control, text }) => reset || (text && !(control?.isConnected && `${control.value}`.startsWith(text))),
+      (field) => reset || (field.text && !(isThere(field) && `${field.control?.value}`.startsWith(field.text))),
     );
-    if (missing.every(({ control }) => control?.isConnected && !(control.liveTyped && control.value))) {
-      for (const field of missing) {
-        put(/** @type {Control} */ (field.control), field);
-        announce(/** @type {Control} */ (field.control));
-      }
-    } else for (const { text } of missing) if (text) show(text);
+    if (!missing.every((field) => isThere(field) && !(field.control?.liveTyped && field.control.value))) {
+      for (const { text } of missing) if (text) show(text);
+      return;
+    }
+    for (const field of missing) {
+      put(/** @type {Control} */ (field.control), field);
+      announce(/** @type {Control} */ (field.control));
+    }
+    // An event that is still on its way may empty or remove the fields. What the user has edited by then is their affair.
+    const edits = written.map((field) => field.control?.liveEdit);
+    const last = core.outbox.findLast(core.needsReport);
+    const again = () => restore(written.filter((field, i) => field.control?.liveEdit === edits[i]));
+    if (last && written[0]) last.afterwards = [...(last.afterwards ?? []), again];
   }
 
   return {
@@ -82,9 +96,14 @@ export function createWritten(announce) {
     /** @type {Input["giveBack"]} It waits until the form has been reset, and controls show the server's values. */
     giveBack: ({ written, reset }) => written && queueMicrotask(() => restore(written, reset)),
 
-    /** @type {Input["textsOf"]} */
+    /** @type {Input["textsOf"]} A change that was sent as the user left its field for a link is all but sure to run. */
     textsOf: (entries) =>
-      [...shown, ...entries.flatMap((entry) => entry.written ?? []).map((field) => field.text)]
+      [
+        ...shown,
+        ...entries
+          .flatMap((entry) => (entry.number && entry.listener?.send === "value" ? [] : (entry.written ?? [])))
+          .map((field) => field.text),
+      ]
         .filter((text) => text)
         .map((text) => ({ written: [/** @type {Written} */ ({ text })] })),
   };

@@ -3,15 +3,21 @@
 
 import * as core from "../../core.js";
 
+/**
+ * What of a data-on attribute names a row: the signature of a listener that has keys around it.
+ * @param {string | null | undefined} listeners
+ */
+export const rowOf = (listeners) => listeners?.match(/;resend=[\w-]+(?= |$)/)?.[0];
+
 export function createFinder() {
   const input = /** @type {Input} */ (core.getInput());
   /** @type {Map<string, [Element, Listener][]>} */
-  const byMark = new Map();
+  const bySignature = new Map();
   /** @type {Map<string, Control[]>} */
   const byKey = new Map();
 
   /**
-   * What tells a field from others. The listeners of its form include any mark, and so its row.
+   * What tells a field from others. The listeners of its form include any signature, and so its row.
    * @param {Control} control
    */
   function keyOf(control) {
@@ -28,18 +34,32 @@ export function createFinder() {
     const element = /** @type {Control} */ (node);
     if (node.nodeType !== 1 || !node.isConnected) continue;
     for (const listener of core.listenersOf(element))
-      if (listener.resend) add(byMark, listener.resend, [element, listener]);
+      if (listener.resend) add(bySignature, listener.resend, [element, listener]);
     if (element.matches("input,textarea,select,[name]")) add(byKey, keyOf(element), element);
   }
 
   /**
-   * @param {string} mark
+   * @param {string} signature
    * @param {number | undefined} likeness
    */
-  const listeners = (mark, likeness) =>
-    (byMark.get(mark) ?? []).filter((found) => input.likenessOf(...found) === likeness);
+  const listeners = (signature, likeness) =>
+    (bySignature.get(signature) ?? []).filter((found) => input.likenessOf(...found) === likeness);
+
+  /** @param {Control} control */
+  function onlyKeyOf(control) {
+    const key = keyOf(control);
+    return byKey.get(key)?.every((other) => other === control) ? key : undefined;
+  }
+
+  /** @param {string | undefined} key */
+  function control(key) {
+    const found = byKey.get(`${key}`) ?? [];
+    return found[1] ? undefined : found[0];
+  }
 
   return {
+    control,
+
     /**
      * Notes, while the old page still stands, what of an event can be found again.
      * @param {Entry} entry
@@ -47,18 +67,17 @@ export function createFinder() {
     note(entry) {
       const { listener, element, likeness } = entry;
       if (listeners(listener?.resend, likeness).some(([other]) => other !== element)) entry.likeness = undefined;
-      for (const field of entry.written ?? []) {
-        const key = field.control && keyOf(field.control);
-        if (key && byKey.get(key)?.every((other) => other === field.control)) field.key = key;
-      }
+      for (const field of entry.written ?? []) field.key = field.control && onlyKeyOf(field.control);
+      const key = listener && core.isEdit(listener) && onlyKeyOf(/** @type {Control} */ (element));
+      if (key) entry.edit = [key, listener.index];
     },
 
     /**
-     * @param {string} mark
+     * @param {string} signature
      * @param {number | undefined} likeness
      */
-    listener(mark, likeness) {
-      const found = listeners(mark, likeness);
+    listener(signature, likeness) {
+      const found = listeners(signature, likeness);
       return found[1] ? undefined : found[0];
     },
 
@@ -67,10 +86,7 @@ export function createFinder() {
      * @param {Written[]} [written]
      */
     findFields(written = []) {
-      for (const field of written) {
-        const found = byKey.get(`${field.key}`) ?? [];
-        field.control = found[1] ? undefined : found[0];
-      }
+      for (const field of written) field.control = control(field.key);
     },
   };
 }

@@ -2,6 +2,7 @@
 // one's number, attributes and text.
 
 import * as core from "../../core.js";
+import { rowOf } from "./finder.js";
 
 /**
  * @typedef {object} Mode
@@ -24,7 +25,7 @@ export function createMorph() {
     const element = /** @type {Element} */ (node);
     if (node.nodeType !== 1) return node.nodeName;
     const parts = ["id", "name", "type", "data-live-host"].map((name) => element.getAttribute(name));
-    return JSON.stringify([element.namespaceURI, element.localName, ...parts]);
+    return JSON.stringify([element.namespaceURI, element.localName, rowOf(element.getAttribute("data-on")), ...parts]);
   }
 
   /**
@@ -125,28 +126,23 @@ export function createMorph() {
    * @param {Node | null} previous The node that they follow.
    */
   function children(parent, olds, news, previous) {
-    /** @type {Map<string, Node[]>} */
-    const free = new Map();
-    for (const old of olds.filter(isOurs).reverse()) {
-      const key = likeness(old);
-      const alike = free.get(key) ?? [];
-      alike.push(old);
-      free.set(key, alike);
-    }
+    const free = new Set(olds.filter(isOurs));
     /** @type {(Node | undefined)[]} */
     const matches = [];
     // Likeness in depth first, so that a message that has come or gone above a field does not take the field's place.
-    for (const exact of [true, false]) {
+    for (const keyOf of [(/** @type {Node} */ node) => likeness(node) + fieldsIn(node), likeness]) {
+      /** @type {Map<string, Node[]>} */
+      const alike = new Map();
+      for (const old of [...free].reverse()) {
+        const key = keyOf(old);
+        if (!alike.get(key)?.push(old)) alike.set(key, [old]);
+      }
       news.forEach((next, i) => {
-        if (matches[i]) return;
-        const alike = free.get(likeness(next)) ?? [];
-        const near = alike.slice(-16);
-        const wanted = exact ? fieldsIn(next) : "";
-        const at = near.findLastIndex((old) => !exact || fieldsIn(old) === wanted);
-        if (at >= 0) matches[i] = alike.splice(alike.length - near.length + at, 1)[0];
+        matches[i] ??= alike.get(keyOf(next))?.pop();
+        free.delete(/** @type {Node} */ (matches[i]));
       });
     }
-    for (const old of [...free.values()].flat()) {
+    for (const old of free) {
       discard(old);
       parent.removeChild(old);
       changedIn(parent);
@@ -169,7 +165,9 @@ export function createMorph() {
 
   /** @param {Node} node */
   function fieldsIn(node) {
-    const fields = /** @type {Element} */ (node).querySelectorAll?.("input,textarea,select,[data-live-host]") ?? [];
+    const fields =
+      /** @type {Element} */ (node).querySelectorAll?.("input,textarea,select,[data-live-host],[data-on*=resend]") ??
+      [];
     return Array.from(fields, likeness).join();
   }
 

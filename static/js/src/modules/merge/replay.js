@@ -120,54 +120,49 @@ export function createReplay() {
    */
   function pack(entries, mayRun) {
     note();
-    return entries.filter(core.needsReport).map((entry) => {
-      const { listener, random, likeness, reset, written = [] } = entry;
-      const payload = mayRun && random && entry.url === here() ? storable(entry) : null;
+    // An event that is sent again has to find the values that were typed before it, and not those typed since.
+    const keepsEdits = mayRun && entries.some((entry) => entry.random);
+    return entries.flatMap((entry) => {
+      const { listener, random, likeness, reset, edit, written = [] } = entry;
+      const payload = (edit ? keepsEdits : mayRun && random && entry.url === here()) ? storable(entry) : null;
+      if (edit && payload) return [{ edit, payload }];
+      if (!core.needsReport(entry)) return [];
       const fields = written.filter((field) => !field.secret).map((field) => ({ ...field, control: undefined }));
-      return {
-        lost: true,
-        reset,
-        written: fields,
-        ...(payload !== null && { mark: listener?.resend, random, likeness, payload }),
-      };
+      const again = payload !== null && { signature: listener?.resend, random, likeness, payload };
+      return /** @type {UnsentEvent[]} */ ([{ lost: true, reset, written: fields, ...again }]);
     });
   }
 
   /**
-   * Sends again what earlier pages of this user have left, or reports it.
+   * Sorts what earlier pages have left into the events that run and those that do not.
    * @param {Unsent[]} pages
+   * @returns {[Entry[], UnsentEvent[]]}
    */
   function unpack(pages) {
     const finder = createFinder();
-    /** @type {UnsentEvent[]} */
-    const lost = [];
+    /** @type {[Entry[], UnsentEvent[]]} */
+    const [kept, lost] = [[], []];
     for (const { url, events, relation } of pages) {
+      const mayRun = url === here() && relation === "same";
       for (const event of events) {
-        if (url === here()) finder.findFields(event.written);
-        const target = url === here() && relation === "same" && finder.listener(`${event.mark}`, event.likeness);
-        if (!target) {
-          lost.push(event);
-          continue;
-        }
-        /** @type {(_: string, value: unknown) => unknown} */
-        const unhide = (_, value) => (typeof value === "number" ? fieldsOf(target[0])[value].value : value);
-        if (target[1].send === "form") event.payload = JSON.stringify(JSON.parse(`${event.payload}`, unhide));
-        core.outbox.push(remake(target, event));
+        if (url === here() && relation !== "stranger") finder.findFields(event.written);
+        const target = mayRun && finder.listener(`${event.signature}`, event.likeness);
+        if (event.edit) {
+          const control = mayRun && finder.control(event.edit[0]);
+          const listener = control && core.listenersOf(control)[event.edit[1]];
+          if (!listener || !core.isEdit(listener)) continue;
+          const entry = Object.assign(remake([control, listener], event), { controls: [control] });
+          control.liveEdit = entry;
+          kept.push(entry);
+        } else if (target) {
+          /** @type {(_: string, value: unknown) => unknown} */
+          const unhide = (_, value) => (typeof value === "number" ? fieldsOf(target[0])[value].value : value);
+          if (target[1].send === "form") event.payload = JSON.stringify(JSON.parse(`${event.payload}`, unhide));
+          kept.push(remake(target, event));
+        } else lost.push(event);
       }
     }
-    announceNewer();
-    report(lost);
-  }
-
-  /** A submit that is sent again may empty its form, so what was typed there since has to follow it. */
-  function announceNewer() {
-    const submits = core.outbox.filter((entry) => entry.random && entry.listener?.send === "form");
-    for (const { element, written = [] } of new Map(submits.map((entry) => [entry.element, entry])).values()) {
-      for (const control of fieldsOf(element)) {
-        const submitted = written.some((field) => field.name === control.name && field.values[0] === control.value);
-        if (control.liveTyped && !submitted) core.getInput()?.announce(control);
-      }
-    }
+    return [kept, lost];
   }
 
   return { note, sort, report, pack, unpack };

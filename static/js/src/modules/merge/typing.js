@@ -1,6 +1,7 @@
 // Brings what the user has typed to a session that has not seen it.
 
 import * as core from "../../core.js";
+import { rowOf } from "./finder.js";
 
 export function createTyping() {
   /** @param {Entry[]} waiting Events that will bring their own controls' values. */
@@ -13,20 +14,23 @@ export function createTyping() {
     core.flush();
   }
 
-  /** @param {Typed[]} typed From before a reload. */
+  /** @param {Typed[]} typed From before a reload. The session has yet to be told of it. */
   function restore(typed) {
     const controls = /** @type {Control[]} */ ([...document.querySelectorAll("input,textarea,select")]);
     for (const held of typed) {
-      const { index, type, name, values } = held;
+      const { index, form, type, name, values } = held;
       const checkable = type === "checkbox" || type === "radio";
       /** @param {Control | undefined} other */
-      const fits = (other) => other?.type === type && other.name === name && (!checkable || other.value === values[0]);
+      const fits = (other) =>
+        other?.type === type &&
+        other.name === name &&
+        (!rowOf(form) || rowOf(core.formOf(other)?.getAttribute("data-on")) === rowOf(form)) &&
+        (!checkable || other.value === values[0]);
       // The new build may have moved the field, but text must never land in another one.
       const alike = controls.filter(fits);
       const control = alike.length === 1 ? alike[0] : controls[index];
       if (!fits(control) || control.liveTyped) continue;
       core.getInput()?.put(control, held);
-      core.getInput()?.announce(control);
     }
   }
 

@@ -1,8 +1,8 @@
-// Puts another live page in this one's place.
+// Replaces the page: by another live one in the same document, or by a full load. It also fetches the cookies for the next.
 
 import * as core from "../core.js";
 
-/** How long leaving waits for the server to acknowledge what the user has done. */
+/** How long leaving waits for the server to acknowledge what the user has done, and for a full load to begin. */
 const patience = 3000;
 
 /** Resolves once the server has what the user did, or has had long enough. */
@@ -53,16 +53,8 @@ export default function () {
     if (fits && !page.body.querySelector("script,style[nonce]")) return { page, address: response.url };
   }
 
-  /**
-   * @param {Document} page
-   * @param {() => void} changeUrl
-   */
-  function swap(page, changeUrl) {
-    core.flush();
-    // The next page may be another user's, so text goes there as it would through a full load.
-    core.earlier.push(...core.recordOf(core.session.page, core.getInput()?.textsOf(core.outbox) ?? []));
-    core.getInput()?.clearShown();
-    changeUrl();
+  /** @param {Document} page */
+  function swap(page) {
     core.disconnect(true);
     const left = core.outbox.splice(0);
     for (const entry of left) core.finish(entry, false);
@@ -104,5 +96,58 @@ export default function () {
     focusing.focus({ preventScroll: true });
   }
 
-  return { fetchPage, swap, arrive };
+  /**
+   * @param {unknown} _
+   * @param {string} address
+   */
+  function load(_, address) {
+    const url = new URL(address, location.href);
+    if (!/^https?:$/.test(url.protocol)) return;
+    core.setLeaving(true);
+    core.showBusy(1);
+    // If the user declines to leave, or the answer is a download, this page goes on.
+    setTimeout(() => {
+      core.setLeaving(false);
+      core.showBusy(-1);
+    }, patience);
+    const here = core.withoutHash(url.href) === core.withoutHash(location.href);
+    location.assign(url);
+    if (here && url.hash) location.reload();
+  }
+
+  /**
+   * @param {unknown} _
+   * @param {string} ticket
+   */
+  async function cookie(_, ticket) {
+    const response = await core.request("cookie", { "Wirelet-Ticket": ticket }).catch(() => Response.error());
+    if (!response.ok) core.tell("failed", "");
+  }
+
+  /**
+   * Fetches a page. If it can take this one's place, it returns the function that makes it do so.
+   * @param {string} url
+   * @param {AbortSignal} signal
+   */
+  async function prepare(url, signal) {
+    const found = await fetchPage(url, signal);
+    if (!found) return;
+    /**
+     * @param {(url: string) => number[] | undefined} enter Changes the history, and returns where the page was left.
+     * @param {() => void} noteScroll
+     */
+    return (enter, noteScroll) => {
+      // The next page may be another user's, so text goes there as it would through a full load.
+      core.flush();
+      core.earlier.push(...core.recordOf(core.session.page, core.getInput()?.textsOf(core.outbox) ?? []));
+      core.getInput()?.clearShown();
+      const scroll = enter(found.address + new URL(url).hash);
+      swap(found.page);
+      arrive(scroll);
+      noteScroll();
+      document.dispatchEvent(new Event("wirelet:navigate"));
+    };
+  }
+
+  return { prepare, load, cookie };
 }
