@@ -2,6 +2,7 @@ package livetest
 
 import (
 	"iter"
+	"maps"
 	"net/http"
 	"net/url"
 	"slices"
@@ -56,6 +57,7 @@ func (p clientTab) Navigate(reference string) {
 func (p clientTab) LoadAgain(restore bool) {
 	p.t.Helper()
 	from, kept := p.document, p.client.KeptState()
+	maps.DeleteFunc(from.controls, func(n *html.Node, _ *control) bool { return p.client.IsSecret(n) })
 	if p.load(get(p.location()), true); restore {
 		p.client.Restore(kept)
 		for old, successor := range client.Successors(slices.Collect(elements(from.dom.Document)), slices.Collect(p.Elements())) {
@@ -90,7 +92,7 @@ func (p clientTab) Recover(e *client.Entry, reason wire.Reason) bool {
 		p.Overrule(e.Element)
 	case reason == wire.Expired: // send the edit again, unless there is a newer one
 		if p.control(e.Element).edit == e && p.holds(e.Element) {
-			p.sendEvent(e.Element, e.Listener, e.Payload, e.Element)
+			p.sendEvent(&client.Entry{Element: e.Element, Listener: e.Listener, Payload: e.Payload, Controls: []*html.Node{e.Element}})
 		}
 		return true
 	}
@@ -109,12 +111,7 @@ func (p clientTab) ResendText(waiting []*client.Entry) {
 		if c == nil || !c.typed || slices.ContainsFunc(waiting, func(e *client.Entry) bool { return slices.Contains(e.Controls, n) }) {
 			continue
 		}
-		c.edit = unsent
-		for _, l := range client.ListenersOf(n) {
-			if l.IsEdit() {
-				p.fire(n, l, &event{kind: "input", target: n})
-			}
-		}
+		p.sendEdit(n)
 	}
 }
 

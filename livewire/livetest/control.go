@@ -78,6 +78,11 @@ func (d *document) text(n *html.Node) string {
 	if c := d.controls[n]; c != nil && c.text != nil {
 		return *c.text
 	}
+	return markupText(n)
+}
+
+// markupText is what a field shows until the user edits it.
+func markupText(n *html.Node) string {
 	if is(n, "textarea", "output") {
 		return strings.ReplaceAll(rawText(n), "\r\n", "\n")
 	}
@@ -111,6 +116,11 @@ func (d *document) checked(n *html.Node) bool {
 
 func optionsOf(n *html.Node) []*html.Node {
 	return filter(n, func(option *html.Node) bool { return is(option, "option") })
+}
+
+// optionsWith lists the options of a select that have one of these values.
+func (d *document) optionsWith(n *html.Node, values []string) []*html.Node {
+	return slices.DeleteFunc(optionsOf(n), func(option *html.Node) bool { return !slices.Contains(values, d.value(option)) })
 }
 
 func hasChoice(list *html.Node) bool {
@@ -238,11 +248,10 @@ func (d *document) show(n *html.Node) {
 }
 
 // inherit gives an element the typed text and the focus of the one that it replaces.
-// Passwords and files are not carried from another document.
 func (d *document) inherit(from *document, old, successor *html.Node) {
-	if c := from.controls[old]; c != nil && c.typed && (from == d || !isKind(old, "password", "file")) {
+	if c := from.controls[old]; c != nil && c.typed {
 		if values := from.selectedValues(old); c.selected != nil {
-			c.selected = slices.DeleteFunc(optionsOf(successor), func(o *html.Node) bool { return !slices.Contains(values, d.value(o)) })
+			c.selected = d.optionsWith(successor, values)
 		}
 		d.controls[successor] = c
 	}

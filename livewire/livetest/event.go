@@ -98,23 +98,29 @@ func (p *tab) fire(n *html.Node, l client.Listener, e *event) {
 		}
 		c.sent, c.typed = string(payload), true
 	}
-	sent := p.sendEvent(n, l, payload, carried...)
+	sent := &client.Entry{Element: n, Listener: l, Payload: payload, Controls: carried}
+	if submits {
+		sent.Written = p.writtenIn(controlsOf(n))
+	} else if l.Options["send"] == "value" && e.kind == "change" {
+		sent.Written = p.writtenIn(carried)
+	}
+	p.sendEvent(sent)
 	if submits {
 		if l.Has("reset") {
 			p.reset(n)
 		}
 		p.submitted[n] = submission{sent, e.submitter}
+		p.client.ReturnText() // the event may have been given up at once
 	}
 }
 
-// sendEvent gives the client an event, which from now on carries the latest edit of these controls.
-func (p *tab) sendEvent(n *html.Node, l client.Listener, payload []byte, controls ...*html.Node) *client.Entry {
-	e := &client.Entry{Element: n, Listener: l, Payload: payload, Controls: controls}
-	for _, control := range controls {
+// sendEvent gives the client an event, which from now on carries the latest edit of its controls.
+func (p *tab) sendEvent(e *client.Entry) {
+	e.Secret = e.Listener.Has("resend") && p.carriesSecret(e)
+	for _, control := range e.Controls {
 		p.control(control).edit = e
 	}
 	p.client.Send(e)
-	return e
 }
 
 func encode(v any) []byte {

@@ -110,6 +110,8 @@ func (p *tab) click(n *html.Node, clicks int) {
 func (p *tab) activate(n *html.Node) (done bool) {
 	p.t.Helper()
 	switch {
+	case p.client.IsDismissButton(n):
+		p.client.Dismiss()
 	case is(n, "a", "area") && has(n, "href"):
 		p.follow(n)
 	case is(n, "label"):

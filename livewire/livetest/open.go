@@ -69,7 +69,7 @@ func (s *site) newUser() *user {
 func (u *user) open(path string) Page {
 	u.t.Helper()
 	p := &tab{user: u, document: blankDocument(), at: -1}
-	p.client = client.New(u.t, u.network, clientTab{p})
+	p.client = client.New(u.t, u.network, clientTab{p}, clientFields{p})
 	p.client.Load(p.dom)
 	u.tabs = append(u.tabs, p)
 	p.Visit(path)

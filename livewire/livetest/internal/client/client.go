@@ -18,8 +18,10 @@ type Client struct {
 	t       testing.TB
 	network *Network
 	tab     Tab
+	fields  Fields
 	closed  bool
-	reloads int // how many the server has asked for since the last welcome
+	reloads int           // how many the server has asked for since the last welcome
+	earlier []earlierPage // oldest first
 	*page
 }
 
@@ -29,20 +31,24 @@ type page struct {
 	connection
 	session
 	outbox
+	returns
+	passwords
 	uploads   []*upload
 	notice    *html.Node
 	urlReport *Entry // the last event that told the server the page's URL
 }
 
 // New returns a client with no document. Call [Client.Load] next.
-func New(t testing.TB, network *Network, tab Tab) *Client {
-	return &Client{t: t, network: network, tab: tab, page: new(page)}
+func New(t testing.TB, network *Network, tab Tab, fields Fields) *Client {
+	return &Client{t: t, network: network, tab: tab, fields: fields, page: new(page)}
 }
 
 // Load ends the present document's session, and takes on a new document. It does not connect.
 func (c *Client) Load(dom *mirror.DOM) {
+	unanswered := c.unansweredText()
 	c.leave()
-	c.page = &page{dom: dom}
+	c.leaveBehind(unanswered)
+	c.page = &page{dom: dom, passwords: passwords{map[*html.Node]bool{}, map[string]bool{}}}
 }
 
 // Start connects the document, if it has live components.
@@ -115,10 +121,13 @@ func (c *Client) RequestChanges() bool {
 	idle := c.welcomed && len(c.entries) == 0
 	if idle {
 		// Nothing listens on this channel, but the server answers every event with all that has changed.
-		c.sendOnChannel(wire.ChannelSettle, 0)
+		c.sendOnChannel(wire.ChannelSettle, 0).settles = true
 	}
 	return idle
 }
+
+// here is the page's URL, without its fragment.
+func (c *Client) here() string { return c.tab.Location().RequestURI() }
 
 // first returns the document's first HTML element with this tag.
 func (c *Client) first(tag string) *html.Node {

@@ -19,7 +19,7 @@ type connection struct {
 }
 
 func (c *Client) connect() {
-	c.hello.Moved = c.tab.Location().RequestURI() != c.address.RequestURI()
+	c.hello.Moved, c.hello.Earlier = c.here() != c.address.RequestURI(), c.earlierUsers()
 	tab, address := c.tab, c.address
 	c.pipe = c.network.dial(func() *http.Request { return tab.Handshake(address) }, c.hello)
 	c.network.endAtClose(c.hello.Page, tab.Handshake(address))
@@ -62,16 +62,21 @@ func (c *Client) retry(reason string) {
 	c.attempts++
 }
 
-// end disconnects for good.
+// end disconnects for good, and gives up every event.
 func (c *Client) end(reason string) {
 	c.leave()
 	c.showStatus("disconnected")
 	c.ended, c.problem = true, reason
+	c.dropAll()
 }
 
-// Step handles one message, a closed connection or a retry that is due. It reports whether there was any.
+// Step handles one message, a closed connection, a retry that is due or text to give back. It reports whether there was any.
 func (c *Client) Step() bool {
 	c.t.Helper()
+	if len(c.toReturn) > 0 {
+		c.ReturnText()
+		return true
+	}
 	if c.pipe == nil {
 		at, waiting := c.NextRetry()
 		due := waiting && !at.After(time.Now())
@@ -93,7 +98,7 @@ func (c *Client) Step() bool {
 	case !closed:
 		return false
 	case status/100 == 3:
-		c.reload(false)
+		c.reloadToSignIn()
 	case status == http.StatusUnauthorized || status == http.StatusForbidden:
 		c.end(fmt.Sprintf("its socket was refused with status %d", status))
 	case status != 0:

@@ -2,9 +2,9 @@
 // session, applies patches, keeps events until the server has acknowledged them, and runs the server's commands.
 // Where the two share an idea, the file has the same name.
 //
-// What a browser would provide (history, cookies, focus and the state of controls) comes from a [Tab]:
+// What a browser would provide (history, cookies, focus and the state of controls) comes from a [Tab] and its [Fields]:
 //
-//	c := client.New(t, network, tab)
+//	c := client.New(t, network, tab, fields)
 //	c.Load(dom)
 //	c.Start()
 //	for c.Step() { // handles one message from the server

@@ -45,6 +45,9 @@ func (l Listener) IsEdit() bool {
 	return l.IsBound() || l.Options["send"] == "value" && l.Types[0] == "input"
 }
 
+// mark names the listener in any session, if its events may be sent again. Otherwise it is empty.
+func (l Listener) mark() string { return l.Options["resend"] }
+
 func splitList(list string) []string {
 	items := strings.Split(list, ",")
 	for i, item := range items {

@@ -27,6 +27,9 @@ func (c *Client) beforeMerge() (after func()) {
 }
 
 func (c *Client) replaceElement(old, successor *html.Node) {
+	if c.passwordFields[old] {
+		c.passwordFields[successor] = true
+	}
 	for _, u := range c.uploads {
 		if u.input == old {
 			u.input = successor
@@ -38,6 +41,9 @@ func (c *Client) replaceElement(old, successor *html.Node) {
 		}
 		if i := slices.Index(e.Controls, old); i >= 0 {
 			e.Controls[i] = successor
+		}
+		if i := slices.IndexFunc(e.Written, func(field Written) bool { return field.Control == old }); i >= 0 {
+			e.Written[i].Control = successor
 		}
 	}
 }

@@ -2,6 +2,8 @@ package client
 
 import (
 	"cmp"
+	"crypto/rand"
+	"encoding/hex"
 	"fmt"
 	"slices"
 
@@ -9,6 +11,9 @@ import (
 
 	"github.com/wirelet/wirelet/internal/wire"
 )
+
+// resendable is the kind of message for an event that may be sent again. It has a random text before its payload.
+const resendable wire.Kind = 3
 
 // An outbox keeps events until the server has acknowledged them, so that each arrives once and in order.
 type outbox struct {
@@ -23,12 +28,22 @@ type Entry struct {
 	Listener Listener
 	Payload  []byte
 	Controls []*html.Node // those whose edits it carries
+	Written  []Written    // what to give back if it does not go through
+	Secret   bool         // Payload has a secret, so no other document may send it
 
-	node   int    // the number of Element
-	patch  uint32 // the last patch applied when the user acted
-	number uint32 // zero until it is sent
-	done   bool
-	slow   bool // see Client.MarkSlow
+	node    int    // the number of Element
+	dataOn  string // the listeners that Element had
+	patch   uint32 // the last patch applied when the user acted
+	number  uint32 // zero until it is sent
+	done    bool
+	slow    bool // see Client.MarkSlow
+	settles bool // it only asks for changes, so no later event depends on it
+
+	mayHaveRun bool // an earlier session was sent it
+	// These are set if its listener has a mark.
+	random   string // the same in every session, which makes on.ID of it
+	likeness string // of Element; empty once the entry is not to be sent again
+	url      string // of the page when the user acted
 }
 
 // Done reports whether the entry has left the outbox, acknowledged or not.
@@ -36,9 +51,23 @@ func (e *Entry) Done() bool { return e.done }
 
 // Send puts an entry in the outbox, and sends it as soon as the page is connected.
 func (c *Client) Send(e *Entry) {
-	e.node, e.patch = c.dom.ID(e.Element), c.hello.Patch
-	c.entries = append(c.entries, e)
+	c.aim(e)
+	if e.Listener.mark() != "" {
+		random := make([]byte, wire.RandomLength/2)
+		_, _ = rand.Read(random) // it never fails
+		e.random, e.likeness, e.url = hex.EncodeToString(random), likenessOf(e.Element, e.Listener), c.here()
+	}
+	if c.entries = append(c.entries, e); c.ended {
+		c.dropAll()
+	}
 	c.transmit()
+}
+
+// aim makes an entry refer to its element as it is now.
+func (c *Client) aim(e *Entry) {
+	if e.patch = c.hello.Patch; e.Element != nil {
+		e.node, e.dataOn = c.dom.ID(e.Element), attribute(e.Element, "data-on")
+	}
 }
 
 // Outbox returns the entries that the server has not acknowledged, oldest first. The caller must not change it.
@@ -56,29 +85,48 @@ func (c *Client) transmit() {
 	for c.isReady() && c.written < len(c.entries) {
 		e := c.entries[c.written]
 		number := cmp.Or(e.number, c.lastNumber+1)
-		message := fmt.Appendf(nil, "[%d,%d,%d,%d,%d", wire.Event, e.patch, number, e.node, e.Listener.Index)
-		if len(e.Payload) > 0 {
-			message = append(append(message, ','), e.Payload...)
-		}
+		message := e.message(number)
 		switch {
-		case len(message) >= c.limit:
+		case e.number == 0 && len(message) > c.limit:
 			c.dropNext(tooLarge)
 		case e.Element != nil && e.node == 0:
 			c.dropNext(lost)
 		default:
 			e.number, c.lastNumber, c.confirmed = number, max(c.lastNumber, number), max(c.confirmed, e.patch)
-			c.pipe.post(append(message, ']'))
+			c.pipe.post(message)
 			c.written++
 		}
 	}
 }
 
-// dropNext gives up the entry that was to be sent next, and tells the user.
+func (e *Entry) message(number uint32) []byte {
+	kind, random := wire.Event, ""
+	if e.random != "" {
+		kind, random = resendable, `,"`+e.random+`"`
+	}
+	message := fmt.Appendf(nil, "[%d,%d,%d,%d,%d%s", kind, e.patch, number, e.node, e.Listener.Index, random)
+	if len(e.Payload) > 0 {
+		message = append(append(message, ','), e.Payload...)
+	}
+	return append(message, ']')
+}
+
+// dropAll gives up every entry of a page that has ended.
+func (c *Client) dropAll() {
+	for c.written = 0; len(c.entries) > 0; {
+		c.dropNext(lost)
+	}
+}
+
+// dropNext gives up the entry that was to be sent next, gives back its text, and tells the user.
 func (c *Client) dropNext(reason wire.Reason) {
 	e := c.entries[c.written]
 	c.entries = slices.Delete(c.entries, c.written, c.written+1)
 	c.finish(e, false)
-	c.notify(reason, "")
+	c.giveBack(e)
+	if !c.ended || e.needsReport() {
+		c.notify(reason, "")
+	}
 }
 
 // finish ends an entry, which the caller takes out of the outbox. Every entry ends here.
@@ -104,13 +152,20 @@ func (c *Client) acknowledgeTo(number uint32) {
 	c.tab.ShowServerValues()
 }
 
-// reject handles the server's report that an event failed, or was invalid, expired or dropped.
+// reject handles the server's report that an event failed, or was invalid, expired, dropped or gone.
 func (c *Client) reject(number uint32, reason wire.Reason, text string) {
 	i := slices.IndexFunc(c.entries, func(e *Entry) bool { return e.number == number })
 	if i < 0 {
 		return
 	}
-	if e := c.entries[i]; !e.Listener.Has("quiet") && !c.tab.Recover(e, reason) {
+	e := c.entries[i]
+	// An event on an element that has gone is no failure, unless it is a submit that took text with it.
+	tookText := e.Listener.Options["send"] == "form" && slices.ContainsFunc(e.Written, func(field Written) bool { return field.Text != "" })
+	if reason == wire.Gone && !tookText {
+		return
+	}
+	c.giveBack(e)
+	if !c.tab.Recover(e, reason) && !e.Listener.Has("quiet") {
 		c.notify(reason, text)
 	}
 }

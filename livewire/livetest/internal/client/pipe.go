@@ -92,7 +92,9 @@ func (p *pipe) receiveNotice(notice wire.Notice) {
 	switch {
 	case notice.Fresh:
 		p.hello = wire.Hello{Page: wire.Page{Session: notice.Session, Build: p.hello.Build, User: wire.User{Owner: notice.Owner, Since: notice.Since}}}
-	case notice.Session == "":
+	case notice.Session != "":
+		p.hello.Earlier = nil // the answer makes the client drop some, and a second answer would not fit its list
+	default:
 		// A browser hangs up on any notice but a welcome. Do so here and not in Step, because
 		// Shutdown waits for it, and may be blocking the test's goroutine.
 		if p.breakOff(0); notice.Retry == wire.RetryCheck && !p.left {

@@ -1,6 +1,7 @@
 package client
 
 import (
+	"cmp"
 	"slices"
 
 	"golang.org/x/net/html"
@@ -11,9 +12,10 @@ import (
 // A remount is the move of a page to a new session, which knows nothing of what the user has done.
 //
 // startRemount forgets the old session. The new one sends every root, and each is merged
-// into the document. Then finishRemount sends the typed text, and the events that can still run.
+// into the document. Then catchUp sends the typed text, and the events that can still run.
 type remount struct {
-	sameUser bool // typed text and chosen files may be sent
+	stranger bool // the user may be another, so no typed text, chosen file or event is sent
+	ended    bool // the user's sessions have been ended, so no event is sent
 	changed  bool // the merged page differs from the one that the user acted on
 }
 
@@ -22,9 +24,7 @@ func (c *Client) KeptState() string { return c.hello.Kept }
 
 // Restore has a reloaded document continue from the one before: it connects
 // with that one's kept state, and then sends its typed text. Call it before Start.
-func (c *Client) Restore(keptState string) {
-	c.hello.Kept, c.remount = keptState, &remount{sameUser: true}
-}
+func (c *Client) Restore(keptState string) { c.hello.Kept, c.restoring = keptState, true }
 
 // startRemount forgets the old session. If the new one has other roots, it reloads the page instead and returns false.
 func (c *Client) startRemount(notice wire.Notice) bool {
@@ -33,50 +33,41 @@ func (c *Client) startRemount(notice wire.Notice) bool {
 		c.reload(!notice.Stranger)
 		return false
 	}
-	// An event that may have run must not run twice, and later ones may depend on it.
-	if notice.Stranger || slices.ContainsFunc(c.entries, (*Entry).mayHaveRun) {
-		c.discardOutbox()
+	c.noteOldPage()
+	for _, e := range c.entries {
+		e.number = 0
 	}
-	c.remount = &remount{sameUser: !notice.Stranger}
+	r := cmp.Or(c.remount, new(remount)) // the last one may have been cut short
+	r.stranger, r.ended = r.stranger || notice.Stranger, r.ended || notice.Ended
+	c.remount, c.hello.User = r, wire.User{Owner: notice.Owner, Since: notice.Since}
 	c.dom.Forget()
 	c.hello.Patch, c.hello.Kept, c.lastNumber, c.merging, c.dom.Broken = 0, "", 0, len(notice.Roots), nil
 	return true
 }
 
-// mayHaveRun reports whether the old session may have run an element's handler for the entry.
-func (e *Entry) mayHaveRun() bool { return e.number != 0 && e.Element != nil }
-
-// discardOutbox gives up the events of the old session. Edits get no notice, since their text stays in the controls.
-func (c *Client) discardOutbox() {
-	for _, e := range c.entries {
-		if c.finish(e, false); e.Element != nil && !e.Listener.IsEdit() && !e.Listener.Has("quiet") {
-			c.notify(lost, "")
+// catchUp sends the session, in order: typed text, chosen files, the events of earlier pages, and this page's own.
+func (c *Client) catchUp() {
+	r, restoring, own := c.remount, c.restoring, c.entries
+	c.remount, c.restoring, c.entries = nil, false, nil
+	var givenUp []*Entry
+	if r != nil {
+		own, givenUp = c.sortEntries(own, r)
+	}
+	if len(own) > 0 && own[0].number != 0 { // events that have their numbers keep their places
+		c.entries, own = own, nil
+	}
+	if restoring || r != nil && !r.stranger {
+		c.tab.ResendText(own)
+	}
+	if r != nil {
+		if r.stranger {
+			c.uploads = nil
+		}
+		for _, u := range c.uploads {
+			c.offer(u.input, u)
 		}
 	}
-	c.entries = nil
-}
-
-// finishRemount sends the new session the typed text, then the events that can still run, then the chosen files.
-func (c *Client) finishRemount() {
-	r := c.remount
-	if r == nil {
-		return
-	}
-	if c.remount = nil; r.changed {
-		c.discardOutbox()
-	}
-	waiting := c.entries
-	c.entries = nil
-	if r.sameUser {
-		c.tab.ResendText(waiting)
-	} else {
-		c.uploads = nil
-	}
-	for _, e := range waiting {
-		e.node, e.patch, e.number = c.dom.ID(e.Element), c.hello.Patch, 0
-	}
-	c.entries = append(c.entries, waiting...)
-	for _, u := range c.uploads {
-		c.offer(u.input, u)
-	}
+	earlier, earlierGivenUp := c.unpack()
+	c.entries = slices.Concat(c.entries, earlier, own)
+	c.reportLost(append(earlierGivenUp, givenUp...))
 }

@@ -1,7 +1,6 @@
 package client
 
 import (
-	"cmp"
 	"encoding/json"
 	"errors"
 	"fmt"
@@ -22,6 +21,7 @@ type session struct {
 	limit     int        // the size of the largest message that the server takes
 	merging   int        // how many roots wait for the server to send them again
 	remount   *remount   // set until a new session's roots are merged
+	restoring bool       // the typed text of the document before a reload has yet to be sent
 }
 
 // isReady reports whether events can be sent.
@@ -38,7 +38,7 @@ func (c *Client) receiveNotice(message []byte) {
 	case notice.Reload != "":
 		c.reload(notice.Reload == wire.ReloadBuild)
 	case notice.Redirect != "":
-		c.beforeReload()
+		c.beforeReload(c.pack(false))
 		c.tab.Navigate(notice.Redirect)
 	case notice.End != "":
 		c.end(notice.End)
@@ -63,7 +63,8 @@ func (c *Client) welcome(notice wire.Notice) {
 	if notice.Fresh && !c.startRemount(notice) {
 		return
 	}
-	c.hello.Session, c.hello.Owner = notice.Session, cmp.Or(notice.Owner, c.hello.Owner)
+	c.hello.Session = notice.Session
+	c.noteRelations(notice.Earlier)
 	c.network.endAtClose(c.hello.Page, c.tab.Handshake(c.address))
 	c.welcomed, c.limit, c.confirmed, c.written, c.reloads = true, notice.Limit, 0, 0, 0
 	for _, id := range c.dom.Broken {
@@ -78,24 +79,39 @@ func (c *Client) welcome(notice wire.Notice) {
 func (c *Client) becomeReady() {
 	c.attempts, c.problem, c.dom.Broken = 0, "", nil
 	c.showStatus("connected")
-	c.finishRemount()
+	c.catchUp()
 	c.transmit()
 }
 
-// reload loads the page again because of the server's answer. With restore, typed text and kept state come along.
+// reload loads the page again because of the server's answer. With restore,
+// typed text and kept state come along, and events may be sent again.
 func (c *Client) reload(restore bool) {
 	c.t.Helper()
-	c.beforeReload()
+	c.beforeReload(c.pack(restore))
 	c.tab.LoadAgain(restore)
 }
 
-// beforeReload disconnects, and fails the test if the page is caught in a loop of reloads or redirects.
-func (c *Client) beforeReload() {
+// reloadToSignIn loads the page again because its handshake was redirected. A browser
+// can then load no code to describe the fields, so their text can only be put on show.
+func (c *Client) reloadToSignIn() {
+	c.t.Helper()
+	entries := c.unansweredText()
+	for _, e := range worthReporting(c.entries) {
+		entries = append(entries, &Entry{Element: e.Element})
+	}
+	c.beforeReload(entries)
+	c.tab.LoadAgain(false)
+}
+
+// beforeReload disconnects, and keeps these entries for the next document.
+// It fails the test if the page is caught in a loop of reloads or redirects.
+func (c *Client) beforeReload(entries []*Entry) {
 	c.t.Helper()
 	if c.reloads++; c.reloads > maxReloads {
 		c.tab.Fail(errors.New("the page reloads again and again: each time it connects, the server takes it for another user's or another build's"))
 	}
 	c.Disconnect()
+	c.leaveBehind(entries)
 }
 
 func (c *Client) receivePatch(message []byte) {
@@ -114,6 +130,7 @@ func (c *Client) receivePatch(message []byte) {
 	if slices.ContainsFunc(operations, func(o mirror.Operation) bool { return o.Op == wire.OpMerge }) {
 		afterMerge = c.beforeMerge()
 	}
+	c.notePasswords()
 	focusNew := c.tab.WatchAutofocus()
 	for _, o := range operations {
 		c.apply(o)
@@ -124,6 +141,7 @@ func (c *Client) receivePatch(message []byte) {
 		c.becomeReady()
 	}
 	c.confirm()
+	c.ReturnText()
 	focusNew()
 	c.runCommands(operations)
 }

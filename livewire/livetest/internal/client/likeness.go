@@ -1,0 +1,57 @@
+package client
+
+import (
+	"fmt"
+	"slices"
+	"strings"
+
+	"golang.org/x/net/html"
+
+	"github.com/wirelet/wirelet/internal/testing/mirror"
+)
+
+// likenessOf tells whether a form or a button is the one that its user saw. It is never empty.
+func likenessOf(n *html.Node, l Listener) string {
+	// The server cannot tell a loop that has only ever had one row, so with no key the whole row has to be the same.
+	for row := n; l.Has("keyless") && row != nil && !isShadowRoot(row); row = row.Parent {
+		if row.Data == "li" || row.Data == "tr" {
+			n = row
+			break
+		}
+	}
+	var b strings.Builder
+	writeOutline(&b, n)
+	return "<>" + b.String()
+}
+
+// writeOutline writes a node's markup, without what typing and validation change.
+func writeOutline(b *strings.Builder, n *html.Node) {
+	if n.Type != html.ElementNode {
+		b.WriteString(n.Data)
+		return
+	}
+	if has(n, "data-error") || isShadowRoot(n) {
+		return
+	}
+	names, kind := []string{"id", "name", "type", "href", "title", "placeholder", "aria-label"}, strings.ToLower(attribute(n, "type"))
+	if n.Data == "button" && kind == "" || slices.Contains([]string{"hidden", "submit", "button", "radio", "checkbox"}, kind) {
+		names = append(names, "value")
+	}
+	b.WriteString("<" + n.Data)
+	for _, name := range names {
+		fmt.Fprintf(b, " %q", attribute(n, name))
+	}
+	b.WriteString(">")
+	if n.Data != "textarea" && n.Data != "template" && !has(n, "data-opaque") {
+		for child := range n.ChildNodes() {
+			writeOutline(b, child)
+		}
+	}
+}
+
+func isShadowRoot(n *html.Node) bool { return n.Data == "template" && has(n, "shadowrootmode") }
+
+func has(n *html.Node, name string) bool {
+	_, found := mirror.Attribute(n, name)
+	return found
+}
