@@ -23,6 +23,7 @@ type board struct {
 	user    atomic.Value       // the name that Config.Identity gives
 	posts   store.List[string] // each stored once, under its on.ID
 	rows    store.List[string]
+	draft   store.Value[string]
 	holding atomic.Bool   // the next post is stored, and then waits for release or for its session to end
 	held    chan struct{} // tells that it is waiting
 	release chan struct{}
@@ -299,5 +300,21 @@ func TestAPageThatWasCutLearnsFromAStoppingServerWhatRan(t *testing.T) {
 		page.ExpectValue("[name=text]", "")
 		b.expectLost(page, 0)
 		b.expectRuns(2, 2)
+	})
+}
+
+func TestTextTypedAfterASubmitOutlastsItThroughAReload(t *testing.T) {
+	bothBoards(t, func(b *board, c ctx) parts {
+		send := func(c ctx, m message) error { b.draft.Set(c, ""); return b.post(c, m) }
+		return parts{`<form`, on.Submit(c, send, on.Resend()), `><input name="text"`, on.Bind(c, &b.draft), `></form><h1>`, plain(b.draft.Get(c)), `</h1>`}
+	}, func(b *board, page livetest.Page) {
+		page.Cut()
+		page.Type("input", "sent\n")
+		page.Fill("input", "newer")
+		b.deploy("2")
+		page.Resume()
+		page.ExpectTexts("h2", "sent")
+		page.ExpectText("h1", "newer")
+		page.ExpectValue("input", "newer")
 	})
 }

@@ -16,7 +16,7 @@ func (p *tab) writtenIn(controls []*html.Node) (written []client.Written) {
 		if isKind(n, "file", "hidden") || !p.control(n).typed && !differs {
 			continue
 		}
-		field := client.Written{Control: n, Values: []string{p.value(n)}, Checked: p.checked(n), Secret: p.client.IsSecret(n)}
+		field := client.Written{Control: n, Name: attribute(n, "name"), Values: []string{p.value(n)}, Checked: p.checked(n), Secret: p.client.IsSecret(n)}
 		if is(n, "select") {
 			field.Values = p.selectedValues(n)
 		} else if !field.Secret && !isCheckable(n) {
@@ -68,6 +68,17 @@ func (p clientFields) PutBack(written []client.Written, reset bool) (toShow []st
 		}
 	}
 	return toShow
+}
+
+func (p clientFields) SendNewer(form *html.Node, submitted []client.Written) {
+	for _, n := range controlsOf(form) {
+		same := func(field client.Written) bool {
+			return field.Name == attribute(n, "name") && len(field.Values) > 0 && field.Values[0] == p.value(n)
+		}
+		if p.control(n).typed && !slices.ContainsFunc(submitted, same) {
+			p.sendEdit(n)
+		}
+	}
 }
 
 // put has a control hold something again, as if its user had just entered it.

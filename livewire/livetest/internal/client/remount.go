@@ -68,6 +68,8 @@ func (c *Client) catchUp() {
 		}
 	}
 	earlier, earlierGivenUp := c.unpack()
-	c.entries = slices.Concat(c.entries, earlier, own)
+	c.entries = append(c.entries, earlier...)
+	c.sendNewerText(earlier)
+	c.entries = append(c.entries, own...)
 	c.reportLost(append(earlierGivenUp, givenUp...))
 }

@@ -105,3 +105,13 @@ func (c *Client) unpack() (kept, givenUp []*Entry) {
 	}
 	return kept, givenUp
 }
+
+// sendNewerText follows the last submit of each form with what was typed there since, because the submit may empty its form.
+func (c *Client) sendNewerText(entries []*Entry) {
+	isSubmit := func(e *Entry) bool { return e.Listener.Options["send"] == "form" }
+	for i, e := range entries {
+		if isSubmit(e) && !slices.ContainsFunc(entries[i+1:], func(later *Entry) bool { return isSubmit(later) && later.Element == e.Element }) {
+			c.fields.SendNewer(e.Element, e.Written)
+		}
+	}
+}

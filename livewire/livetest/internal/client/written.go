@@ -9,7 +9,8 @@ import (
 // Written is what the user had entered in one control when an event left.
 type Written struct {
 	Control *html.Node // nil if the page has none that stands for it
-	Values  []string   // its value, or those of its selected options
+	Name    string
+	Values  []string // its value, or those of its selected options
 	Checked bool
 	Secret  bool
 	Text    string // what may be put on show: nothing for a secret or a choice
@@ -24,6 +25,8 @@ type Fields interface {
 	// PutBack has the controls hold again what was written in them. If one is gone or has newer text, it changes
 	// none, and returns the texts to show instead. Unless the form was reset, its fields may still have the text.
 	PutBack(written []Written, reset bool) (toShow []string)
+	// SendNewer sends the server what the user has typed in a form, where that is not what was submitted.
+	SendNewer(form *html.Node, submitted []Written)
 }
 
 // returns holds the text of events that did not go through.
