@@ -30,8 +30,8 @@ var styled = scene.Define("x-styled", component.CSS("button { color: rgb(1, 2, 3
 
 const isStyled = `getComputedStyle($("button")).color === "rgb(1, 2, 3)"`
 
-// desk serves a page with a stylesheet, a counter and an upload, whose module loads late. head goes before the script.
-func desk(t *testing.T, head string) (*livewire.Server, http.Handler) {
+// styledPage serves a page with a stylesheet, a counter and an upload, whose module loads late. head goes before the script.
+func styledPage(t *testing.T, head string) (*livewire.Server, http.Handler) {
 	live, dir := livewire.New(livewire.Config{Logger: slog.New(slog.DiscardHandler)}), t.TempDir()
 	t.Cleanup(func() { live.Shutdown(context.Background()) })
 	body := styled(func(ctx context.Context) scene.View {
@@ -80,7 +80,7 @@ func TestAPageWithABaseElementIsLive(t *testing.T) {
 		"a proxy and none":   {path: "/app/page", proxied: true},
 	} {
 		t.Run(name, func(t *testing.T) {
-			_, h := desk(t, c.head)
+			_, h := styledPage(t, c.head)
 			if c.proxied {
 				h = rewriting(t, h)
 			}
@@ -116,7 +116,7 @@ func TestAPageWithABaseElementIsLive(t *testing.T) {
 
 func TestAFileArrivesWhileACookieChangesAtEveryRequest(t *testing.T) {
 	t.Parallel()
-	_, h := desk(t, "")
+	_, h := styledPage(t, "")
 	var renewals atomic.Int64
 	page := browser.Open(t, http.HandlerFunc(func(w http.ResponseWriter, r *http.Request) {
 		http.SetCookie(w, &http.Cookie{Name: "balancer", Value: strconv.FormatInt(renewals.Add(1), 10)})
@@ -127,7 +127,7 @@ func TestAFileArrivesWhileACookieChangesAtEveryRequest(t *testing.T) {
 
 func TestAPageResumesThoughEachHandshakeRenewsItsCookie(t *testing.T) {
 	t.Parallel()
-	_, h := desk(t, "")
+	_, h := styledPage(t, "")
 	var renewals atomic.Int64
 	page := browser.Open(t, http.HandlerFunc(func(w http.ResponseWriter, r *http.Request) {
 		if r.URL.RawQuery == "" && r.Header.Get("Wirelet-Request") == "" {
@@ -146,7 +146,7 @@ func TestAPageResumesThoughEachHandshakeRenewsItsCookie(t *testing.T) {
 
 func TestAFileArrivesThroughATimeoutThatNoWholePieceFits(t *testing.T) {
 	t.Parallel()
-	_, h := desk(t, "")
+	_, h := styledPage(t, "")
 	page := browser.Open(t, http.HandlerFunc(func(w http.ResponseWriter, r *http.Request) {
 		if r.ContentLength > 4e5 {
 			io.Copy(io.Discard, r.Body)
@@ -161,7 +161,7 @@ func TestAFileArrivesThroughATimeoutThatNoWholePieceFits(t *testing.T) {
 
 func TestAPageThatIsLeftEndsItsSession(t *testing.T) {
 	t.Parallel()
-	live, h := desk(t, "")
+	live, h := styledPage(t, "")
 	page := browser.Open(t, h, "/")
 	for range 3 {
 		page.Reload()
