@@ -14,6 +14,7 @@ import (
 	"github.com/wirelet/wirelet/component/on"
 	"github.com/wirelet/wirelet/e2e/scenarios/scene"
 	"github.com/wirelet/wirelet/livewire"
+	"github.com/wirelet/wirelet/livewire/livetest/browser"
 	"github.com/wirelet/wirelet/store"
 )
 
@@ -370,4 +371,38 @@ func TestEndSessionsOutlastsItsServer(t *testing.T) {
 	}
 	d.restart()
 	d.expectRuns()
+}
+
+func TestAnEventMadeWhileThePageReloadsIsResent(t *testing.T) {
+	d := newDesk(t, livewire.Config{})
+	d.show(d.form(on.Resend()))
+	d.Eval(`addEventListener("beforeunload", () => { $("input").value = "late"; $("form").requestSubmit() })`, nil)
+	d.Cut()
+	d.config.Version = "2"
+	d.restart()
+	d.expectRuns("text=late")
+}
+
+// The samples are what the first version of each record looks like.
+func TestTheStoredRecordsOfAnEarlierPageOpen(t *testing.T) {
+	d := newDesk(t, livewire.Config{})
+	d.show(func(context.Context) templ.Component {
+		return scene.HTML(`%v<textarea name="notes"></textarea>`, d.form())
+	}, browser.BeforeLoad(`
+		sessionStorage.wirelet = JSON.stringify({version: 1, time: 0, url: location.href,
+			typed: [{index: 1, type: "textarea", name: "notes", values: ["typed"]}]});
+		new MutationObserver(() => {
+			const page = document.querySelector("[data-live-page]");
+			if (page) localStorage.owner = JSON.parse(page.dataset.livePage).owner;
+		}).observe(document, {childList: true, subtree: true});
+		if (localStorage.owner) sessionStorage["wirelet.unsent"] = JSON.stringify({version: 1, time: 0, pages: [{
+			user: {owner: localStorage.owner}, url: location.href, time: 0, events: [
+				{lost: true, reset: true, written: [{type: "text", name: "text", values: ["returned"], checked: false, text: "returned",
+					key: '[null,"submit;send=form;prevent;reset","text","text",false]'}]},
+				{written: [{text: "shown"}]},
+			]}]});`))
+	d.Reload()
+	d.ExpectValue("textarea", "typed")
+	d.ExpectValue("input", "returned")
+	d.expectOnShow("shown")
 }

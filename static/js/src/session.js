@@ -170,9 +170,10 @@ export function reload(keep, { force, target, merger } = {}) {
 async function receiveNotice(notice, isCurrent) {
   if (notice.session) await receiveWelcome(notice, isCurrent);
   else if (notice.reload || notice.redirect) {
-    // A server with another build of the client no longer has the module.
-    const merger = outbox[0] && (await load("merge").catch(() => undefined));
-    if (isCurrent()) reload(notice.reload === "build", { target: notice.redirect, merger });
+    // The user may yet act while the page reloads. A server with another build of the client no longer has the module.
+    const keep = notice.reload === "build";
+    const merger = (keep || outbox[0]) && (await load("merge").catch(() => undefined));
+    if (isCurrent()) reload(keep, { target: notice.redirect, merger });
   } else if (notice.end) end();
   else {
     if (notice.retry === "moved") mountAt();
