@@ -2,7 +2,6 @@ package livetest
 
 import (
 	"iter"
-	"maps"
 	"net/http"
 	"net/url"
 	"slices"
@@ -56,13 +55,11 @@ func (p clientTab) Navigate(reference string) {
 
 func (p clientTab) LoadAgain(restore bool) {
 	p.t.Helper()
-	from, kept := p.document, p.client.KeptState()
-	maps.DeleteFunc(from.controls, func(n *html.Node, _ *control) bool { return p.client.IsSecret(n) })
-	if p.load(get(p.location()), true); restore {
+	typed, kept := p.typedFields(), p.client.KeptState()
+	p.load(get(p.location()), true)
+	if p.client.NoteReload(); restore {
 		p.client.Restore(kept)
-		for old, successor := range client.Successors(slices.Collect(elements(from.dom.Document)), slices.Collect(p.Elements())) {
-			p.inherit(from, old, successor)
-		}
+		p.restoreTyped(typed)
 	}
 	p.start()
 }
@@ -77,6 +74,8 @@ func (p clientTab) CallMethod(host *html.Node, selector, method string) {
 	p.t.Helper()
 	p.callMethod(p.nearest(host, selector, false), method)
 }
+
+func (p clientTab) Modal() *html.Node { return p.modal() }
 
 func (p clientTab) WatchAutofocus() func() {
 	before := p.autofocusing()
@@ -103,7 +102,7 @@ func (p clientTab) Overrule(control *html.Node) { p.overruled[control] = true }
 
 func (p clientTab) ShowServerValues() { p.showServerValues() }
 
-func (p clientTab) Inherit(old, successor *html.Node) { p.inherit(p.document, old, successor) }
+func (p clientTab) Inherit(old, successor *html.Node) { p.inherit(old, successor) }
 
 func (p clientTab) ResendText(waiting []*client.Entry) {
 	for n := range p.Elements() {

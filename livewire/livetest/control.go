@@ -32,8 +32,10 @@ type entered struct {
 	files    []string
 }
 
-// unsent stands for an edit that no event carries yet.
-var unsent = new(client.Entry)
+// unsentEdit makes what stands for an edit that no event carries yet.
+func unsentEdit() *client.Entry { return new(client.Entry) }
+
+func (c *control) isUnsent() bool { return c.edit != nil && c.edit.Element == nil }
 
 func (d *document) control(n *html.Node) *control {
 	if d.controls[n] == nil {
@@ -169,7 +171,7 @@ func groupOf(n *html.Node) []*html.Node {
 func (d *document) edited(n *html.Node) {
 	// A click comes before its input event, and may already carry the edit.
 	if c := d.control(n); !isCheckable(n) || c.edit == nil || c.edit.Element != n || c.edit.Done() {
-		c.edit = unsent
+		c.edit = unsentEdit()
 	}
 	for _, other := range groupOf(n) {
 		d.control(other).typed = other == n
@@ -207,7 +209,7 @@ func (d *document) finish(e *client.Entry, seen bool) {
 		}
 		switch d.touched[n] = true; {
 		case !seen:
-			c.edit = unsent
+			c.edit = unsentEdit()
 		case is(n, "select") || isCheckable(n):
 			// Show the server's value even if it has not changed, so that a refused tick is undone.
 			rendered := isCheckable(n) || bound || hasChoice(n)
@@ -223,8 +225,8 @@ func (d *document) showServerValues() {
 	for n := range d.touched {
 		group := groupOf(n)
 		waits := slices.ContainsFunc(group, func(other *html.Node) bool {
-			edit := d.control(other).edit
-			return edit != nil && !edit.Done() && (edit != unsent || d.checked(other) || other == n)
+			c := d.control(other)
+			return c.edit != nil && !c.edit.Done() && (!c.isUnsent() || d.checked(other) || other == n)
 		})
 		if !waits && slices.ContainsFunc(group, func(other *html.Node) bool { return d.control(other).stale }) {
 			for _, other := range group {
@@ -247,15 +249,28 @@ func (d *document) show(n *html.Node) {
 	}
 }
 
-// inherit gives an element the typed text and the focus of the one that it replaces.
-func (d *document) inherit(from *document, old, successor *html.Node) {
-	if c := from.controls[old]; c != nil && c.typed {
-		if values := from.selectedValues(old); c.selected != nil {
-			c.selected = d.optionsWith(successor, values)
+// inherit gives an element what a browser would have kept of the one that it replaces in a merge.
+func (d *document) inherit(old, successor *html.Node) {
+	if c := d.controls[old]; c != nil && c.typed {
+		if c.selected != nil {
+			c.selected = d.optionsWith(successor, d.selectedValues(old))
 		}
 		d.controls[successor] = c
+	} else if c != nil && c.edit != nil {
+		d.control(successor).edit = c.edit
 	}
-	if from.focused == old {
+	if d.focused == old {
 		d.focused = successor
+	}
+	if has(old, "open") {
+		toggle(successor, "open", true)
+	}
+	for i, m := range d.modals {
+		if m.dialog == old {
+			d.modals[i].dialog = successor
+		}
+		if m.opener == old {
+			d.modals[i].opener = successor
+		}
 	}
 }

@@ -31,6 +31,7 @@ func (p *tab) showModal(dialog *html.Node) {
 		first = find(dialog, p.isFocusable)
 	}
 	p.focus(first)
+	p.client.PlacePanel()
 	p.emit(dialog, "toggle")
 }
 
@@ -45,6 +46,7 @@ func (p *tab) closeDialog(dialog *html.Node) {
 			p.focus(opener)
 		}
 	}
+	p.client.PlacePanel()
 	p.emit(dialog, "toggle")
 	p.emit(dialog, "close")
 }

@@ -93,7 +93,7 @@ func (p *tab) fire(n *html.Node, l client.Listener, e *event) {
 	if l.IsBound() {
 		c := p.control(n)
 		// Most controls follow input with a change that says the same.
-		if e.kind == "change" && string(payload) == c.sent && c.edit != unsent {
+		if e.kind == "change" && string(payload) == c.sent && !c.isUnsent() {
 			return
 		}
 		c.sent, c.typed = string(payload), true
@@ -116,7 +116,7 @@ func (p *tab) fire(n *html.Node, l client.Listener, e *event) {
 
 // sendEvent gives the client an event, which from now on carries the latest edit of its controls.
 func (p *tab) sendEvent(e *client.Entry) {
-	e.Secret = e.Listener.Has("resend") && p.carriesSecret(e)
+	e.Secret = (e.Listener.Has("resend") || e.Listener.IsEdit()) && p.carriesSecret(e)
 	for _, control := range e.Controls {
 		p.control(control).edit = e
 	}
@@ -136,7 +136,7 @@ func (p *tab) payload(n *html.Node, l client.Listener, e *event) (payload []byte
 		for _, f := range p.fieldsOf(n, e.submitter) {
 			pairs = append(pairs, [2]string{f.name, f.value})
 		}
-		return encode(pairs), slices.DeleteFunc(controlsOf(n), func(c *html.Node) bool { return p.control(c).edit != unsent })
+		return encode(pairs), slices.DeleteFunc(controlsOf(n), func(c *html.Node) bool { return !p.control(c).isUnsent() })
 	case "bind":
 		return encode(p.boundValue(n)), []*html.Node{n}
 	case "value":

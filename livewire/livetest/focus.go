@@ -15,17 +15,26 @@ func (d *document) active() *html.Node {
 	return d.first("body")
 }
 
-// reachable says what keeps a user from an element, as far as markup tells.
-func (d *document) reachable(n *html.Node) error {
+// hiderOf returns the element that keeps n from being drawn, as far as markup tells, or nil.
+func hiderOf(n *html.Node) *html.Node {
 	path := pathOf(n)
 	for i, outer := range path {
 		folded := is(outer, "details") && i > 0 && !is(path[i-1], "summary")
 		if has(outer, "hidden") || isUnseen(outer) || isKind(outer, "hidden") || (is(outer, "dialog") || folded) && !has(outer, "open") {
-			return fmt.Errorf("%s is not visible, because of %s", tagOf(n), tagOf(outer))
+			return outer
 		}
-		if has(outer, "inert") {
-			return fmt.Errorf("%s is inert", tagOf(n))
-		}
+	}
+	return nil
+}
+
+// reachable says what keeps a user from an element, as far as markup tells.
+func (d *document) reachable(n *html.Node) error {
+	if hider := hiderOf(n); hider != nil {
+		return fmt.Errorf("%s is not visible, because of %s", tagOf(n), tagOf(hider))
+	}
+	path := pathOf(n)
+	if slices.ContainsFunc(path, func(outer *html.Node) bool { return has(outer, "inert") }) {
+		return fmt.Errorf("%s is inert", tagOf(n))
 	}
 	if modal := d.modal(); modal != nil && !slices.Contains(path, modal) {
 		return fmt.Errorf("%s is covered by %s", tagOf(n), tagOf(modal))

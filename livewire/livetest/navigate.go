@@ -52,6 +52,9 @@ func (p *tab) push(v visit) {
 func (p *tab) Visit(path string) {
 	p.t.Helper()
 	p.catchUp()
+	if strings.HasPrefix(path, "//") { // by itself it would name a host
+		path = origin.Scheme + "://" + origin.Host + path
+	}
 	address, err := resolve(origin, path)
 	p.must(err)
 	p.navigate(get(address))
@@ -61,6 +64,7 @@ func (p *tab) Reload() {
 	p.t.Helper()
 	p.catchUp()
 	p.load(get(p.location()), true)
+	p.client.NoteReload()
 	p.start()
 }
 

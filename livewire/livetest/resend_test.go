@@ -3,6 +3,7 @@ package livetest_test
 import (
 	"bytes"
 	"context"
+	"fmt"
 	"net/http"
 	"slices"
 	"sync"
@@ -61,6 +62,16 @@ func bothBoards(t *testing.T, render func(*board, ctx) parts, body func(*board, 
 	}
 	t.Run("livetest", func(t *testing.T) { run(t, func(h http.Handler) livetest.Page { return livetest.Open(t, h, "/") }) })
 	t.Run("browser", func(t *testing.T) { run(t, func(h http.Handler) livetest.Page { return browser.Open(t, h, "/") }) })
+}
+
+// inPlaceAndThroughAReload is bothBoards for a body that deploys the version it is given: the same one, and a new one.
+func inPlaceAndThroughAReload(t *testing.T, render func(*board, ctx) parts, body func(b *board, page livetest.Page, version string)) {
+	t.Parallel()
+	for name, version := range map[string]string{"same version": "1", "new version": "2"} {
+		t.Run(name, func(t *testing.T) {
+			bothBoards(t, render, func(b *board, page livetest.Page) { body(b, page, version) })
+		})
+	}
 }
 
 // deploy puts a new server in place. The old one stops as in a crash: it waits for no handler.
@@ -205,13 +216,13 @@ func TestNoSecretComesThroughAReload(t *testing.T) {
 func (b *board) pick(name string) view {
 	return func(c ctx) parts {
 		post := func(c ctx) error { return b.post(c, message{Text: name}) }
-		return parts{`<li><b>`, plain(name), `</b><button class="` + name + `"`, on.Click(c, post, on.Resend()), `>Pick</button></li>`}
+		return parts{`<li><b>`, plain(name), `</b><button data-row="` + name + `"`, on.Click(c, post, on.Resend()), `>Pick</button></li>`}
 	}
 }
 
 func (b *board) pickWhileRowsShift(page livetest.Page) {
 	page.Cut()
-	page.Click(".b")
+	page.Click("[data-row=b]")
 	b.deploy("1")
 	b.rows.Set(b.t.Context(), []string{"b", "c"})
 	page.Resume()
@@ -316,5 +327,73 @@ func TestTextTypedAfterASubmitOutlastsItThroughAReload(t *testing.T) {
 		page.ExpectTexts("h2", "sent")
 		page.ExpectText("h1", "newer")
 		page.ExpectValue("input", "newer")
+	})
+}
+
+func TestWhatMakesAButtonAnotherOne(t *testing.T) {
+	for name, test := range map[string]struct {
+		markup string // the rest of the button, with a value that the deploy changes
+		lost   int64
+	}{
+		"class":        {` class="%s">Star`, 1},
+		"aria-pressed": {` aria-pressed="%s">Star`, 1},
+		"output":       {`>Star <output>%s</output>`, 0},
+		"aria-live":    {`>Star <i aria-live="polite">%s</i>`, 0},
+	} {
+		t.Run(name, func(t *testing.T) {
+			bothBoards(t, func(b *board, c ctx) parts {
+				star := func(c ctx) error { return b.post(c, message{Text: "star"}) }
+				return append(ping(c), `<button id="star"`, on.Click(c, star, on.Resend()), fmt.Sprintf(test.markup, b.rows.Get(c)[0]), `</button>`)
+			}, func(b *board, page livetest.Page) {
+				page.Cut()
+				page.Click("#star")
+				b.deploy("1")
+				b.rows.Set(b.t.Context(), []string{"z"})
+				page.Resume()
+				page.Settle()
+				b.expectLost(page, test.lost)
+				page.ExpectCount("h2", 1-int(test.lost))
+			})
+		})
+	}
+}
+
+func TestEachResentClickSeesTheBoundTextOfItsTime(t *testing.T) {
+	inPlaceAndThroughAReload(t, func(b *board, c ctx) parts {
+		send := func(c ctx) error { return b.post(c, message{Text: b.draft.Get(c)}) }
+		return parts{`<input`, on.Bind(c, &b.draft), `><button`, on.Click(c, send, on.Resend()), `>Send</button><h1>`, plain(b.draft.Get(c)), `</h1>`}
+	}, func(b *board, page livetest.Page, version string) {
+		page.Cut()
+		for _, text := range []string{"one", "two"} {
+			page.Fill("input", text)
+			page.Click("button")
+		}
+		page.Fill("input", "half")
+		b.deploy(version)
+		page.Resume()
+		page.ExpectTexts("h2", "one", "two")
+		page.ExpectText("h1", "half")
+		page.ExpectValue("input", "half")
+	})
+}
+
+func TestTypedTextStaysOnItsKeyedRowWhenRowsAreReordered(t *testing.T) {
+	inPlaceAndThroughAReload(t, func(b *board, _ ctx) parts {
+		return parts{keyedRows(&b.rows, func(name string) view {
+			return func(c ctx) parts {
+				reply := func(c ctx, m message) error { return b.post(c, message{Text: name + ": " + m.Text}) }
+				return parts{`<div data-row="` + name + `"><b>`, plain(name), `</b><form`, on.Submit(c, reply, on.Resend(), on.Reset()), `><input name="text"></form></div>`}
+			}
+		})}
+	}, func(b *board, page livetest.Page, version string) {
+		page.Cut()
+		page.Type("[data-row=a] input", "sent\ndraft")
+		b.deploy(version)
+		b.rows.Set(b.t.Context(), []string{"c", "b", "a"})
+		page.Resume()
+		page.ExpectTexts("b", "c", "b", "a")
+		page.ExpectTexts("h2", "a: sent")
+		page.ExpectValue("[data-row=a] input", "draft")
+		page.ExpectValue("[data-row=c] input", "")
 	})
 }

@@ -197,3 +197,10 @@ func BenchmarkClickAndRead(b *testing.B) {
 		page.Text("button")
 	}
 }
+
+func TestAPathThatStartsWithTwoSlashesNamesNoHost(t *testing.T) {
+	page := livetest.Open(t, http.HandlerFunc(func(w http.ResponseWriter, r *http.Request) {
+		document(`<h1>`, plain(r.Host+" "+r.URL.Path), `</h1>`).ServeHTTP(w, r)
+	}), "//other.invalid/a")
+	page.ExpectText("h1", "localhost //other.invalid/a")
+}

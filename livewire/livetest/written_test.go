@@ -2,8 +2,8 @@ package livetest_test
 
 import (
 	"errors"
+	"fmt"
 	"net/http"
-	"strconv"
 	"strings"
 	"sync/atomic"
 	"testing"
@@ -14,7 +14,6 @@ import (
 	"github.com/wirelet/wirelet/component/on"
 	"github.com/wirelet/wirelet/livewire"
 	"github.com/wirelet/wirelet/livewire/livetest"
-	"github.com/wirelet/wirelet/livewire/livetest/browser"
 	"github.com/wirelet/wirelet/store"
 )
 
@@ -167,21 +166,146 @@ func TestAPageThatHasEndedGivesTextBackAtOnce(t *testing.T) {
 			document(element("x-test", failingForm)).ServeHTTP(w, r)
 		}))
 	}, func(_ *testing.T, page livetest.Page) {
-		expectText := func(want string) {
-			if chrome, is := page.(*browser.Page); is { // its expectations would wait for a connection
-				chrome.Wait(`document.querySelector("[name=text]").value === ` + strconv.Quote(want))
-			} else {
-				page.ExpectValue("[name=text]", want)
-			}
-		}
 		page.Cut()
 		page.Type("[name=text]", "before\n")
-		expectText("")
+		page.ExpectValue("[name=text]", "")
 		removed.Store(true)
 		page.Resume()
-		expectText("before")
+		page.ExpectValue("[name=text]", "before")
 		page.Fill("[name=text]", "after")
 		page.Press("", "Enter")
-		expectText("after")
+		page.ExpectValue("[name=text]", "after")
+	})
+}
+
+func inDialog(content parts) parts {
+	return parts{`<button commandfor="box" command="show-modal">Open</button><dialog id="box">`, view(func(ctx) parts { return content }),
+		`<button commandfor="box" command="close">Close</button></dialog>`}
+}
+
+func TestTextReturnsToADialogOnlyWhileItIsOpen(t *testing.T) {
+	inPlaceAndThroughAReload(t, func(b *board, c ctx) parts { return inDialog(composer()(b, c)) }, func(b *board, page livetest.Page, version string) {
+		page.Click("text=Open")
+		page.Cut()
+		page.Type("[name=text]", "mine\n")
+		b.deploy(version)
+		b.posts.Append(b.t.Context(), "another's") // so that the submit cannot run
+		page.Resume()
+		if version == "1" {
+			page.ExpectValue("dialog[open] [name=text]", "mine")
+			page.ExpectCount(onShow, 0)
+		} else {
+			page.ExpectTexts(onShow, "mine")
+			page.ExpectValue("[name=text]", "")
+		}
+	})
+}
+
+func TestTextOnShowCanBeReachedWhileAModalDialogIsOpen(t *testing.T) {
+	bothWays(t, of(func(c ctx) view {
+		return func(ctx) parts { return inDialog(parts{failingForm(c)}) }
+	}), func(_ *testing.T, page livetest.Page) {
+		page.Click("text=Open")
+		page.Cut()
+		page.Type("[name=text]", "first\nsecond")
+		page.Resume()
+		page.ExpectTexts("dialog "+onShow, "first")
+		page.Click("text=Close")
+		page.ExpectTexts("body > "+onShow, "first")
+		page.Click("text=Open")
+		page.Click("text=Dismiss")
+		page.ExpectCount(onShow, 0)
+	})
+}
+
+func TestBoundTextThatTheServerHasAddedToReturns(t *testing.T) {
+	inPlaceAndThroughAReload(t, func(b *board, c ctx) parts {
+		smile := func(c ctx) error { b.draft.Set(c, b.draft.Get(c)+" :)"); return nil }
+		return parts{`<form`, on.Submit(c, b.post), `><input name="text"`, on.Bind(c, &b.draft), `></form><button`, on.Click(c, smile), `>Smile</button>`}
+	}, func(b *board, page livetest.Page, version string) {
+		page.Type("input", "mine")
+		page.Click("button")
+		page.ExpectValue("input", "mine :)")
+		page.Cut()
+		page.Press("input", "Enter")
+		b.deploy(version)
+		b.draft.Set(b.t.Context(), "")
+		page.Resume()
+		page.ExpectValue("input", "mine :)")
+	})
+}
+
+func TestReturnedTextGoesOnShowWhenALaterEventRemovesItsField(t *testing.T) {
+	bothWays(t, of(func(ctx) view {
+		var closed store.Value[bool]
+		return func(c ctx) parts {
+			if closed.Get(c) {
+				return parts{`<h1>Closed</h1>`}
+			}
+			return parts{failingForm(c), `<button`, on.Click(c, func(c ctx) error { closed.Set(c, true); return nil }), `>Done</button>`}
+		}
+	}), func(_ *testing.T, page livetest.Page) {
+		page.Cut()
+		page.Type("[name=text]", "mine\n")
+		page.Click("text=Done")
+		page.Resume()
+		page.ExpectText("h1", "Closed")
+		page.ExpectTexts(onShow, "mine")
+	})
+}
+
+func TestReturnedTextOutlastsALaterEventThatEmptiesItsField(t *testing.T) {
+	bothBoards(t, func(b *board, c ctx) parts {
+		fail := func(ctx, message) error { return errors.New("down") }
+		empty := func(c ctx) error { b.draft.Set(c, ""); return b.post(c, message{Text: "emptied"}) }
+		return parts{`<form`, on.Submit(c, fail), `><input name="text"`, on.Bind(c, &b.draft), `></form><button`, on.Click(c, empty), `>Empty</button>`}
+	}, func(_ *board, page livetest.Page) {
+		page.Cut()
+		page.Type("input", "mine\n")
+		page.Click("button")
+		page.Resume()
+		page.ExpectTexts("h2", "emptied")
+		page.ExpectValue("input", "mine")
+	})
+}
+
+func TestAChangeThatWasSentIsNotOnShowAfterAFullLoad(t *testing.T) {
+	bothBoards(t, func(b *board, c ctx) parts {
+		return parts{`<input`, on.Change(c, func(c ctx, text string) error { return b.post(c, message{Text: text}) }), `>`}
+	}, func(b *board, page livetest.Page) {
+		b.holding.Store(true)
+		page.Type("input", "query\n")
+		<-b.held
+		page.Visit("/next")
+		close(b.release)
+		page.ExpectTexts("h2", "query")
+		page.ExpectCount(onShow, 0)
+	})
+}
+
+func TestAStrangerIsShownOnlyTheTextOfThePageThatWasReloaded(t *testing.T) {
+	bothWays(t, func() http.Handler {
+		var loads atomic.Int64
+		live := app(failingForm)
+		return http.HandlerFunc(func(w http.ResponseWriter, r *http.Request) {
+			if r.URL.Path == "/cookie" {
+				http.SetCookie(w, &http.Cookie{Name: "visit", Value: fmt.Sprint(loads.Add(1))})
+			}
+			live.ServeHTTP(w, r)
+		})
+	}, func(_ *testing.T, page livetest.Page) {
+		other := page.NewTab("/cookie")
+		page.Reload()
+		page.Settle()
+		page.Cut()
+		page.Type("[name=text]", "first\nsecond")
+		page.Resume()
+		page.ExpectTexts(onShow, "first")
+		other.Reload()
+		page.Reload()
+		page.ExpectTexts(onShow, "first")
+		other.Reload()
+		page.Visit("/next")
+		page.ExpectCount(onShow, 0)
 	})
 }

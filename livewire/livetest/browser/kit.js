@@ -230,6 +230,14 @@ function submitter(selector) {
   return buttons.find((button) => button.form === form && (button.type === "submit" || button.type === "image"));
 }
 
+/**
+ * Whether the page will not be live again. Only the client's notice tells that from a cut: it comes
+ * after a second, and gives way to an error's for five.
+ */
+const hasEnded = () =>
+  document.documentElement.dataset.live === "disconnected" &&
+  !!document.querySelector("[data-live-notice=connection]")?.textContent.includes("no longer live");
+
 const kit = {
   one,
   all,
@@ -249,7 +257,7 @@ const kit = {
   settled(live, name, ...args) {
     if (document.readyState !== "complete") throw new NotYet("the page is still loading");
     const state = document.documentElement.dataset;
-    if (live && "live" in state) {
+    if (live && "live" in state && !hasEnded()) {
       if (state.live !== "connected") throw new NotYet(`the page has not settled: it is ${state.live}`);
       if ("busy" in state) throw new NotYet("the page has not settled: it waits for the server");
     }

@@ -3,6 +3,7 @@ package browser
 import (
 	"errors"
 	"net/url"
+	"strings"
 
 	"github.com/chromedp/cdproto/cdp"
 	"github.com/chromedp/cdproto/page"
@@ -11,8 +12,7 @@ import (
 // Visit loads a path on the page's server, or a whole URL. It waits for the document, not for its socket.
 func (p *Page) Visit(path string) {
 	p.t.Helper()
-	root := url.URL{Scheme: "http", Host: p.user.proxy.Addr(), Path: "/"}
-	address, err := root.Parse(path)
+	address, err := addressOf(p.user.proxy.Addr(), path)
 	if err != nil {
 		p.t.Fatalf("browser: Visit: %v", err)
 	}
@@ -24,6 +24,15 @@ func (p *Page) Visit(path string) {
 			p.t.Fatalf("browser: Visit(%s): %s", path, failure)
 		}
 	})
+}
+
+// addressOf makes the URL of a path on host. A whole URL stays as it is.
+func addressOf(host, path string) (*url.URL, error) {
+	if strings.HasPrefix(path, "//") { // by itself it would name a host
+		return url.Parse("http://" + host + path)
+	}
+	root := url.URL{Scheme: "http", Host: host, Path: "/"}
+	return root.Parse(path)
 }
 
 // Reload loads the current URL again.

@@ -50,6 +50,7 @@ func equals[T any](want T) func(T) error {
 
 // Settle waits until the document has loaded, <html> has data-live="connected", and it has no
 // data-busy. A page with no data-live, or whose user is cut, stalled or held, only has to load.
+// So does a page that has ended, once its notice says that it is no longer live.
 func (p *Page) Settle() {
 	p.t.Helper()
 	look[string](p, "Settle", "url", "", nil)

@@ -37,6 +37,9 @@ type page struct {
 	secret    string // from the welcome, for requests beside the socket
 	notice    *html.Node
 	urlReport *Entry // the last event that told the server the page's URL
+
+	reloadedURL string // empty unless the document came by a reload
+	reloadedAt  time.Time
 }
 
 // New returns a client with no document. Call [Client.Load] next.

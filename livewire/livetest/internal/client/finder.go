@@ -9,9 +9,9 @@ import (
 // A finder finds, on the page as it is now, the listener or the field that an event of an earlier
 // session was made with. It finds one only if nothing else could be meant, on the old page or the new.
 type finder struct {
-	fields Fields
-	byMark map[string][]target
-	byKey  map[string][]*html.Node
+	fields      Fields
+	bySignature map[string][]target
+	byKey       map[string][]*html.Node
 }
 
 // A target is a listener with its element.
@@ -27,11 +27,11 @@ func (c *Client) newFinder() *finder {
 			continue
 		}
 		for _, l := range ListenersOf(n) {
-			if mark := l.mark(); mark != "" {
-				f.byMark[mark] = append(f.byMark[mark], target{n, l})
+			if signature := l.signature(); signature != "" {
+				f.bySignature[signature] = append(f.bySignature[signature], target{n, l})
 			}
 		}
-		if n.Data == "input" || n.Data == "textarea" || n.Data == "select" {
+		if isField(n) {
 			key := c.fields.Key(n)
 			f.byKey[key] = append(f.byKey[key], n)
 		}
@@ -39,9 +39,9 @@ func (c *Client) newFinder() *finder {
 	return f
 }
 
-// alike lists the listeners with an entry's mark and likeness.
+// alike lists the listeners with an entry's signature and likeness.
 func (f *finder) alike(e *Entry) []target {
-	return slices.DeleteFunc(slices.Clone(f.byMark[e.Listener.mark()]), func(t target) bool {
+	return slices.DeleteFunc(slices.Clone(f.bySignature[e.Listener.signature()]), func(t target) bool {
 		return likenessOf(t.element, t.listener) != e.likeness
 	})
 }
@@ -52,13 +52,42 @@ func (f *finder) note(e *Entry) {
 		e.likeness = ""
 	}
 	for i, field := range e.Written {
-		if field.Control == nil {
-			continue
-		}
-		if key := f.fields.Key(field.Control); slices.Equal(f.byKey[key], []*html.Node{field.Control}) {
-			e.Written[i].key = key
-		}
+		e.Written[i].key = f.onlyKeyOf(field.Control)
 	}
+	if e.Listener.IsEdit() {
+		e.editKey = f.onlyKeyOf(e.Element)
+	}
+}
+
+// onlyKeyOf returns a control's key, or nothing if another control has the same.
+func (f *finder) onlyKeyOf(control *html.Node) string {
+	if control == nil {
+		return ""
+	}
+	if key := f.fields.Key(control); f.control(key) == control {
+		return key
+	}
+	return ""
+}
+
+// control returns the only control with a key, or nil.
+func (f *finder) control(key string) *html.Node {
+	if found := f.byKey[key]; len(found) == 1 {
+		return found[0]
+	}
+	return nil
+}
+
+// findEdited returns the listener that now stands for an edit's, or nil.
+func (f *finder) findEdited(e *Entry) *target {
+	control := f.control(e.editKey)
+	if control == nil {
+		return nil
+	}
+	if listeners, i := ListenersOf(control), e.Listener.Index; i < len(listeners) && listeners[i].IsEdit() {
+		return &target{control, listeners[i]}
+	}
+	return nil
 }
 
 // findTarget returns the listener that now stands for an entry's, or nil.
@@ -71,11 +100,8 @@ func (f *finder) findTarget(e *Entry) *target {
 
 // findFields points each field of an entry at the control that now stands for it, or at none.
 func (f *finder) findFields(e *Entry) {
-	e.forgetFields()
 	for i, field := range e.Written {
-		if found := f.byKey[field.key]; len(found) == 1 {
-			e.Written[i].Control = found[0]
-		}
+		e.Written[i].Control = f.control(field.key)
 	}
 }
 

@@ -12,6 +12,10 @@ import (
 
 // likenessOf tells whether a form or a button is the one that its user saw. It is never empty.
 func likenessOf(n *html.Node, l Listener) string {
+	var b strings.Builder
+	if !l.Has("send") { // a button's class may be all that tells "star" from "unstar"
+		b.WriteString(attribute(n, "class"))
+	}
 	// The server cannot tell a loop that has only ever had one row, so with no key the whole row has to be the same.
 	for row := n; l.Has("keyless") && row != nil && !isShadowRoot(row); row = row.Parent {
 		if row.Data == "li" || row.Data == "tr" {
@@ -19,21 +23,20 @@ func likenessOf(n *html.Node, l Listener) string {
 			break
 		}
 	}
-	var b strings.Builder
 	writeOutline(&b, n)
 	return "<>" + b.String()
 }
 
-// writeOutline writes a node's markup, without what typing and validation change.
+// writeOutline writes a node's markup, without what typing and live results change.
 func writeOutline(b *strings.Builder, n *html.Node) {
 	if n.Type != html.ElementNode {
 		b.WriteString(n.Data)
 		return
 	}
-	if has(n, "data-error") || isShadowRoot(n) {
+	if n.Data == "output" || has(n, "aria-live") || isShadowRoot(n) {
 		return
 	}
-	names, kind := []string{"id", "name", "type", "href", "title", "placeholder", "aria-label"}, strings.ToLower(attribute(n, "type"))
+	names, kind := []string{"id", "name", "type", "href", "title", "placeholder", "aria-label", "aria-pressed"}, strings.ToLower(attribute(n, "type"))
 	if n.Data == "button" && kind == "" || slices.Contains([]string{"hidden", "submit", "button", "radio", "checkbox"}, kind) {
 		names = append(names, "value")
 	}

@@ -45,8 +45,18 @@ func (l Listener) IsEdit() bool {
 	return l.IsBound() || l.Options["send"] == "value" && l.Types[0] == "input"
 }
 
-// mark names the listener in any session, if its events may be sent again. Otherwise it is empty.
-func (l Listener) mark() string { return l.Options["resend"] }
+// signature names the listener in any session, if its events may be sent again. Otherwise it is empty.
+func (l Listener) signature() string { return l.Options["resend"] }
+
+// RowOf names the keyed row that an element is in, by the signature of one of its listeners. With none it is empty.
+func RowOf(n *html.Node) string {
+	for _, l := range ListenersOf(n) {
+		if l.signature() != "" && !l.Has("keyless") {
+			return l.signature()
+		}
+	}
+	return ""
+}
 
 func splitList(list string) []string {
 	items := strings.Split(list, ",")

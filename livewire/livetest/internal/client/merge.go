@@ -1,8 +1,8 @@
 package client
 
 import (
-	"iter"
 	"slices"
+	"strings"
 
 	"golang.org/x/net/html"
 
@@ -16,10 +16,8 @@ import (
 func (c *Client) beforeMerge() (after func()) {
 	before, outline := slices.Collect(c.tab.Elements()), mirror.Outline(c.dom.Document)
 	return func() {
-		for old, successor := range Successors(before, slices.Collect(c.tab.Elements())) {
-			c.tab.Inherit(old, successor)
-			c.replaceElement(old, successor)
-		}
+		now := slices.Collect(c.tab.Elements())
+		c.pair(outermost(without(before, now)), outermost(without(now, before)))
 		if c.remount != nil && outline != mirror.Outline(c.dom.Document) {
 			c.remount.changed = true
 		}
@@ -42,33 +40,75 @@ func (c *Client) replaceElement(old, successor *html.Node) {
 		if i := slices.Index(e.Controls, old); i >= 0 {
 			e.Controls[i] = successor
 		}
-		if i := slices.IndexFunc(e.Written, func(field Written) bool { return field.Control == old }); i >= 0 {
-			e.Written[i].Control = successor
-		}
-	}
-}
-
-// Successors pairs the elements that have gone with new ones of the same tag, id, name and type, in document order.
-func Successors(before, after []*html.Node) iter.Seq2[*html.Node, *html.Node] {
-	return func(yield func(old, successor *html.Node) bool) {
-		gone := map[matchKey][]*html.Node{}
-		for _, old := range without(before, after) {
-			gone[keyOf(old)] = append(gone[keyOf(old)], old)
-		}
-		for _, n := range without(after, before) {
-			if alike := gone[keyOf(n)]; len(alike) > 0 {
-				if gone[keyOf(n)] = alike[1:]; !yield(alike[0], n) {
-					return
-				}
+		for _, written := range append([][]Written{e.Written}, e.afterwards...) {
+			if i := slices.IndexFunc(written, func(field Written) bool { return field.Control == old }); i >= 0 {
+				written[i].Control = successor
 			}
 		}
 	}
 }
 
-type matchKey struct{ tag, id, name, kind string }
+// pair gives each old element the successor that a browser would have made of it, and does the same inside the two.
+func (c *Client) pair(olds, news []*html.Node) {
+	// Likeness in depth first, so that a row or a message that has come or gone above a field does not take its place.
+	for _, key := range []func(*html.Node) string{deepShapeOf, shapeOf} {
+		free := map[string][]*html.Node{}
+		for _, old := range olds {
+			shape := key(old)
+			free[shape] = append(free[shape], old)
+		}
+		var paired []*html.Node
+		for _, n := range news {
+			shape := key(n)
+			if len(free[shape]) == 0 {
+				continue
+			}
+			old := free[shape][0]
+			free[shape], paired = free[shape][1:], append(paired, old, n)
+			c.tab.Inherit(old, n)
+			c.replaceElement(old, n)
+			c.pair(childElements(old), childElements(n))
+		}
+		olds, news = without(olds, paired), without(news, paired)
+	}
+}
 
-func keyOf(n *html.Node) matchKey {
-	return matchKey{n.Data, attribute(n, "id"), attribute(n, "name"), attribute(n, "type")}
+// shapeOf is what an element must share with its successor.
+func shapeOf(n *html.Node) string {
+	return string(encode([]string{n.Data, RowOf(n), attribute(n, "id"), attribute(n, "name"), attribute(n, "type"), attribute(n, "data-live-host")}))
+}
+
+// deepShapeOf adds the shapes of the fields, components and listeners with a signature inside an element.
+func deepShapeOf(n *html.Node) string {
+	var b strings.Builder
+	b.WriteString(shapeOf(n))
+	for inner := range n.Descendants() {
+		if inner.Type == html.ElementNode && (isField(inner) || has(inner, "data-live-host") || strings.Contains(attribute(inner, "data-on"), "resend")) {
+			b.WriteString(shapeOf(inner))
+		}
+	}
+	return b.String()
+}
+
+func isField(n *html.Node) bool {
+	return n.Data == "input" || n.Data == "textarea" || n.Data == "select"
+}
+
+func childElements(n *html.Node) []*html.Node {
+	return slices.DeleteFunc(slices.Collect(n.ChildNodes()), func(child *html.Node) bool { return child.Type != html.ElementNode })
+}
+
+// outermost lists those of these elements that are inside none of the others.
+func outermost(nodes []*html.Node) []*html.Node {
+	var inner []*html.Node
+	for _, n := range nodes {
+		for _, child := range childElements(n) {
+			if inner = append(inner, child); isShadowRoot(child) {
+				inner = append(inner, childElements(child)...)
+			}
+		}
+	}
+	return without(nodes, inner)
 }
 
 func without(nodes, excluded []*html.Node) []*html.Node {

@@ -24,9 +24,7 @@ func (c *Client) Notice() *html.Node { return c.notice }
 // notify tells the user that something did not go through. In a browser the notice goes after a while. Here it stays.
 func (c *Client) notify(reason wire.Reason, message string) {
 	message, _, _ = strings.Cut(message, "\n")
-	if c.notice != nil && c.notice.Parent != nil {
-		c.notice.Parent.RemoveChild(c.notice)
-	}
+	detach(c.notice)
 	c.notice = textElement("div", cmp.Or(message, standardTexts[reason], "That did not go through. Please try again."))
 	mirror.SetAttribute(c.notice, "role", "status")
 	mirror.SetAttribute(c.notice, "data-live-notice", "error")

@@ -39,8 +39,10 @@ type Entry struct {
 	slow    bool // see Client.MarkSlow
 	settles bool // it only asks for changes, so no later event depends on it
 
-	mayHaveRun bool // an earlier session was sent it
-	// These are set if its listener has a mark.
+	afterwards [][]Written // text that has been given back, and is looked for again once the entry is done
+	editKey    string      // for an edit, what finds its control in another document
+	mayHaveRun bool        // an earlier session was sent it
+	// These are set if its listener has a signature.
 	random   string // the same in every session, which makes on.ID of it
 	likeness string // of Element; empty once the entry is not to be sent again
 	url      string // of the page when the user acted
@@ -52,7 +54,7 @@ func (e *Entry) Done() bool { return e.done }
 // Send puts an entry in the outbox, and sends it as soon as the page is connected.
 func (c *Client) Send(e *Entry) {
 	c.aim(e)
-	if e.Listener.mark() != "" {
+	if e.Listener.signature() != "" {
 		random := make([]byte, wire.RandomLength/2)
 		_, _ = rand.Read(random) // it never fails
 		e.random, e.likeness, e.url = hex.EncodeToString(random), likenessOf(e.Element, e.Listener), c.here()
@@ -132,6 +134,9 @@ func (c *Client) dropNext(reason wire.Reason) {
 // finish ends an entry, which the caller takes out of the outbox. Every entry ends here.
 func (c *Client) finish(e *Entry, seen bool) {
 	e.done = true
+	for _, written := range e.afterwards {
+		c.toReturn = append(c.toReturn, parcel{written: written, again: true})
+	}
 	c.tab.Finish(e, seen)
 }
 

@@ -56,6 +56,8 @@ func (c *Client) catchUp() {
 	if len(own) > 0 && own[0].number != 0 { // events that have their numbers keep their places
 		c.entries, own = own, nil
 	}
+	earlier, earlierGivenUp := c.unpack(c.takeEarlier())
+	own = append(earlier, own...)
 	if restoring || r != nil && !r.stranger {
 		c.tab.ResendText(own)
 	}
@@ -67,9 +69,6 @@ func (c *Client) catchUp() {
 			c.offer(u.input, u)
 		}
 	}
-	earlier, earlierGivenUp := c.unpack()
-	c.entries = append(c.entries, earlier...)
-	c.sendNewerText(earlier)
 	c.entries = append(c.entries, own...)
 	c.reportLost(append(earlierGivenUp, givenUp...))
 }

@@ -128,6 +128,7 @@ func (c *Client) receivePatch(message []byte) {
 	operations, err := mirror.Split(values[2:])
 	c.must(err)
 	c.hello.Patch = patch
+	c.liftPanel()
 	wasMerging, afterMerge := c.merging > 0, func() {}
 	if slices.ContainsFunc(operations, func(o mirror.Operation) bool { return o.Op == wire.OpMerge }) {
 		afterMerge = c.beforeMerge()
@@ -138,6 +139,7 @@ func (c *Client) receivePatch(message []byte) {
 		c.apply(o)
 	}
 	afterMerge()
+	c.PlacePanel()
 	c.acknowledgeTo(acknowledged)
 	if wasMerging && c.merging == 0 {
 		c.becomeReady()

@@ -51,6 +51,8 @@ type Document interface {
 	Emit(target *html.Node, name string, detail any)
 	// CallMethod calls a DOM method, such as focus, on the first match of selector that is host or is inside it.
 	CallMethod(host *html.Node, selector, method string)
+	// Modal returns the dialog that keeps the user from the rest of the page, or nil.
+	Modal() *html.Node
 	// WatchAutofocus is called before a patch. The result, called after it, focuses the first new autofocus element.
 	WatchAutofocus() (focusNew func())
 }
@@ -66,7 +68,7 @@ type Controls interface {
 	Overrule(control *html.Node)
 	// ShowServerValues is called after each message. It updates the controls that have no newer edit on its way.
 	ShowServerValues()
-	// Inherit gives an element the typed text and the focus of the one that it replaced in a merge.
+	// Inherit gives an element the typed text, the focus and the open state of the one that it replaced in a merge.
 	Inherit(old, successor *html.Node)
 	// ResendText sends a new session the typed text of each control, unless one of these entries carries it.
 	ResendText(waiting []*Entry)

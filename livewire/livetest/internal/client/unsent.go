@@ -4,11 +4,16 @@ import (
 	"slices"
 	"time"
 
+	"golang.org/x/net/html"
+
 	"github.com/wirelet/wirelet/internal/wire"
 )
 
 // unsentLifetime is how long an earlier page's text waits for its user to sign in again.
 const unsentLifetime = 24 * time.Hour
+
+// reloadTime is how long before a reload a page may have been left, and still be taken for the one that was reloaded.
+const reloadTime = 10 * time.Second
 
 // An earlierPage is what a document has left behind in its tab: events that no server acknowledged,
 // and the text in them. It waits until a server says that the present user is the one who wrote it.
@@ -42,6 +47,9 @@ func textEntries(texts []string) (entries []*Entry) {
 func (c *Client) unansweredText() []*Entry {
 	var texts []string
 	for _, e := range c.entries {
+		if e.number != 0 && e.Listener.Options["send"] == "value" {
+			continue // a change that was sent as the user left its field is all but sure to run
+		}
 		for _, field := range e.Written {
 			if field.Text != "" && (e.slow || !c.isReady()) {
 				texts = append(texts, field.Text)
@@ -54,7 +62,12 @@ func (c *Client) unansweredText() []*Entry {
 // pack readies the outbox for the document that a reload brings. With mayRun, its events may be sent again there.
 func (c *Client) pack(mayRun bool) []*Entry {
 	c.noteOldPage()
-	entries := worthReporting(c.entries)
+	// An event that is sent again has to find the values that were typed before it, and not those typed since.
+	keepsEdits := mayRun && slices.ContainsFunc(c.entries, func(e *Entry) bool { return e.random != "" })
+	entries := slices.DeleteFunc(slices.Clone(c.entries), func(e *Entry) bool {
+		keptEdit := keepsEdits && e.editKey != "" && !e.Secret
+		return !keptEdit && !e.needsReport()
+	})
 	for _, e := range entries {
 		if !mayRun || e.Secret || e.url != c.here() {
 			e.likeness = ""
@@ -79,24 +92,41 @@ func (c *Client) noteRelations(relations []wire.Relation) {
 	}
 }
 
-// unpack divides what the present user's earlier pages have left into entries that run and those that do not.
-// What another user has left is dropped.
-func (c *Client) unpack() (kept, givenUp []*Entry) {
+// NoteReload tells the client that its document came by a reload. Call it before Start.
+func (c *Client) NoteReload() { c.reloadedURL, c.reloadedAt = c.here(), time.Now() }
+
+// takeEarlier takes the earlier pages that are this user's, and keeps those whose user may yet come back.
+func (c *Client) takeEarlier() (due []earlierPage) {
 	pages := c.earlier
 	c.earlier = nil
 	for _, page := range pages {
-		if page.relation == wire.UnknownUser && time.Since(page.left) < unsentLifetime {
+		// With no Identity any cookie that changes makes a stranger. Such a one is shown the text
+		// of the page that was just reloaded, as they would be if it were mounted afresh in place.
+		wasReloaded := page.url == c.reloadedURL && c.reloadedAt.Sub(page.left) < reloadTime
+		switch {
+		case page.relation == wire.SameUser, page.relation == wire.EndedUser, page.relation == wire.Stranger && wasReloaded:
+			due = append(due, page)
+		case page.relation != wire.OtherUser && time.Since(page.left) < unsentLifetime:
 			c.earlier = append(c.earlier, page)
 		}
-		if page.relation != wire.SameUser && page.relation != wire.EndedUser {
-			continue
-		}
+	}
+	return due
+}
+
+// unpack divides what earlier pages have left into entries that run and those that do not.
+func (c *Client) unpack(pages []earlierPage) (kept, givenUp []*Entry) {
+	for _, page := range pages {
 		f, samePlace := c.newFinder(), page.url == c.here()
+		mayRun := samePlace && page.relation == wire.SameUser
 		for _, e := range page.entries {
-			if samePlace {
+			if samePlace && page.relation != wire.Stranger {
 				f.findFields(e)
 			}
-			if t := f.findTarget(e); t != nil && samePlace && page.relation == wire.SameUser {
+			if e.editKey != "" {
+				if t := f.findEdited(e); t != nil && mayRun {
+					kept = append(kept, c.remakeEdit(e, t))
+				}
+			} else if t := f.findTarget(e); t != nil && mayRun {
 				kept = append(kept, c.remake(e, t))
 			} else {
 				givenUp = append(givenUp, e)
@@ -106,12 +136,10 @@ func (c *Client) unpack() (kept, givenUp []*Entry) {
 	return kept, givenUp
 }
 
-// sendNewerText follows the last submit of each form with what was typed there since, because the submit may empty its form.
-func (c *Client) sendNewerText(entries []*Entry) {
-	isSubmit := func(e *Entry) bool { return e.Listener.Options["send"] == "form" }
-	for i, e := range entries {
-		if isSubmit(e) && !slices.ContainsFunc(entries[i+1:], func(later *Entry) bool { return isSubmit(later) && later.Element == e.Element }) {
-			c.fields.SendNewer(e.Element, e.Written)
-		}
-	}
+// remakeEdit makes an earlier page's edit anew, as the latest one of the control that now stands for its own.
+func (c *Client) remakeEdit(old *Entry, t *target) *Entry {
+	e := c.remake(&Entry{Payload: old.Payload}, t)
+	e.Controls = []*html.Node{t.element}
+	c.fields.SetLastEdit(t.element, e)
+	return e
 }
