@@ -14,6 +14,7 @@ import (
 
 	"github.com/wirelet/wirelet/component"
 	"github.com/wirelet/wirelet/component/form"
+	"github.com/wirelet/wirelet/component/on"
 	"github.com/wirelet/wirelet/component/upload"
 	"github.com/wirelet/wirelet/livewire"
 	"github.com/wirelet/wirelet/livewire/livetest"
@@ -201,4 +202,30 @@ func TestTheZeroOptionChangesNothing(t *testing.T) {
 	if err := element(component.None{}).Render(t.Context(), io.Discard); err != nil {
 		t.Error(err)
 	}
+}
+
+func TestASubmitThatWaitsForItsFileKeepsItsEventsID(t *testing.T) {
+	path := filepath.Join(t.TempDir(), "a.txt")
+	if err := os.WriteFile(path, []byte("123"), 0o600); err != nil {
+		t.Fatal(err)
+	}
+	var files *upload.Files
+	waited, outcome := false, store.New("")
+	page := openForm(t, func(ctx context.Context) *form.Form[struct{}] {
+		files = upload.New(ctx, upload.Config{MaxBytes: 10})
+		return form.New(ctx, struct{}{}, nil, form.Upload("file", files), form.Resend())
+	}, func(ctx context.Context, f *form.Form[struct{}]) []templ.Component {
+		waited = waited || f.Waiting(ctx)
+		save := func(ctx context.Context, _ struct{}) error {
+			first := on.ID(ctx) // outside an event, each call gives another
+			outcome.Set(ctx, fmt.Sprint(waited, first == on.ID(ctx)))
+			return nil
+		}
+		return []templ.Component{tag("form", f.Submit(ctx, save)), tag("input", files.Input(ctx)), templ.Raw("<output>" + outcome.Get(ctx) + "</output></form>")}
+	})
+	page.Cut()
+	page.Upload("input", path)
+	page.Submit("form")
+	page.Resume()
+	page.ExpectText("output", "true true")
 }

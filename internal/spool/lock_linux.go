@@ -2,20 +2,21 @@ package spool
 
 import (
 	"os"
-
-	"golang.org/x/sys/unix"
+	"syscall"
 )
+
+// The fcntl commands for a lock that belongs to a descriptor, and not to its process. Package syscall lacks them.
+const getLock, setLock = 36, 37
 
 // isLocal reports whether only this kernel uses the file system, and so knows of every lock on it.
 func isLocal(dir *os.File) bool {
-	const zfs = 0x2fc12fc1
-	var fs unix.Statfs_t
-	if unix.Fstatfs(int(dir.Fd()), &fs) != nil {
+	const ext4, xfs, btrfs, f2fs, zfs, tmpfs, overlay = 0xef53, 0x58465342, 0x9123683e, 0xf2f52010, 0x2fc12fc1, 0x01021994, 0x794c7630
+	var fs syscall.Statfs_t
+	if syscall.Fstatfs(int(dir.Fd()), &fs) != nil {
 		return false
 	}
 	switch uint32(fs.Type) {
-	case unix.EXT4_SUPER_MAGIC, unix.XFS_SUPER_MAGIC, unix.BTRFS_SUPER_MAGIC, unix.F2FS_SUPER_MAGIC, zfs,
-		unix.TMPFS_MAGIC, unix.OVERLAYFS_SUPER_MAGIC:
+	case ext4, xfs, btrfs, f2fs, zfs, tmpfs, overlay:
 		return true
 	}
 	return false
@@ -23,13 +24,13 @@ func isLocal(dir *os.File) bool {
 
 // lock locks one byte of a directory, until this descriptor is closed. It hinders nobody's use of the directory.
 func lock(dir *os.File, at int64) bool {
-	return isLocal(dir) && unix.FcntlFlock(dir.Fd(), unix.F_OFD_SETLK, &unix.Flock_t{Type: unix.F_RDLCK, Start: at, Len: 1}) == nil
+	return isLocal(dir) && syscall.FcntlFlock(dir.Fd(), setLock, &syscall.Flock_t{Type: syscall.F_RDLCK, Start: at, Len: 1}) == nil
 }
 
 func isLocked(dir *os.File, at int64) (locked, known bool) {
-	probe := unix.Flock_t{Type: unix.F_WRLCK, Start: at, Len: 1}
-	known = isLocal(dir) && unix.FcntlFlock(dir.Fd(), unix.F_OFD_GETLK, &probe) == nil
-	return probe.Type != unix.F_UNLCK, known
+	probe := syscall.Flock_t{Type: syscall.F_WRLCK, Start: at, Len: 1}
+	known = isLocal(dir) && syscall.FcntlFlock(dir.Fd(), getLock, &probe) == nil
+	return probe.Type != syscall.F_UNLCK, known
 }
 
 // pidSpace tells containers and boots apart, which may share a host name but not their process ids.

@@ -2,17 +2,17 @@ package spool
 
 import (
 	"errors"
-
-	"golang.org/x/sys/windows"
+	"syscall"
 )
 
 // isRunning reports whether a process has the id. In doubt, one has.
 func isRunning(pid int) bool {
-	handle, err := windows.OpenProcess(windows.SYNCHRONIZE, false, uint32(pid))
+	const invalidParameter = syscall.Errno(87)
+	handle, err := syscall.OpenProcess(syscall.SYNCHRONIZE, false, uint32(pid))
 	if err != nil {
-		return !errors.Is(err, windows.ERROR_INVALID_PARAMETER)
+		return !errors.Is(err, invalidParameter)
 	}
-	defer windows.CloseHandle(handle)
-	event, _ := windows.WaitForSingleObject(handle, 0) // a failure is another event
-	return event != windows.WAIT_OBJECT_0
+	defer syscall.CloseHandle(handle)
+	event, _ := syscall.WaitForSingleObject(handle, 0) // a failure is another event
+	return event != syscall.WAIT_OBJECT_0
 }
