@@ -251,7 +251,8 @@ func (a *arrival) join(s *session, welcome wire.Notice) *wire.Notice {
 	}
 	welcome.Session, welcome.Heartbeat = s.token, config.Heartbeat.Milliseconds()
 	welcome.Limit, welcome.Development = config.Limits.MessageBytes, config.Development
-	welcome.Secret, welcome.Owner = s.secret(), cmp.Or(s.renewOwner(a.request), welcome.Owner)
+	s.toldSecret = false
+	welcome.Secret, welcome.Owner = s.untoldSecret(), cmp.Or(s.renewOwner(a.request), welcome.Owner)
 	c.notify(welcome)
 	for _, message := range s.unconfirmed[len(s.unconfirmed)-missed:] {
 		c.send(message)

@@ -14,11 +14,29 @@ import (
 // secretKey makes sessions' secrets. Like them, it is good only in this process.
 var secretKey = rand.Text()
 
-// secret is what a session tells its client in the welcome, and nowhere else.
+// secret is what a session tells its welcomed client on the socket, and nowhere else.
 // So whoever has it has passed the check of the owner that a connect makes.
 func (s *session) secret() string {
 	sum := digest(secretKey, s.token)
 	return base64.RawURLEncoding.EncodeToString(sum[:])
+}
+
+// untoldSecret returns the secret once for each connection, when the page first takes requests. Most pages never do.
+func (s *session) untoldSecret() string {
+	if s.toldSecret || !s.page.TakesRequests() {
+		return ""
+	}
+	s.toldSecret = true
+	return s.secret()
+}
+
+// tellSecret is apart from flush to keep a Notice off the stack under every render: an idle reader keeps the stack that it has grown.
+//
+//go:noinline
+func (s *session) tellSecret() {
+	if secret := s.untoldSecret(); secret != "" {
+		s.sending.notify(wire.Notice{Secret: secret})
+	}
 }
 
 // isFromOwner reports whether a request beside the socket is the session's own user's.

@@ -1,9 +1,11 @@
 package livewire
 
 import (
+	"context"
 	"net/http"
 	"testing"
 
+	"github.com/wirelet/wirelet/internal/engine"
 	"github.com/wirelet/wirelet/internal/wire"
 )
 
@@ -43,16 +45,30 @@ func TestTheSocketsSecretDoesNotAdmitAnotherIdentity(t *testing.T) {
 func TestAPageWhoseSocketHasClosedEndsItsSessionByARequest(t *testing.T) {
 	bubble(t, Config{}, func(a *app) {
 		c := a.open("Cookie", "balancer=1")
-		leave := func(secret string) {
-			a.serve(request("GET", "/", "Cookie", "balancer=2",
-				wire.HeaderRequest, wire.RequestLeave.String(), wire.HeaderSession, c.hello.Session, wire.HeaderSecret, secret))
+		leave := func(cookie string) {
+			a.serve(request("GET", "/", "Cookie", cookie, wire.HeaderRequest, wire.RequestLeave.String(), wire.HeaderSession, c.hello.Session))
 		}
 		c.cut()
-		leave("wrong")
+		leave("balancer=2")
 		a.expectSessions(0, 1, 0)
-		leave(c.notice.Secret)
+		leave("balancer=1")
 		a.expectSessions(0, 0, 0)
-		leave(c.notice.Secret)
+		leave("balancer=1")
 		same(a, "refusals", a.live.Stats().Refusals, 0)
+	})
+}
+
+func TestAPageIsToldItsSecretWhenItFirstTakesRequests(t *testing.T) {
+	bubble(t, Config{}, func(a *app) {
+		a.event = func(ctx context.Context, _ string) error {
+			engine.Of(ctx).Page().OnRequest(wire.RequestInspect, http.HandlerFunc(func(http.ResponseWriter, *http.Request) {}))
+			return nil
+		}
+		c := a.open("Cookie", "balancer=1")
+		same(a, "the secret before", c.notice.Secret, "")
+		secret := c.poke("").Secret
+		same(a, "with the secret", c.inspect("balancer=2", secret), http.StatusOK)
+		c.cut()
+		same(a, "the secret at the next welcome", c.connect().Secret, secret)
 	})
 }

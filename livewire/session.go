@@ -41,11 +41,12 @@ type session struct {
 	sending          *connection // has been welcomed
 	ended            bool
 	claimed          bool
+	toldSecret       bool
+	paced            bool // a timer will wake it
 	ran, acked       uint32
 	unconfirmed      [][]byte // the last patches, for a client that may have missed them
 	unconfirmedBytes int
 	events, pushes   pace
-	paced            bool // a timer will wake it
 	// What its client has sent, which its components may hold: the request, and the largest message.
 	requestBytes, messageBytes int32
 }
@@ -240,6 +241,7 @@ func (s *session) flush(now time.Time) {
 		s.estimate()
 	}
 	if s.sending != nil {
+		s.tellSecret()
 		s.sending.send(message)
 	}
 }

@@ -221,11 +221,14 @@ func TestASubmitThatWaitsForItsFileKeepsItsEventsID(t *testing.T) {
 			outcome.Set(ctx, fmt.Sprint(waited, first == on.ID(ctx)))
 			return nil
 		}
-		return []templ.Component{tag("form", f.Submit(ctx, save)), tag("input", files.Input(ctx)), templ.Raw("<output>" + outcome.Get(ctx) + "</output></form>")}
+		return []templ.Component{
+			templ.Raw("</form>"), tag("form id=own", f.Submit(ctx, save)),
+			tag("input", files.Input(ctx)), templ.Raw("<output>" + outcome.Get(ctx) + "</output>"),
+		}
 	})
 	page.Cut()
 	page.Upload("input", path)
-	page.Submit("form")
+	page.Submit("#own")
 	page.Resume()
 	page.ExpectText("output", "true true")
 }

@@ -74,6 +74,9 @@ func (p *Page) OnRequest(request wire.Request, h http.Handler) {
 	p.inbox.requests[request.String()] = h
 }
 
+// TakesRequests reports whether OnRequest has been called.
+func (p *Page) TakesRequests() bool { return len(p.inbox.requests) > 0 }
+
 // Request returns the handler for the name that a client sent, or nil. It may be called from any goroutine.
 func (p *Page) Request(name string) http.Handler {
 	p.inbox.mu.Lock()

@@ -55,7 +55,8 @@ type Hello struct {
 type Notice struct {
 	// Session welcomes the client, and is its token from now on.
 	Session string `json:"session,omitempty"`
-	// Secret shows that a Request comes from whoever was welcomed.
+	// Secret shows that a Request comes from whoever was welcomed. It is sent with the welcome, or
+	// later by itself, and only to a page that takes requests.
 	Secret string `json:"secret,omitempty"`
 	// Fresh says that the page was mounted afresh: patches and events count from one again.
 	Fresh bool `json:"fresh,omitempty"`

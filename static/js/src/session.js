@@ -108,8 +108,8 @@ export function disconnect(forGood) {
 /** @param {boolean} forGood Whether the document goes for good, and not into the cache for Back and Forward. */
 export function leave(forGood) {
   // Firefox has closed the socket by now, with the code that a proxy would use, and may not have said so yet.
-  if (forGood && own.page?.secret && (!isWelcomed() || /Firefox/.test(navigator.userAgent)))
-    request("leave", { "Wirelet-Session": own.page.session, "Wirelet-Secret": own.page.secret });
+  if (forGood && own.page?.session && (!isWelcomed() || /Firefox/.test(navigator.userAgent)))
+    request("leave", { "Wirelet-Session": own.page.session });
   disconnect(forGood);
   // The user may have gone on writing while the next document loaded.
   if (own.leaving && saveForReload) saveForReload();
@@ -168,6 +168,7 @@ export function reload(keep, { force, target, merger } = {}) {
  * @param {() => boolean} isCurrent
  */
 async function receiveNotice(notice, isCurrent) {
+  if (notice.secret) Object.assign(/** @type {object} */ (own.page), { secret: notice.secret });
   if (notice.session) await receiveWelcome(notice, isCurrent);
   else if (notice.reload || notice.redirect) {
     // The user may yet act while the page reloads. A server with another build of the client no longer has the module.
@@ -175,10 +176,10 @@ async function receiveNotice(notice, isCurrent) {
     const merger = (keep || outbox[0]) && (await load("merge").catch(() => undefined));
     if (isCurrent()) reload(keep, { target: notice.redirect, merger });
   } else if (notice.end) end();
-  else {
+  else if (notice.retry) {
     if (notice.retry === "moved") mountAt();
     if (notice.retry === "shutdown") for (const entry of outbox) entry.number = undefined;
-    retry(/^(moved|check)$/.test(`${notice.retry}`) ? 0 : notice.wait);
+    retry(/^(moved|check)$/.test(notice.retry) ? 0 : notice.wait);
   }
 }
 
@@ -196,7 +197,7 @@ async function receiveWelcome(notice, isCurrent) {
   stored("wirelet", null);
   Object.assign(
     /** @type {object} */ (own.page),
-    { session: notice.session, secret: notice.secret },
+    { session: notice.session },
     notice.owner && { owner: notice.owner, since: notice.since },
   );
   if (notice.fresh) {

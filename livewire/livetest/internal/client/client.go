@@ -34,7 +34,7 @@ type page struct {
 	returns
 	passwords
 	uploads   []*upload
-	secret    string // from the welcome, for requests beside the socket
+	secret    string // from the socket, for requests beside the socket
 	notice    *html.Node
 	urlReport *Entry // the last event that told the server the page's URL
 

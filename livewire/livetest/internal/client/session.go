@@ -33,9 +33,11 @@ func (c *Client) receiveNotice(message []byte) {
 	c.t.Helper()
 	var notice wire.Notice
 	c.must(json.Unmarshal(message, &notice))
+	c.secret = cmp.Or(notice.Secret, c.secret)
 	switch {
 	case notice.Session != "":
 		c.welcome(notice)
+	case notice.Secret != "":
 	case notice.Reload != "":
 		c.reload(notice.Reload == wire.ReloadBuild)
 	case notice.Redirect != "":
@@ -64,7 +66,6 @@ func (c *Client) welcome(notice wire.Notice) {
 	if notice.Fresh && !c.startRemount(notice) {
 		return
 	}
-	c.secret = notice.Secret
 	c.hello.Session, c.hello.Owner = notice.Session, cmp.Or(notice.Owner, c.hello.Owner)
 	c.noteRelations(notice.Earlier)
 	c.network.endAtClose(c.hello.Page, c.tab.Handshake(c.address))
