@@ -57,7 +57,7 @@ func (m *Module) serve(number int, name string, argument json.RawMessage) error 
 	answer := []any{m.id, number, name + " failed on the server", 1}
 	m.instance.Guard(engine.PhaseEvent, func() error {
 		if h == nil {
-			return fmt.Errorf("%w: %s called %.100q, which is not exposed: give it to dom.Expose", wire.ErrMalformed, m.url, name)
+			return m.miscall("", fmt.Errorf("%s called %.100q, which is not exposed: give it to dom.Expose", m.url, name))
 		}
 		result, err := h(argument)
 		if err != nil {
@@ -71,4 +71,16 @@ func (m *Module) serve(number int, name string, argument json.RawMessage) error 
 		return nil
 	})
 	return m.instance.Command(wire.DOMAnswer, answer)
+}
+
+// miscall returns the error for a call that fits nothing exposed. The first of its kind may be
+// the app's own mistake, and goes to OnError. Further ones are refusals, so that they cannot flood it.
+func (m *Module) miscall(name string, err error) error {
+	m.mu.Lock()
+	defer m.mu.Unlock()
+	if m.miscalled[name] {
+		return fmt.Errorf("%w: %w", wire.ErrMalformed, err)
+	}
+	put(&m.miscalled, name, true)
+	return err
 }

@@ -26,6 +26,8 @@ type Module struct {
 	asked   int
 	waiting map[int]answered
 	exposed map[string]exposed
+	// miscalled has each exposed name that the browser has called wrongly, and "" for any name that is not exposed.
+	miscalled map[string]bool
 }
 
 type (
@@ -158,7 +160,7 @@ func Expose[In, Out any](m *Module, name string, h func(ctx context.Context, arg
 	put(&m.exposed, name, func(value json.RawMessage) (any, error) {
 		argument, err := decode[In](value)
 		if err != nil {
-			return nil, fmt.Errorf("%w: %s was called by %s: %w", wire.ErrMalformed, name, m.url, err)
+			return nil, m.miscall(name, fmt.Errorf("%s was called by %s: %w", name, m.url, err))
 		}
 		return h(m.instance.ChannelContext(), argument)
 	})

@@ -5,8 +5,10 @@ import (
 	"encoding/json"
 	"fmt"
 	"io"
+	"net/http"
 	"os"
 	"path/filepath"
+	"sync"
 	"testing"
 	"time"
 
@@ -209,26 +211,34 @@ func TestASubmitThatWaitsForItsFileKeepsItsEventsID(t *testing.T) {
 	if err := os.WriteFile(path, []byte("123"), 0o600); err != nil {
 		t.Fatal(err)
 	}
-	var files *upload.Files
-	waited, outcome := false, store.New("")
-	page := openForm(t, func(ctx context.Context) *form.Form[struct{}] {
-		files = upload.New(ctx, upload.Config{MaxBytes: 10})
-		return form.New(ctx, struct{}{}, nil, form.Upload("file", files), form.Resend())
-	}, func(ctx context.Context, f *form.Form[struct{}]) []templ.Component {
-		waited = waited || f.Waiting(ctx)
-		save := func(ctx context.Context, _ struct{}) error {
-			first := on.ID(ctx) // outside an event, each call gives another
-			outcome.Set(ctx, fmt.Sprint(waited, first == on.ID(ctx)))
-			return nil
-		}
-		return []templ.Component{
-			templ.Raw("</form>"), tag("form id=own", f.Submit(ctx, save)),
-			tag("input", files.Input(ctx)), templ.Raw("<output>" + outcome.Get(ctx) + "</output>"),
-		}
+	waiting, outcome := make(chan struct{}), store.New("")
+	noteWaiting := sync.OnceFunc(func() { close(waiting) })
+	save := func(ctx context.Context, _ struct{}) error {
+		first := on.ID(ctx) // outside an event, each call gives another
+		outcome.Set(ctx, fmt.Sprint(first == on.ID(ctx)))
+		return nil
+	}
+	element := component.Define("late-form", func(ctx context.Context, _ store.Readable[component.None]) (templ.Component, error) {
+		files := upload.New(ctx, upload.Config{MaxBytes: 10})
+		f := form.New(ctx, struct{}{}, nil, form.Upload("file", files), form.Resend())
+		return templ.ComponentFunc(func(ctx context.Context, w io.Writer) error {
+			if f.Waiting(ctx) {
+				noteWaiting()
+			}
+			end := templ.Raw("</form><output>" + outcome.Get(ctx) + "</output>")
+			return templ.Join(tag("form", f.Submit(ctx, save)), tag("input", files.Input(ctx)), end).Render(ctx, w)
+		}), nil
 	})
+	app := livewire.New(livewire.Config{}).Mount(templ.Handler(templ.Join(livewire.Script(), element(component.None{}))))
+	page := livetest.Open(t, http.HandlerFunc(func(w http.ResponseWriter, r *http.Request) {
+		if r.Method == http.MethodPost {
+			<-waiting
+		}
+		app.ServeHTTP(w, r)
+	}), "/")
 	page.Cut()
 	page.Upload("input", path)
-	page.Submit("#own")
+	page.Submit("form")
 	page.Resume()
-	page.ExpectText("output", "true true")
+	page.ExpectText("output", "true")
 }

@@ -153,6 +153,9 @@ func TestCallsGoBothWaysWithResultsAndErrors(t *testing.T) {
 		expect(t, page, fmt.Sprintf(`servers.a(%q, %s).catch(String)`, call.name, call.argument), `"Error: `+call.name+` failed on the server"`)
 		a.expectFailure(call.failure)
 	}
+	// Repeats are only refusals: the harness fails on a failure that no step expects.
+	expect(t, page, `Promise.allSettled([servers.a("add", "text"), servers.a("other", 0)]).then((all) => all.map((one) => one.status))`,
+		`["rejected","rejected"]`)
 	expect(t, page, `servers.a("add", "x".repeat(2e6)).catch(String)`, `"Error: not sent"`)
 
 	for _, ask := range []struct {

@@ -28,7 +28,7 @@ var codeBlock = regexp.MustCompile("(?ms)^```(go|templ)\n(.*?)^```$")
 
 // importable lists what a block may use without importing it, beside the public packages.
 var importable = strings.Fields(`bytes cmp context crypto/rand database/sql embed encoding/json errors flag fmt io log log/slog maps
-	net net/http net/url os os/signal path/filepath slices strconv strings sync syscall testing testing/synctest time
+	net net/http net/url os os/signal path/filepath slices strconv strings sync sync/atomic syscall testing testing/synctest time
 	github.com/a-h/templ github.com/nats-io/nats.go github.com/go-playground/validator/v10
 	go.opentelemetry.io/otel go.opentelemetry.io/otel/attribute go.opentelemetry.io/otel/codes
 	go.opentelemetry.io/otel/metric go.opentelemetry.io/otel/trace`)
