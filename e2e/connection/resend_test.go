@@ -391,16 +391,13 @@ func TestTheStoredRecordsOfAnEarlierPageOpen(t *testing.T) {
 	}, browser.BeforeLoad(`
 		sessionStorage.wirelet = JSON.stringify({version: 1, time: 0, url: location.href,
 			typed: [{index: 1, type: "textarea", name: "notes", values: ["typed"]}]});
-		new MutationObserver(() => {
-			const page = document.querySelector("[data-live-page]");
-			if (page) localStorage.owner = JSON.parse(page.dataset.livePage).owner;
-		}).observe(document, {childList: true, subtree: true});
 		if (localStorage.owner) sessionStorage["wirelet.unsent"] = JSON.stringify({version: 1, time: 0, pages: [{
 			user: {owner: localStorage.owner}, url: location.href, time: 0, events: [
 				{lost: true, reset: true, written: [{type: "text", name: "text", values: ["returned"], checked: false, text: "returned",
 					key: '[null,"submit;send=form;prevent;reset","text","text",false]'}]},
 				{written: [{text: "shown"}]},
 			]}]});`))
+	d.Eval(`fetch("/").then((r) => r.text()).then((html) => localStorage.owner = html.match(/owner&#34;:&#34;([\w-]+)/)[1])`, nil)
 	d.Reload()
 	d.ExpectValue("textarea", "typed")
 	d.ExpectValue("input", "returned")

@@ -113,19 +113,31 @@ func outOfReach(trouble error) error {
 // request the same way. Once that is answered, the open try is known to be lost.
 func unlessQueued[T any](b *backend, request func(context.Context) (T, error)) func(context.Context) (T, error) {
 	var open atomic.Int32
+	largeBefore := b.largeAnswers.Load()
 	return func(ctx context.Context) (none T, _ error) {
 		defer open.Add(-1)
 		if open.Add(1) > 1 {
 			if err := b.probe(ctx); passing(err) {
 				return none, err
 			}
+			// Its answer may have come just before, and still be decoded. On a busy machine a large one takes long.
+			decoding := 4 * pause
+			if b.largeAnswers.Load() != largeBefore {
+				decoding = 3 * silence
+			}
 			select {
-			case <-time.After(4 * pause): // an answer that came just before is being decoded
+			case <-time.After(decoding):
 			case <-ctx.Done():
 				return none, ctx.Err()
 			}
 		}
 		return request(ctx)
+	}
+}
+
+func (b *backend) noteAnswer(_ string, payload []byte, _ nats.Header) {
+	if len(payload) > 64<<10 {
+		b.largeAnswers.Add(1)
 	}
 }
 

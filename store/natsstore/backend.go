@@ -40,8 +40,9 @@ type backend struct {
 	maxPayload atomic.Int64
 	leaf       atomic.Bool // the bucket is not on the server or in the cluster that we talk to
 
-	reads *readBudget
-	large sync.Map // the subjects that are known not to fit through a leaf node
+	reads        *readBudget
+	largeAnswers atomic.Uint64 // counts those that have arrived, before they are decoded
+	large        sync.Map      // the subjects that are known not to fit through a leaf node
 
 	life      context.Context
 	end       context.CancelFunc

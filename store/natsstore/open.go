@@ -94,7 +94,7 @@ func withoutURL(err error) error {
 }
 
 func (b *backend) prepare(ctx context.Context) (err error) {
-	if b.js, err = jetstream.New(b.conn); err != nil {
+	if b.js, err = jetstream.New(b.conn, jetstream.WithClientTrace(&jetstream.ClientTrace{ResponseReceived: b.noteAnswer})); err != nil {
 		return err
 	}
 	if b.stream, _, err = ask(ctx, b.config.Timeout, b.bucket); err != nil {

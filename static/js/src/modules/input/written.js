@@ -23,9 +23,9 @@ export const writtenIn = (controls) =>
     });
 
 const style =
-  ":where([data-live-unsent]){inset:1rem 1rem auto auto;max-width:20rem;max-height:50vh;padding:1em;" +
-  "border-radius:.5em;font:14px system-ui;white-space:pre-wrap;overflow-wrap:anywhere}" +
-  ":where([data-live-unsent] p){font-weight:700;user-select:all}";
+  ":where([data-live-unsent]){display:grid;gap:.7em;inset:1rem 1rem auto auto;max-width:20rem;max-height:50vh;padding:1em;" +
+  "font:14px system-ui;white-space:pre-wrap;overflow-wrap:anywhere}" +
+  ":where([data-live-unsent] p){margin:0;font-weight:700;user-select:all}";
 
 /** @param {(control: Control) => void} announce Tells the server what a control holds. */
 export function createWritten(announce) {
