@@ -116,8 +116,8 @@ func (f *file) check() error {
 func (f *file) fail(cause error) error {
 	f.breaking.Do(func() {
 		f.damage = fmt.Errorf("%q was damaged while open (%w): stop the app, and restore the file from a backup", f.handle.Name(), cause)
+		slog.Error("boltstore: " + f.damage.Error()) // first, since a caller that gets the error may end the process
 		close(f.broken)
-		slog.Error("boltstore: " + f.damage.Error())
 	})
 	return f.damage
 }

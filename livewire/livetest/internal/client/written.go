@@ -90,7 +90,7 @@ func (c *Client) lookAgainLater(written []Written) {
 
 func (c *Client) show(text string) {
 	if c.panel == nil {
-		c.panel = textElement("div", "What you wrote may not have been saved:")
+		c.panel = textElement("div", "This may not have been saved:")
 		mirror.SetAttribute(c.panel, "role", "alert")
 		mirror.SetAttribute(c.panel, "data-live-unsent", "")
 		c.panel.AppendChild(textElement("button", "Dismiss"))

@@ -55,7 +55,7 @@ export function createWritten(announce) {
       panel = Object.assign(document.createElement("div"), { role: "alert", popover: "manual" });
       panel.setAttribute("data-live-unsent", "");
       panel.append(
-        "What you wrote may not have been saved:",
+        "This may not have been saved:",
         Object.assign(document.createElement("button"), { textContent: "Dismiss", onclick: clearShown }),
       );
       place();
