@@ -134,8 +134,8 @@ func (s *session) canResume(hello wire.Hello) (bool, error) {
 		return false, err
 	}
 	defer s.release()
-	last := s.page.Patch()
-	return !s.closing.Load() && hello.Patch <= last && int(last-hello.Patch) <= len(s.unconfirmed) && (s.claimed || hello.Kept == ""), nil
+	_, whole := missedPatches(s.unconfirmed, hello.Patch, s.page.Patch())
+	return !s.closing.Load() && whole && (s.claimed || hello.Kept == ""), nil
 }
 
 // abandon ends a session and its connection.
@@ -242,11 +242,11 @@ func (a *arrival) join(s *session, welcome wire.Notice) *wire.Notice {
 	}
 	defer s.release()
 	s.noteMessage(a.helloBytes)
-	missed := int(s.page.Patch() - a.hello.Patch)
+	missed, whole := missedPatches(s.unconfirmed, a.hello.Patch, s.page.Patch())
 	if welcome.Fresh {
-		missed, welcome.Roots = 0, s.page.SendRoots()
+		missed, whole, welcome.Roots = nil, true, s.page.SendRoots()
 	}
-	if s.ended || s.connection.Load() != c || missed > len(s.unconfirmed) {
+	if s.ended || s.connection.Load() != c || !whole {
 		return &wire.Notice{Retry: errGone.Error()}
 	}
 	welcome.Session, welcome.Heartbeat = s.token, config.Heartbeat.Milliseconds()
@@ -254,7 +254,7 @@ func (a *arrival) join(s *session, welcome wire.Notice) *wire.Notice {
 	s.toldSecret = false
 	welcome.Secret, welcome.Owner = s.untoldSecret(), cmp.Or(s.renewOwner(a.request), welcome.Owner)
 	c.notify(welcome)
-	for _, message := range s.unconfirmed[len(s.unconfirmed)-missed:] {
+	for _, message := range missed {
 		c.send(message)
 	}
 	s.sending, s.claimed, s.acked = c, true, 0

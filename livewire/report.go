@@ -151,7 +151,8 @@ func (e environment) Warn(message string) {
 
 func (e environment) Refuse(cause string, attributes ...any) { e.server.refuse(cause, attributes...) }
 
-// Only a session has events.
+// Only a session has a browser, and events.
+func (environment) Connected() bool               { return false }
 func (environment) Handling(*engine.Kind)         {}
 func (environment) EventID(uint32, string) string { return "" }
 

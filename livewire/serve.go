@@ -127,9 +127,6 @@ func (c *connStates) anyActive() bool {
 	return false
 }
 
-// readyTime is how long Ready waits for the DB.
-const readyTime = 2 * time.Second
-
 // Ready is the handler for a load balancer's readiness check. It answers 200, or 503 from
 // the start of a drain, and while Config.DB is set and cannot be reached.
 func (s *Server) Ready() http.Handler {
@@ -148,8 +145,6 @@ func (s *Server) unready(ctx context.Context) string {
 		return "draining"
 	}
 	if s.config.DB != nil {
-		ctx, cancel := context.WithTimeout(ctx, readyTime)
-		defer cancel()
 		if err := s.config.DB.Ping(ctx); err != nil {
 			s.warn("not ready: the DB fails", "error", err)
 			return "the DB fails"

@@ -200,6 +200,14 @@ func (s *session) receive(from *connection, data []byte) (refusal string) {
 	return ""
 }
 
+// missedPatches returns what a client that has applied one patch needs to reach the last, and whether unconfirmed has it all.
+func missedPatches(unconfirmed [][]byte, applied, last uint32) (_ [][]byte, whole bool) {
+	if applied > last || int(last-applied) > len(unconfirmed) {
+		return nil, false
+	}
+	return unconfirmed[len(unconfirmed)-int(last-applied):], true
+}
+
 // confirm drops what was kept for a client that had not yet applied a patch.
 func (s *session) confirm(patch uint32) {
 	s.page.Confirm(patch)

@@ -143,12 +143,12 @@ func (d *departure) answer(a *arrival) *wire.Notice {
 		return refusal
 	}
 	defer d.tell()
-	missed := int(d.patch - a.hello.Patch)
-	if !d.answered || a.hello.Patch > d.patch || missed > len(d.unconfirmed) {
+	missed, whole := missedPatches(d.unconfirmed, a.hello.Patch, d.patch)
+	if !d.answered || !whole {
 		return refusal
 	}
 	defer timer.After(farewellTime, a.transport.Close).Stop()
-	for _, message := range d.unconfirmed[len(d.unconfirmed)-missed:] {
+	for _, message := range missed {
 		a.send(message)
 	}
 	a.send(fmt.Appendf(nil, "[%d,%d]", d.patch, d.ran))

@@ -12,7 +12,6 @@ func (s *Server) startUploads() *engine.Uploads {
 	spool.SweepOnce(os.TempDir())
 	return &engine.Uploads{
 		Budget: spool.NewBudget(s.config.Limits.UploadBytes),
-		Refuse: func(cause string) { s.refuse(cause) },
 		Due:    func(kind string) bool { return !s.recentMessages.seen("upload fault: " + kind) },
 	}
 }

@@ -8,6 +8,7 @@ import (
 	"time"
 
 	"github.com/wirelet/wirelet/internal/seam"
+	"github.com/wirelet/wirelet/internal/timer"
 )
 
 // maxRounds is how often in a row a watcher may wake itself.
@@ -34,30 +35,8 @@ type watcher struct {
 	woken   bool
 	rang    bool
 	stopped bool
-	alarm   *alarm
+	alarm   *timer.Timer // ends its rest
 	release func() bool
-}
-
-// An alarm ends a watcher's rest. The runtime may keep a stopped timer until it is
-// due, so the timer reaches its watcher only through a pointer that cancel clears.
-type alarm struct {
-	timer   *time.Timer
-	watcher atomic.Pointer[watcher]
-}
-
-func (a *alarm) ring() {
-	if w := a.watcher.Load(); w != nil {
-		w.mu.Lock()
-		w.rang = w.rang || w.alarm == a
-		w.scheduleAndUnlock()
-	}
-}
-
-func (a *alarm) cancel() {
-	if a != nil {
-		a.timer.Stop()
-		a.watcher.Store(nil)
-	}
 }
 
 type watcherKey struct{}
@@ -164,10 +143,14 @@ func (w *watcher) rest(d time.Duration) {
 	if w.stopped {
 		return
 	}
-	w.alarm.cancel()
-	w.rang, w.alarm = false, new(alarm)
-	w.alarm.watcher.Store(w)
-	w.alarm.timer = time.AfterFunc(d, w.alarm.ring)
+	w.alarm.Stop()
+	var own *timer.Timer
+	own = timer.After(d, func() {
+		w.mu.Lock()
+		w.rang = w.rang || w.alarm == own
+		w.scheduleAndUnlock()
+	})
+	w.rang, w.alarm = false, own
 }
 
 func (w *watcher) runEffect(effect func(context.Context)) {
@@ -198,7 +181,7 @@ func (w *watcher) live() bool {
 func (w *watcher) stop() {
 	w.mu.Lock()
 	w.stopped = true
-	w.alarm.cancel()
+	w.alarm.Stop()
 	release := w.release
 	w.mu.Unlock()
 	release()

@@ -200,8 +200,8 @@ func (u *Files) tell(command wire.Command, ids []string) {
 	}
 }
 
-// refuse counts a refusal. Only a page that has a server gets files.
-func (u *Files) refuse(cause string) { u.receiver.server.Refuse(cause) }
+// refuse counts a refusal.
+func (u *Files) refuse(cause string) { u.receiver.env.Refuse(cause) }
 
 // report passes on an error of a kind at most once a minute, since a client can
 // repeat what causes it. That runs apart: the app's OnError must not run under mu.

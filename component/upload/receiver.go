@@ -29,6 +29,7 @@ var buffers = sync.Pool{New: func() any { return new([bufferBytes]byte) }}
 // A receiver serves the requests that carry one page's files. The server has
 // checked that they come from the page's owner.
 type receiver struct {
+	env       engine.Environment
 	server    *engine.Uploads // nil if the page has none, and then the account too
 	account   *spool.Account
 	transfers sync.Map // by id
@@ -38,9 +39,9 @@ type receiverKey struct{}
 
 func receiverOf(page *engine.Page) *receiver {
 	return engine.Local(page, receiverKey{}, func() *receiver {
-		r := &receiver{server: page.Uploads()}
+		r := &receiver{env: page.Environment(), server: page.Uploads()}
 		if r.server != nil {
-			r.account = r.server.Budget.Open(page.Connected)
+			r.account = r.server.Budget.Open(r.env.Connected)
 		}
 		page.OnRequest(wire.RequestUpload, r)
 		page.OnChannel(wire.ChannelUpload, r.giveUp)
@@ -72,7 +73,7 @@ func (r *receiver) ServeHTTP(w http.ResponseWriter, request *http.Request) {
 
 	offset, err := strconv.ParseInt(request.Header.Get(wire.HeaderOffset), 10, 64)
 	if err != nil || offset < 0 || request.Method != http.MethodPost {
-		r.server.Refuse("a request for an upload is not a POST with a Wirelet-Offset")
+		r.env.Refuse("a request for an upload is not a POST with a Wirelet-Offset")
 		http.Error(w, "an upload is a POST with a Wirelet-Offset", http.StatusBadRequest)
 		return
 	}
@@ -83,7 +84,7 @@ func (r *receiver) ServeHTTP(w http.ResponseWriter, request *http.Request) {
 		defer t.rest()
 	}
 	if more && offset > received {
-		r.server.Refuse("a piece of an upload would leave a gap")
+		r.env.Refuse("a piece of an upload would leave a gap")
 		http.Error(w, fmt.Sprintf("the file has come only as far as byte %d", received), http.StatusConflict)
 		return
 	}
@@ -124,7 +125,7 @@ func (r *receiver) giveUp(payload json.RawMessage) error {
 	defer t.owner.mu.Unlock()
 	if !t.ended && t.underway() {
 		t.fail(failed)
-		r.server.Refuse("a browser gave up on a file, since its requests did not get through")
+		r.env.Refuse("a browser gave up on a file, since its requests did not get through")
 		if last.Status != 0 {
 			t.owner.report("request", fmt.Errorf("upload: the browser's request was answered with status %d: "+
 				"a POST of 1 MB to the page's own URL must reach Mount, on the node that has the session", last.Status))

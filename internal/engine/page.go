@@ -30,7 +30,9 @@ type Environment interface {
 	Seal(purpose Purpose, data []byte) string
 	// AssetURL is where the browser finds a file of package asset.
 	AssetURL(name string) string
-	// Refuse counts input that no real client sends, and logs its cause now and then. attributes are slog's.
+	// Connected reports whether a browser has the page open now. It is called from any goroutine.
+	Connected() bool
+	// Refuse counts a refusal, and logs its cause at most once a minute, from any goroutine. attributes are slog's.
 	Refuse(cause string, attributes ...any)
 	// Handling says that a handler of this kind of component is about to run or, with nil, that it has returned.
 	Handling(kind *Kind)

@@ -96,6 +96,7 @@ type plainEnvironment struct{}
 
 func (plainEnvironment) Wake()                         {}
 func (plainEnvironment) Warn(string)                   {}
+func (plainEnvironment) Connected() bool               { return false }
 func (plainEnvironment) Refuse(string, ...any)         {}
 func (plainEnvironment) Handling(*Kind)                {}
 func (plainEnvironment) EventID(uint32, string) string { return "" }

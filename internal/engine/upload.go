@@ -5,21 +5,9 @@ import "github.com/wirelet/wirelet/internal/spool"
 // Uploads is what package upload needs of a server.
 type Uploads struct {
 	Budget *spool.Budget
-	// Refuse counts a refusal, and logs its cause at most once a minute.
-	Refuse func(cause string)
 	// Due reports whether a kind of fault is to be reported now, which it is at most once a minute.
 	Due func(kind string) bool
 }
 
 // Uploads returns the server's part in uploads, or nil for a page with no server. It may be called from any goroutine.
 func (p *Page) Uploads() *Uploads { return p.settings.Uploads }
-
-// Connected reports whether a browser has the page open now. It may be called from any goroutine.
-func (p *Page) Connected() bool {
-	env := p.env
-	if inspected, is := env.(inspectedEnvironment); is {
-		env = inspected.Environment
-	}
-	session, is := env.(interface{ Connected() bool })
-	return is && session.Connected()
-}
