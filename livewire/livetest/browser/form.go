@@ -4,9 +4,6 @@ import (
 	"fmt"
 	"os"
 	"path/filepath"
-
-	"github.com/chromedp/cdproto/dom"
-	"github.com/chromedp/cdproto/input"
 )
 
 // act calls a function of kit.js on an element, as soon as there is one that is ready for it.
@@ -27,7 +24,7 @@ func (p *Page) Fill(selector, text string) {
 	case text == "":
 		p.Press("", "Delete")
 	default:
-		call(p, input.InsertText, input.InsertTextParams{Text: text})
+		p.must("Fill", p.tab.InsertText(text))
 	}
 }
 
@@ -60,9 +57,5 @@ func (p *Page) Upload(selector string, paths ...string) {
 		}
 	}
 	p.act("Upload", nil, "fileInput", selector, len(files))
-	field, err := p.run(invocation("one", selector), false)
-	if err != nil {
-		p.t.Fatalf("browser: Upload(%q): %v", selector, err)
-	}
-	call(p, dom.SetFileInputFiles, dom.SetFileInputFilesParams{Files: files, ObjectID: field.ObjectID})
+	p.must(fmt.Sprintf("Upload(%q)", selector), p.tab.SetFiles(invocation("one", selector), files))
 }

@@ -6,19 +6,12 @@ import (
 	"unicode"
 	"unicode/utf8"
 
-	"github.com/chromedp/cdproto/input"
 	"github.com/chromedp/chromedp/kb"
+
+	"github.com/wirelet/wirelet/internal/testing/driver"
 )
 
-// The bits of the DevTools protocol's modifier mask.
-const (
-	alt = 1 << iota
-	control
-	meta
-	shift
-)
-
-var modifierBits = map[string]int64{"Alt": alt, "Control": control, "Meta": meta, "Shift": shift}
+var modifierBits = map[string]int64{"Alt": driver.Alt, "Control": driver.Control, "Meta": driver.Meta, "Shift": driver.Shift}
 
 // Type types text key by key: at the caret if the field has focus, else at the end of its text.
 func (p *Page) Type(selector, text string) {
@@ -44,19 +37,15 @@ func (p *Page) Press(selector, key string) {
 
 func (p *Page) strike(key kb.Key, modifiers int64) {
 	p.t.Helper()
+	p.mustBeOpen()
 	if key.Shift {
-		modifiers |= shift
+		modifiers |= driver.Shift
 	}
-	event := input.DispatchKeyEventParams{
-		Type: "rawKeyDown", Key: key.Key, Code: key.Code, WindowsVirtualKeyCode: key.Windows, Modifiers: modifiers,
+	stroke := driver.Key{Name: key.Key, Code: key.Code, Number: key.Windows, Modifiers: modifiers}
+	if key.Print && modifiers&^driver.Shift == 0 {
+		stroke.Text, stroke.Unmodified = key.Text, key.Unmodified
 	}
-	// With the text on the keydown, and not in an event of its own, preventDefault stops the character.
-	if key.Print && modifiers&^shift == 0 {
-		event.Type, event.Text, event.UnmodifiedText = "keyDown", key.Text, key.Unmodified
-	}
-	call(p, input.DispatchKeyEvent, event)
-	event.Type, event.Text, event.UnmodifiedText = "keyUp", "", ""
-	call(p, input.DispatchKeyEvent, event)
+	p.must("press "+key.Key, p.tab.Strike(stroke))
 }
 
 // keyFor returns the key that types r. kb's table also files named keys under letters of other
@@ -85,7 +74,7 @@ func parseChord(chord string) (key kb.Key, modifiers int64, err error) {
 		name = " "
 	}
 	if letters := []rune(name); len(letters) == 1 {
-		if modifiers&shift != 0 {
+		if modifiers&driver.Shift != 0 {
 			letters[0] = unicode.ToUpper(letters[0])
 		}
 		return keyFor(letters[0]), modifiers, nil

@@ -3,8 +3,6 @@ package browser
 import (
 	"errors"
 	"fmt"
-
-	"github.com/chromedp/cdproto/input"
 )
 
 // A spot is where the pointer should go. Unless Ready, going there only reveals the element.
@@ -34,24 +32,19 @@ func (p *Page) Hover(selector string) {
 }
 
 // click clicks the element that a function of kit.js finds for selector.
-func (p *Page) click(what, finder, selector string, times int64) {
+func (p *Page) click(what, finder, selector string, times int) {
 	p.t.Helper()
 	p.poll(fmt.Sprintf("%s(%q)", what, selector), selector, func() error {
 		var at spot
 		if err := p.ask(&at, "aim", finder, selector, times > 0); err != nil {
 			return err
 		}
-		event := input.DispatchMouseEventParams{Type: "mouseMoved", X: at.X, Y: at.Y}
-		call(p, input.DispatchMouseEvent, event)
+		p.must(what, p.tab.MovePointer(at.X, at.Y))
 		if !at.Ready {
 			return errors.New(at.Problem)
 		}
-		event.Button = input.MouseButtonLeft
-		for event.ClickCount = 1; event.ClickCount <= times; event.ClickCount++ {
-			event.Type, event.Buttons = "mousePressed", 1
-			call(p, input.DispatchMouseEvent, event)
-			event.Type, event.Buttons = "mouseReleased", 0
-			call(p, input.DispatchMouseEvent, event)
+		if times > 0 {
+			p.must(what, p.tab.Click(times))
 		}
 		// An error here means that the click took the document away, so it did not miss.
 		var missed bool

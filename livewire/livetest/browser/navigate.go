@@ -4,9 +4,6 @@ import (
 	"errors"
 	"net/url"
 	"strings"
-
-	"github.com/chromedp/cdproto/cdp"
-	"github.com/chromedp/cdproto/page"
 )
 
 // Visit loads a path on the page's server, or a whole URL. It waits for the document, not for its socket.
@@ -16,14 +13,7 @@ func (p *Page) Visit(path string) {
 	if err != nil {
 		p.t.Fatalf("browser: Visit: %v", err)
 	}
-	p.navigate("Visit("+path+")", func() {
-		p.t.Helper()
-		failure := call(p, page.Navigate, page.NavigateParams{URL: address.String()}).ErrorText
-		// An error status with no body is still the server's answer.
-		if failure != "" && failure != "net::ERR_HTTP_RESPONSE_CODE_FAILURE" {
-			p.t.Fatalf("browser: Visit(%s): %s", path, failure)
-		}
-	})
+	p.navigate("Visit("+path+")", func() error { return p.tab.Visit(address.String()) })
 }
 
 // addressOf makes the URL of a path on host. A whole URL stays as it is.
@@ -38,7 +28,7 @@ func addressOf(host, path string) (*url.URL, error) {
 // Reload loads the current URL again.
 func (p *Page) Reload() {
 	p.t.Helper()
-	p.navigate("Reload", func() { call(p, page.Reload, page.ReloadParams{}) })
+	p.navigate("Reload", p.tab.Reload)
 }
 
 // Back goes one step back in the tab's history.
@@ -55,29 +45,18 @@ func (p *Page) Forward() {
 
 func (p *Page) travel(what string, step int) {
 	p.t.Helper()
-	var history page.GetNavigationHistoryResult
-	p.poll(what, "body", func() (err error) {
-		if err = p.loaded(); err == nil {
-			history, err = try(p, page.GetNavigationHistory, cdp.Empty{})
-		}
-		return err
-	})
-	to := int(history.CurrentIndex) + step
-	if to < 0 || to >= len(history.Entries) || history.Entries[to].URL == "about:blank" {
-		p.t.Fatalf("browser: %s: the history ends here", what)
-	}
-	p.navigate(what, func() {
-		call(p, page.NavigateToHistoryEntry, page.NavigateToHistoryEntryParams{EntryID: history.Entries[to].ID})
-	})
+	p.poll(what, "body", p.loaded)
+	p.navigate(what, func() error { return p.tab.Travel(step) })
 }
 
 // navigate starts a navigation, and waits until it has committed and loaded.
-func (p *Page) navigate(what string, start func()) {
+func (p *Page) navigate(what string, start func() error) {
 	p.t.Helper()
-	before, _ := p.events.navigation()
-	start()
+	p.mustBeOpen()
+	before, _ := p.tab.Navigation()
+	p.must(what, start())
 	p.poll(what, "body", func() error {
-		if now, _ := p.events.navigation(); now == before {
+		if now, _ := p.tab.Navigation(); now == before {
 			return errors.New("the browser has not navigated")
 		}
 		return p.loaded()

@@ -1,22 +1,17 @@
 package browser
 
 import (
-	"context"
 	"testing"
 	"time"
 
-	"github.com/chromedp/cdproto/cdp"
-	"github.com/chromedp/cdproto/target"
-	"github.com/chromedp/chromedp"
-
 	"github.com/wirelet/wirelet/internal/testing/chaos"
+	"github.com/wirelet/wirelet/internal/testing/driver"
 )
 
-// A user is a browser context, which holds cookies and storage, and the network its tabs share.
+// A user has cookies and storage in the browser, and a network that their tabs share.
 type user struct {
 	t       testing.TB
-	browser context.Context
-	id      cdp.BrowserContextID
+	browser driver.User
 	tabs    []*Page
 
 	proxy   *chaos.Proxy
@@ -28,29 +23,25 @@ type user struct {
 
 func newUser(t testing.TB, backend string) *user {
 	t.Helper()
-	browser, err := chrome()
-	if err != nil {
-		t.Fatalf("browser: %v", err)
+	engine := driver.Chosen
+	if engine == nil {
+		engine = chromeEngine{}
 	}
 	proxy, err := chaos.New(backend)
 	if err != nil {
 		t.Fatalf("browser: %v", err)
 	}
 	t.Cleanup(proxy.Close)
-	created, err := chromedp.CallBrowser(browser, target.CreateBrowserContext, target.CreateBrowserContextParams{})
+	browser, err := engine.NewUser()
 	if err != nil {
-		t.Fatalf("browser: create a user: %v", err)
+		t.Fatalf("browser: %v", err)
 	}
-	id := created.BrowserContextID
 	t.Cleanup(func() {
-		ctx, cancel := context.WithTimeout(browser, defaults().timeout)
-		defer cancel()
-		params := target.DisposeBrowserContextParams{BrowserContextID: id}
-		if _, err := chromedp.CallBrowser(ctx, target.DisposeBrowserContext, params); err != nil {
+		if err := browser.Close(); err != nil {
 			t.Logf("browser: remove a user: %v", err)
 		}
 	})
-	return &user{t: t, browser: browser, id: id, proxy: proxy, backend: backend}
+	return &user{t: t, browser: browser, proxy: proxy, backend: backend}
 }
 
 // SetLatency changes the round-trip delay of the user's traffic, on open connections too.

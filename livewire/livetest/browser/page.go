@@ -9,11 +9,7 @@ import (
 	"regexp"
 	"testing"
 
-	"github.com/chromedp/cdproto/cdp"
-	"github.com/chromedp/cdproto/emulation"
-	"github.com/chromedp/cdproto/page"
-	"github.com/chromedp/chromedp"
-
+	"github.com/wirelet/wirelet/internal/testing/driver"
 	"github.com/wirelet/wirelet/livewire/livetest"
 )
 
@@ -22,8 +18,7 @@ type Page struct {
 	t      testing.TB
 	config config
 	user   *user
-	ctx    context.Context
-	cancel context.CancelFunc
+	tab    driver.Tab
 	events events
 	closed bool
 }
@@ -95,24 +90,14 @@ func (p *Page) NewUser(path string) livetest.Page {
 func (u *user) open(path string, c config) *Page {
 	u.t.Helper()
 	p := &Page{t: u.t, config: c, user: u}
-	p.ctx, p.cancel = chromedp.NewContext(u.browser,
-		chromedp.WithExistingBrowserContext(u.id), chromedp.WithListener(p.hear))
-	if err := chromedp.Do(p.ctx); err != nil {
-		p.cancel()
-		p.t.Fatalf("browser: open a tab: %v", err)
-	}
+	var err error
+	p.tab, err = u.browser.NewTab(driver.Setup{
+		Width: c.width, Height: c.height, Scripts: c.scripts, Timeout: max(c.timeout, defaults().timeout),
+		Log: p.events.record, Dialog: p.events.answer,
+	})
+	p.must("open a tab", err)
 	u.tabs = append(u.tabs, p)
 	p.t.Cleanup(p.Close)
-	p.events.setFrame(cdp.FrameID(chromedp.FromContext(p.ctx).Target.TargetID))
-
-	// Every tab acts as the one in front, so that focus and blur work in all of them at once.
-	call(p, emulation.SetFocusEmulationEnabled, emulation.SetFocusEmulationEnabledParams{Enabled: true})
-	call(p, emulation.SetDeviceMetricsOverride,
-		emulation.SetDeviceMetricsOverrideParams{Width: c.width, Height: c.height, DeviceScaleFactor: 1})
-	p.SetColorScheme("light")
-	for _, script := range c.scripts {
-		call(p, page.AddScriptToEvaluateOnNewDocument, page.AddScriptToEvaluateOnNewDocumentParams{Source: script})
-	}
 	p.SetLatency(c.latency)
 	if c.holdSocket {
 		u.held = true
@@ -132,7 +117,7 @@ func (p *Page) Close() {
 		return
 	}
 	// An answer from the page means that all it logged before has arrived.
-	_, _ = p.evaluate("0")
+	_, _ = p.tab.Evaluate("0", false)
 	for _, message := range p.events.unexpected() {
 		p.t.Errorf("browser: %s", message)
 	}
@@ -140,11 +125,18 @@ func (p *Page) Close() {
 		p.saveEvidence()
 	}
 	p.closed = true
-	p.cancel()
+	p.tab.Close()
 }
 
 // Context returns the tab's chromedp context, for whatever this package has no verb for.
-func (p *Page) Context() context.Context { return p.ctx }
+func (p *Page) Context() context.Context {
+	p.t.Helper()
+	tab, ok := p.tab.(*chromeTab)
+	if !ok {
+		p.t.Fatalf("browser: only a tab of Chromium has a chromedp context")
+	}
+	return tab.ctx
+}
 
 // SetColorScheme makes the page prefer "light" or "dark". Pages open light.
 func (p *Page) SetColorScheme(scheme string) {
@@ -152,9 +144,8 @@ func (p *Page) SetColorScheme(scheme string) {
 	if scheme != "light" && scheme != "dark" {
 		p.t.Fatalf(`browser: the colour scheme is "light" or "dark", not %q`, scheme)
 	}
-	call(p, emulation.SetEmulatedMedia, emulation.SetEmulatedMediaParams{
-		Features: []*emulation.MediaFeature{{Name: "prefers-color-scheme", Value: scheme}},
-	})
+	p.mustBeOpen()
+	p.must("SetColorScheme", p.tab.SetColorScheme(scheme))
 }
 
 // Screenshot saves the viewport, as it is now, in a PNG file.
@@ -166,11 +157,11 @@ func (p *Page) Screenshot(path string) {
 }
 
 func (p *Page) screenshot(path string) error {
-	shot, err := try(p, page.CaptureScreenshot, page.CaptureScreenshotParams{})
+	shot, err := p.tab.Screenshot()
 	if err != nil {
 		return err
 	}
-	return os.WriteFile(path, shot.Data, 0o644)
+	return os.WriteFile(path, shot, 0o644)
 }
 
 var unsafeInFileName = regexp.MustCompile(`[^A-Za-z0-9]+`)
@@ -191,22 +182,12 @@ func (p *Page) saveEvidence() {
 	p.t.Logf("browser: no screenshot: %v", err)
 }
 
-// try sends one command to the tab.
-func try[P, R any](p *Page, command cdp.Command[P, R], params P) (R, error) {
-	ctx, cancel := context.WithTimeout(p.ctx, max(p.config.timeout, defaults().timeout))
-	defer cancel()
-	return chromedp.Call(ctx, command, params)
-}
-
-// call is try for a command that has to work.
-func call[P, R any](p *Page, command cdp.Command[P, R], params P) R {
+// must fails the test if a command to the tab has failed.
+func (p *Page) must(what string, err error) {
 	p.t.Helper()
-	p.mustBeOpen()
-	result, err := try(p, command, params)
 	if err != nil {
-		p.t.Fatalf("browser: %s: %v", command.Method, err)
+		p.t.Fatalf("browser: %s: %v", what, err)
 	}
-	return result
 }
 
 func (p *Page) mustBeOpen() {

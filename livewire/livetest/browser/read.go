@@ -11,7 +11,7 @@ import (
 func (p *Page) readSettled(live bool, result any, function string, args ...any) error {
 	err := p.ask(result, "settled", append([]any{live, function}, args...)...)
 	// The page reports a navigation before it answers, so this check has to come second.
-	if _, running := p.events.navigation(); running {
+	if _, running := p.tab.Navigation(); running {
 		return errors.New("the page is still loading")
 	}
 	if err == nil && live {

@@ -8,7 +8,7 @@ import (
 	"strings"
 	"time"
 
-	"github.com/chromedp/cdproto/runtime"
+	"github.com/wirelet/wirelet/internal/testing/driver"
 )
 
 //go:embed kit.js
@@ -18,9 +18,6 @@ var kitSource string
 // every document and the page's own scripts never see them.
 var kit = "(() => {" + strings.Replace(kitSource, "export default", "return", 1) + "})()"
 
-// A thrown is an exception from a script, as opposed to a failure to run it.
-type thrown struct{ error }
-
 // Eval runs JavaScript in the page at once, without settling. It waits if the last statement's value
 // is a promise, and decodes the value into result as JSON, unless result is nil.
 //
@@ -28,9 +25,9 @@ type thrown struct{ error }
 func (p *Page) Eval(script string, result any) {
 	p.t.Helper()
 	p.mustBeOpen()
-	answer, err := p.run(withSelectors(script), result != nil)
+	answer, err := p.tab.Evaluate(withSelectors(script), result != nil)
 	if err == nil && result != nil {
-		err = json.Unmarshal(jsonOf(answer), result)
+		err = json.Unmarshal(answer, result)
 	}
 	if err != nil {
 		p.t.Fatalf("browser: Eval(%s): %v", script, err)
@@ -43,7 +40,7 @@ func (p *Page) Eval(script string, result any) {
 func (p *Page) Wait(condition string) {
 	p.t.Helper()
 	p.poll("Wait("+condition+")", "body", func() error {
-		value, err := p.evaluate(withSelectors("Promise.resolve(" + condition + "\n).then(Boolean)"))
+		value, err := p.tab.Evaluate(withSelectors("Promise.resolve("+condition+"\n).then(Boolean)"), true)
 		if err == nil && string(value) != "true" {
 			return errors.New("it is false")
 		}
@@ -53,36 +50,6 @@ func (p *Page) Wait(condition string) {
 
 func withSelectors(script string) string {
 	return "{ const { one: $, all: $$ } = " + kit + "; {\n" + script + "\n} }"
-}
-
-func (p *Page) run(script string, byValue bool) (*runtime.RemoteObject, error) {
-	answer, err := try(p, runtime.Evaluate, runtime.EvaluateParams{
-		Expression: script, AwaitPromise: new(true), ReturnByValue: &byValue,
-		// Chrome would otherwise lift the page's ban on eval for whatever the script calls.
-		AllowUnsafeEvalBlockedByCSP: new(false),
-	})
-	if err != nil {
-		return nil, err
-	}
-	if answer.ExceptionDetails != nil {
-		return nil, thrown{errors.New(describeException(answer.ExceptionDetails))}
-	}
-	return answer.Result, nil
-}
-
-func (p *Page) evaluate(script string) ([]byte, error) {
-	answer, err := p.run(script, true)
-	if err != nil {
-		return nil, err
-	}
-	return jsonOf(answer), nil
-}
-
-func jsonOf(value *runtime.RemoteObject) []byte {
-	if len(value.Value) == 0 {
-		return []byte("null")
-	}
-	return value.Value
 }
 
 // invocation is the script that calls a function of kit.js.
@@ -96,8 +63,8 @@ type mistake struct{ error }
 
 // ask calls a function of kit.js through its attempt, which tells "not yet" from a mistake.
 func (p *Page) ask(result any, function string, args ...any) error {
-	value, err := p.evaluate(invocation("attempt", append([]any{function}, args...)...))
-	if errors.As(err, new(thrown)) {
+	value, err := p.tab.Evaluate(invocation("attempt", append([]any{function}, args...)...), true)
+	if errors.As(err, new(driver.Thrown)) {
 		first, _, _ := strings.Cut(err.Error(), "\n")
 		return mistake{errors.New(strings.TrimPrefix(first, "Uncaught "))}
 	}
