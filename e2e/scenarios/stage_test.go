@@ -2,7 +2,6 @@ package scenarios
 
 import (
 	"context"
-	"flag"
 	"fmt"
 	"log/slog"
 	"net/http"
@@ -27,18 +26,11 @@ var (
 	when = scene.If
 )
 
-func TestMain(m *testing.M) {
-	// Half of the tests mostly wait for the network, so more can run at once than there are processors.
-	if err := flag.Set("test.parallel", "6"); err != nil {
-		panic(err)
-	}
-	m.Run()
-}
-
 // A stage is one test's server, and the tab that shows it.
 type stage struct {
 	*browser.Page
 	t       *testing.T
+	engine  string // "chromium", "firefox" or "webkit"
 	latency time.Duration
 	config  livewire.Config
 	head    string
@@ -65,7 +57,7 @@ func play(t *testing.T, scenario func(s *stage)) {
 }
 
 func newStage(t *testing.T, latency time.Duration) *stage {
-	s := &stage{t: t, latency: latency, routes: http.NewServeMux()}
+	s := &stage{t: t, engine: *engine, latency: latency, routes: http.NewServeMux()}
 	s.config.Logger = slog.New(slog.NewTextHandler(&s.log, nil))
 	s.config.OnError = func(_ context.Context, failure livewire.Failure) {
 		fmt.Fprintln(&s.log, failure.Err)

@@ -1,0 +1,172 @@
+package engines
+
+import (
+	_ "embed"
+	"errors"
+	"fmt"
+	"net/http"
+	"strings"
+
+	"github.com/wirelet/wirelet/internal/testing/driver"
+)
+
+var (
+	//go:embed console.js
+	consoleScript string
+	//go:embed evaluate.js
+	evaluateScript string
+)
+
+// A webkitTab is a window of the session.
+type webkitTab struct {
+	scripted
+	user        *webkitUser
+	handle      string
+	setup       driver.Setup
+	evaluations int
+	x, y        float64 // of the pointer
+}
+
+func (u *webkitUser) NewTab(setup driver.Setup) (driver.Tab, error) {
+	// The session's first window stays blank, since closing the last one would end the session.
+	var created struct{ Handle string }
+	if err := u.call(patience, http.MethodPost, "/window/new", object{"type": "window"}, &created); err != nil {
+		return nil, err
+	}
+	t := &webkitTab{user: u, handle: created.Handle, setup: setup}
+	t.evaluate = t.Evaluate
+	return t, until(t.resize)
+}
+
+// resize changes the window by what its viewport lacks. It succeeds once that is nothing.
+func (t *webkitTab) resize() error {
+	var size [4]int64
+	if err := t.execute("return [innerWidth, innerHeight, outerWidth, outerHeight]", &size); err != nil {
+		return err
+	}
+	if size[0] == t.setup.Width && size[1] == t.setup.Height {
+		return nil
+	}
+	rect := object{"x": 0, "y": 0, "width": t.setup.Width + size[2] - size[0], "height": t.setup.Height + size[3] - size[1]}
+	return errors.Join(t.post("/window/rect", rect), fmt.Errorf("the viewport stays %d by %d", size[0], size[1]))
+}
+
+// call brings the tab to the front, and sends a command. It answers any dialog that is in the way.
+func (t *webkitTab) call(method, path string, params object, result any) error {
+	u := t.user
+	if u.front != t {
+		if err := u.call(t.setup.Timeout, http.MethodPost, "/window", object{"handle": t.handle}, nil); err != nil {
+			return err
+		}
+		u.front = t
+		u.proxy.serve(append([]string{consoleScript, navigationScript}, t.setup.Scripts...), t.setup.Log)
+	}
+	for {
+		err := u.call(t.setup.Timeout, method, path, params, result)
+		if refusal, _ := errors.AsType[webdriverError](err); refusal.Code != "unexpected alert open" {
+			return err
+		}
+		if err := t.answerDialog(); err != nil {
+			return err
+		}
+	}
+}
+
+func (t *webkitTab) answerDialog() error {
+	var message string
+	if err := t.user.call(t.setup.Timeout, http.MethodGet, "/alert/text", nil, &message); err != nil {
+		return err
+	}
+	path := "/alert/dismiss"
+	if t.setup.Dialog(message) {
+		path = "/alert/accept"
+	}
+	return t.user.call(t.setup.Timeout, http.MethodPost, path, object{}, nil)
+}
+
+func (t *webkitTab) post(path string, params object) error {
+	return t.call(http.MethodPost, path, params, nil)
+}
+
+// execute runs the body of a function.
+func (t *webkitTab) execute(body string, result any) error {
+	return t.call(http.MethodPost, "/execute/sync", object{"script": body, "args": []any{}}, result)
+}
+
+func (t *webkitTab) Evaluate(script string, wanted bool) ([]byte, error) {
+	body, err := asFunctionBody(script)
+	if err != nil {
+		return nil, driver.Thrown("SyntaxError: " + err.Error())
+	}
+	t.evaluations++
+	evaluate := "(() => {" + strings.Replace(evaluateScript, "export default", "return", 1) + "})()"
+	var answer *struct {
+		Value   string
+		Thrown  *string
+		Entries []driver.Entry
+	}
+	// A dialog cuts the command short, and then the next one collects the outcome.
+	for ; answer == nil; body = "" {
+		if err := t.execute(fmt.Sprintf("return %s(%d, %t, () => {%s\n})", evaluate, t.evaluations, wanted, body), &answer); err != nil {
+			return nil, err
+		}
+	}
+	for _, entry := range answer.Entries {
+		t.setup.Log(entry)
+	}
+	if answer.Thrown != nil {
+		return nil, driver.Thrown(*answer.Thrown)
+	}
+	return []byte(answer.Value), nil
+}
+
+func (t *webkitTab) perform(sources []object) error {
+	return t.post("/actions", object{"actions": sources})
+}
+
+func (t *webkitTab) MovePointer(x, y float64) error {
+	t.x, t.y = x, y
+	return t.perform(pointerSource(moveTo(x, y)))
+}
+
+func (t *webkitTab) Click(times int) error {
+	return t.perform(pointerSource(clicks(times)...))
+}
+
+func (t *webkitTab) Strike(key driver.Key) error {
+	sources, err := keySource(key)
+	if err != nil {
+		return err
+	}
+	return t.perform(sources)
+}
+
+func (t *webkitTab) SetFiles(expression string, paths []string) error {
+	var field struct {
+		ID string `json:"element-6066-11e4-a52e-4f735466cecf"` // the standard's name for it
+	}
+	if err := t.execute("return "+expression, &field); err != nil {
+		return err
+	}
+	return t.post("/element/"+field.ID+"/value", object{"text": strings.Join(paths, "\n")})
+}
+
+func (t *webkitTab) Visit(url string) error { return t.post("/url", object{"url": url}) }
+
+func (t *webkitTab) Reload() error { return t.post("/refresh", object{}) }
+
+func (t *webkitTab) Travel(step int) error {
+	if step < 0 {
+		return t.post("/back", object{})
+	}
+	return t.post("/forward", object{})
+}
+
+func (t *webkitTab) Screenshot() (png []byte, err error) {
+	err = t.call(http.MethodGet, "/screenshot", nil, &png)
+	return png, err
+}
+
+func (t *webkitTab) Close() {
+	_ = t.call(http.MethodDelete, "/window", nil, nil) // if it is stuck, it goes with its user
+}
