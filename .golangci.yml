@@ -1,7 +1,7 @@
 version: "2"
 
 run:
-  build-tags: [firefox, nomsgpack]
+  build-tags: [nomsgpack]
   allow-parallel-runners: true
 
 linters:

@@ -13,7 +13,7 @@ each = failed=; for module in $(MODULES); do echo "== $$module: $(notdir $(first
 	(cd $$module && $(1)) || failed="$$failed $$module"; done; \
 	[ -z "$$failed" ] || { echo "failed in:$$failed" >&2; exit 1; }
 
-.PHONY: test test-firefox bench generate check-generated lint lint-go lint-js format
+.PHONY: test test-engines bench generate check-generated lint lint-go lint-js format
 
 # Every module's tests, with the race detector and a real browser. TESTFLAGS=-count=1 skips Go's test cache.
 # The tag keeps Gin from compiling a large codec that no test uses.
@@ -21,9 +21,12 @@ test: e2e/fixtures/node_modules/.package-lock.json
 	@bash .ci/need chromium nginx cc
 	@$(call each,go test -race -timeout $(TEST_TIMEOUT) -tags nomsgpack $(TESTFLAGS) ./...)
 
-test-firefox: e2e/fixtures/node_modules/.package-lock.json
-	@bash .ci/need firefox
-	cd e2e && go test -timeout $(TEST_TIMEOUT) -tags firefox $(TESTFLAGS) ./firefox/...
+# The scenarios in the two other engines. TESTFLAGS=-run=Typing picks some.
+test-engines: e2e/fixtures/node_modules/.package-lock.json
+	@bash .ci/need firefox webkit
+	@failed=; for engine in firefox webkit; do echo "== $$engine"; \
+		(cd e2e && go test -timeout $(TEST_TIMEOUT) $(TESTFLAGS) ./scenarios -engine $$engine) || failed="$$failed $$engine"; done; \
+		[ -z "$$failed" ] || { echo "failed in:$$failed" >&2; exit 1; }
 
 bench: e2e/fixtures/node_modules/.package-lock.json
 	@bash .ci/need chromium

@@ -11,14 +11,18 @@ import (
 
 type object = map[string]any
 
-// The two WebDriver protocols share their format for input. Each function here returns a list of sources.
-
-func pointerSource(actions ...object) []object {
-	return []object{{"type": "pointer", "id": "mouse", "actions": actions}}
+// inputParams is the parameter that performs actions with a "pointer" or a "key". Both WebDriver protocols take it.
+func inputParams(device string, actions ...object) object {
+	return object{"actions": []object{{"type": device, "id": device, "actions": actions}}}
 }
 
 func moveTo(x, y float64) object {
 	return object{"type": "pointerMove", "x": math.Floor(x), "y": math.Floor(y), "duration": 0}
+}
+
+// corner is where the pointer rests during a visit. Left in place, it would enter what the new page has there.
+func corner(setup driver.Setup) (x, y float64) {
+	return float64(setup.Width - 1), float64(setup.Height - 1)
 }
 
 func clicks(times int) []object {
@@ -34,7 +38,7 @@ var namedKeys = map[string]rune{
 	"F7": 0xE037, "F8": 0xE038, "F9": 0xE039, "F10": 0xE03A, "F11": 0xE03B, "F12": 0xE03C, "Meta": 0xE03D,
 }
 
-func keySource(key driver.Key) ([]object, error) {
+func stroke(key driver.Key) ([]object, error) {
 	var held []string
 	for _, modifier := range []struct {
 		bit  int64
@@ -58,5 +62,5 @@ func keySource(key driver.Key) ([]object, error) {
 	for _, value := range slices.Backward(held) {
 		actions = append(actions, object{"type": "keyUp", "value": value})
 	}
-	return []object{{"type": "key", "id": "keyboard", "actions": actions}}, nil
+	return actions, nil
 }

@@ -161,9 +161,20 @@ func (u *firefoxUser) hear(method string, params json.RawMessage) {
 		}
 	case "log.entryAdded":
 		if tab := u.tab(event.Source.Context); tab != nil {
-			broken := event.Type == "javascript" && (strings.HasPrefix(event.Text, "The connection to ws:") ||
-				strings.Contains(event.Text, "establish a connection to the server at ws:"))
-			tab.setup.Log(driver.Entry{Level: strings.Replace(event.Level, "warn", "warning", 1), Text: event.Text, Broken: broken})
+			tab.setup.Log(firefoxEntry(event.Level, event.Text))
 		}
 	}
+}
+
+// firefoxEntry puts a line of the console as Chromium would.
+func firefoxEntry(level, text string) driver.Entry {
+	// Firefox calls it an error even when the page itself closes a socket that has not opened, or is left.
+	broken := strings.HasPrefix(text, "The connection to ws:") || strings.Contains(text, "establish a connection to the server at ws:")
+	if broken || level == "warn" {
+		level = "warning"
+	}
+	if rest, found := strings.CutPrefix(text, "Content-Security-Policy:"); found {
+		text = "Content Security Policy:" + rest
+	}
+	return driver.Entry{Level: level, Text: text, Broken: broken}
 }

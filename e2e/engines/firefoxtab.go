@@ -2,6 +2,7 @@ package engines
 
 import (
 	"encoding/json"
+	"errors"
 
 	"github.com/wirelet/wirelet/internal/testing/driver"
 )
@@ -77,22 +78,36 @@ func (t *firefoxTab) Evaluate(script string, wanted bool) ([]byte, error) {
 	return json.Marshal(value)
 }
 
-func (t *firefoxTab) perform(sources []object) error {
-	return t.send("input.performActions", object{"actions": sources})
+func (t *firefoxTab) perform(device string, actions ...object) error {
+	return t.send("input.performActions", inputParams(device, actions...))
 }
 
-func (t *firefoxTab) MovePointer(x, y float64) error { return t.perform(pointerSource(moveTo(x, y))) }
+func (t *firefoxTab) MovePointer(x, y float64) error { return t.perform("pointer", moveTo(x, y)) }
 
-func (t *firefoxTab) Click(times int) error {
-	return t.perform(pointerSource(clicks(times)...))
-}
+func (t *firefoxTab) Click(times int) error { return t.perform("pointer", clicks(times)...) }
 
 func (t *firefoxTab) Strike(key driver.Key) error {
-	sources, err := keySource(key)
-	if err != nil {
+	actions, err := stroke(key)
+	if err == nil {
+		err = t.perform("key", actions...)
+	}
+	if err != nil || key.Name != "Tab" {
 		return err
 	}
-	return t.perform(sources)
+	// After the page's last control comes the toolbar, and a page without the focus hears no focus events.
+	if focused, _ := t.Evaluate("document.hasFocus()", true); string(focused) != "false" {
+		return nil
+	}
+	return t.regainFocus()
+}
+
+// regainFocus goes to another tab and back, which gives the focus to the page.
+func (t *firefoxTab) regainFocus() error {
+	var other struct{ Context string }
+	if err := t.call("browsingContext.create", object{"type": "tab"}, &other); err != nil {
+		return err
+	}
+	return errors.Join(t.send("browsingContext.activate", object{}), t.call("browsingContext.close", object{"context": other.Context}, nil))
 }
 
 func (t *firefoxTab) SetFiles(expression string, paths []string) error {
@@ -104,6 +119,9 @@ func (t *firefoxTab) SetFiles(expression string, paths []string) error {
 }
 
 func (t *firefoxTab) Visit(url string) error {
+	if err := t.MovePointer(corner(t.setup)); err != nil {
+		return err
+	}
 	return t.send("browsingContext.navigate", object{"url": url, "wait": "none"})
 }
 

@@ -6,8 +6,10 @@ import (
 	"encoding/json"
 	"errors"
 	"fmt"
+	"image"
 	"net"
 	"net/http"
+	"os"
 	"os/exec"
 	"path/filepath"
 	"strconv"
@@ -26,6 +28,7 @@ type webkitUser struct {
 	client    http.Client
 	address   string // of the server, and then of the session
 	front     *webkitTab
+	clicked   image.Point // where the last click was
 }
 
 // NewUser starts a browser.
@@ -49,6 +52,13 @@ func (u *webkitUser) Close() error {
 	return nil
 }
 
+// gtkSettings make clicks on one pixel a double click however busy the machine is, and all others single.
+const gtkSettings = `[Settings]
+gtk-double-click-distance=1
+gtk-double-click-time=60000
+gtk-cursor-blink=false
+`
+
 func findMiniBrowser() (string, error) {
 	for _, pattern := range []string{"/usr/lib/*/webkit*gtk-*/MiniBrowser", "/usr/lib*/webkit*gtk-*/MiniBrowser"} {
 		if found, _ := filepath.Glob(pattern); len(found) > 0 {
@@ -61,6 +71,10 @@ func findMiniBrowser() (string, error) {
 func (u *webkitUser) start() error {
 	program, err := findMiniBrowser()
 	if err != nil {
+		return err
+	}
+	folder := filepath.Join(u.workspace.dir, ".config", "gtk-3.0")
+	if err := errors.Join(os.MkdirAll(folder, 0o700), os.WriteFile(filepath.Join(folder, "settings.ini"), []byte(gtkSettings), 0o600)); err != nil {
 		return err
 	}
 	screen := exec.Command("Xvfb", "-displayfd", "1", "-nolisten", "tcp", "-screen", "0", "2048x1536x24")
@@ -94,8 +108,8 @@ func (u *webkitUser) startServer(display string) error {
 	free.Close()
 	u.address = "http://" + free.Addr().String()
 	server := exec.Command("WebKitWebDriver", "--host=127.0.0.1", fmt.Sprint("--port=", free.Addr().(*net.TCPAddr).Port))
-	// There is no graphics card, and no desktop to ask for accessibility or settings.
-	server.Env = []string{"DISPLAY=:" + display, "WEBKIT_DISABLE_COMPOSITING_MODE=1", "NO_AT_BRIDGE=1",
+	// There is no desktop to ask for accessibility or settings.
+	server.Env = []string{"DISPLAY=:" + display, "NO_AT_BRIDGE=1",
 		"GSETTINGS_BACKEND=memory", "DBUS_SESSION_BUS_ADDRESS=disabled:"}
 	if err := u.workspace.start(server); err != nil {
 		return err

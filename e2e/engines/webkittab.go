@@ -4,6 +4,7 @@ import (
 	_ "embed"
 	"errors"
 	"fmt"
+	"image"
 	"net/http"
 	"strings"
 
@@ -24,7 +25,7 @@ type webkitTab struct {
 	handle      string
 	setup       driver.Setup
 	evaluations int
-	x, y        float64 // of the pointer
+	pointer     image.Point
 }
 
 func (u *webkitUser) NewTab(setup driver.Setup) (driver.Tab, error) {
@@ -120,25 +121,38 @@ func (t *webkitTab) Evaluate(script string, wanted bool) ([]byte, error) {
 	return []byte(answer.Value), nil
 }
 
-func (t *webkitTab) perform(sources []object) error {
-	return t.post("/actions", object{"actions": sources})
+// perform sends one action at a time: if one opened a dialog, the command would wait for ever at the next.
+func (t *webkitTab) perform(device string, actions ...object) error {
+	for _, action := range actions {
+		if err := t.post("/actions", inputParams(device, action)); err != nil {
+			return err
+		}
+	}
+	return nil
 }
 
 func (t *webkitTab) MovePointer(x, y float64) error {
-	t.x, t.y = x, y
-	return t.perform(pointerSource(moveTo(x, y)))
+	t.pointer = image.Pt(int(x), int(y))
+	return t.perform("pointer", moveTo(x, y))
 }
 
 func (t *webkitTab) Click(times int) error {
-	return t.perform(pointerSource(clicks(times)...))
+	// On the same pixel, it would count on from the click before.
+	if t.pointer == t.user.clicked {
+		if err := t.MovePointer(float64(t.pointer.X+1), float64(t.pointer.Y)); err != nil {
+			return err
+		}
+	}
+	t.user.clicked = t.pointer
+	return t.perform("pointer", clicks(times)...)
 }
 
 func (t *webkitTab) Strike(key driver.Key) error {
-	sources, err := keySource(key)
+	actions, err := stroke(key)
 	if err != nil {
 		return err
 	}
-	return t.perform(sources)
+	return t.perform("key", actions...)
 }
 
 func (t *webkitTab) SetFiles(expression string, paths []string) error {
@@ -151,7 +165,12 @@ func (t *webkitTab) SetFiles(expression string, paths []string) error {
 	return t.post("/element/"+field.ID+"/value", object{"text": strings.Join(paths, "\n")})
 }
 
-func (t *webkitTab) Visit(url string) error { return t.post("/url", object{"url": url}) }
+func (t *webkitTab) Visit(url string) error {
+	if err := t.MovePointer(corner(t.setup)); err != nil {
+		return err
+	}
+	return t.post("/url", object{"url": url})
+}
 
 func (t *webkitTab) Reload() error { return t.post("/refresh", object{}) }
 

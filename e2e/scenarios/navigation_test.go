@@ -67,7 +67,7 @@ func TestALinkStartsAtTheTopAndBackReturnsToTheScrollPosition(t *testing.T) {
 		s.expect(atBottom, "true")
 		s.Forward()
 		expectPage(s, "a")
-		s.expect("scrollY", "700")
+		s.expect("Math.round(scrollY)", "700") // Firefox scrolls by fractions of a pixel
 		s.expect(sameDocument, "true")
 
 		// A Back that the page declines leaves the entry before it as it was.

@@ -35,6 +35,7 @@ type stage struct {
 	config  livewire.Config
 	head    string
 	routes  *http.ServeMux
+	live    *livewire.Server
 	app     http.Handler
 	allowed []string // in the console's errors
 
@@ -108,13 +109,13 @@ const helpers = `
 // open starts the server and visits it. With options, it needs a tab of its own.
 func (s *stage) open(path string, options ...browser.Option) {
 	s.t.Helper()
-	live := livewire.New(s.config)
+	s.live = livewire.New(s.config)
 	s.t.Cleanup(func() {
-		if err := live.Shutdown(context.Background()); err != nil {
+		if err := s.live.Shutdown(context.Background()); err != nil {
 			s.t.Error(err)
 		}
 	})
-	s.app = live.Mount(s.routes)
+	s.app = s.live.Mount(s.routes)
 	if len(options) > 0 {
 		s.Page = browser.Open(s.t, s.app, path, append(options, browser.Latency(s.latency), browser.BeforeLoad(helpers))...)
 		return

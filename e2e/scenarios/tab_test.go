@@ -26,12 +26,6 @@ var idleTabs = make(chan *tab, 64)
 
 const idlePath = "/idle"
 
-// cutErrors are what Chromium and Firefox log about a connection that was cut.
-var cutErrors = []string{
-	"WebSocket connection to", "net::ERR_CONNECTION", "net::ERR_EMPTY_RESPONSE",
-	"The connection to ws:", "establish a connection to the server at ws:",
-}
-
 func (t *tab) Cleanup(f func()) { t.cleanups = append(t.cleanups, f) }
 
 func (t *tab) Context() context.Context { return context.Background() }
@@ -59,7 +53,7 @@ func borrowTab(t *testing.T, app http.Handler, allowed ...string) *browser.Page 
 	}
 	own.app.Store(&app)
 	t.Cleanup(func() {
-		own.release(slices.Concat(allowed, cutErrors))
+		own.release(append(allowed, "WebSocket connection to", "net::ERR_CONNECTION", "net::ERR_EMPTY_RESPONSE"))
 	})
 	return own.page
 }

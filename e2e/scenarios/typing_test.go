@@ -8,7 +8,6 @@ import (
 	"time"
 
 	"github.com/a-h/templ"
-	"github.com/chromedp/cdproto/input"
 
 	"github.com/wirelet/wirelet/component/on"
 	"github.com/wirelet/wirelet/e2e/scenarios/scene"
@@ -132,16 +131,17 @@ func TestCompositionIsLeftAloneUntilItEnds(t *testing.T) {
 		})
 		s.Press("input", "End")
 		s.run(`record($("input"))`)
+		ime := newInputMethod(s)
 		for _, sofar := range []string{"n", "に", "にほん"} {
-			command(s, input.ImeSetComposition, input.ImeSetCompositionParams{Text: sofar, SelectionStart: 1, SelectionEnd: 1})
+			ime.compose(sofar)
 			push(s, text, "theirs "+sofar)
 		}
-		command(s, input.DispatchKeyEvent, input.DispatchKeyEventParams{Type: "rawKeyDown", Key: "Enter", WindowsVirtualKeyCode: 229})
+		ime.pressEnter()
 		s.ExpectValue("input", "aにほん")
 		s.expect("writes", "")
 		s.expectHeard("")
 
-		command(s, input.InsertText, input.InsertTextParams{Text: "日本"})
+		ime.commit("日本")
 		s.Press("", "Enter")
 		s.expectHeard("a日本 Enter")
 		s.ExpectValue("input", "a日本")

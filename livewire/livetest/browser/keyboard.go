@@ -16,7 +16,7 @@ var modifierBits = map[string]int64{"Alt": driver.Alt, "Control": driver.Control
 // Type types text key by key: at the caret if the field has focus, else at the end of its text.
 func (p *Page) Type(selector, text string) {
 	p.t.Helper()
-	p.act("Type", nil, "focus", selector)
+	p.focus("Type", selector)
 	for _, r := range text {
 		p.strike(keyFor(r), 0)
 	}
@@ -30,9 +30,17 @@ func (p *Page) Press(selector, key string) {
 		p.t.Fatalf("browser: Press: %v", err)
 	}
 	if selector != "" {
-		p.act("Press", nil, "focus", selector)
+		p.focus("Press", selector)
 	}
 	p.strike(k, modifiers)
+}
+
+func (p *Page) focus(what, selector string) {
+	p.t.Helper()
+	var needsEnd bool
+	if p.act(what, &needsEnd, "focus", selector); needsEnd {
+		p.Press("", "End")
+	}
 }
 
 func (p *Page) strike(key kb.Key, modifiers int64) {

@@ -124,6 +124,15 @@ function activeElement() {
   return active;
 }
 
+/** Firefox keeps a field's caret apart from the document's selection. */
+const hasOwnCaret = (field) => "mozInnerScreenX" in window && field.matches("input, textarea");
+
+function moveCaretToEnd(field) {
+  // Unlike setSelectionRange, this also works in number and email fields.
+  if (!hasOwnCaret(field)) getSelection().modify("move", "forward", "documentboundary");
+  else if (field.selectionStart !== null) field.setSelectionRange(field.value.length, field.value.length);
+}
+
 /** Focuses an element, and returns the one that took the focus: a custom element passes it on. */
 function focus(selector) {
   const target = enabled(element(selector));
@@ -132,8 +141,7 @@ function focus(selector) {
     target.focus();
     const field = activeElement();
     if (!holds(target, field)) throw new NotYet(`${tagOf(target)} does not take the focus`);
-    // Unlike setSelectionRange, this also works in number and email fields.
-    if (field.matches(":read-write")) getSelection().modify("move", "forward", "documentboundary");
+    if (field.matches(":read-write")) moveCaretToEnd(field);
   }
   return activeElement();
 }
@@ -309,8 +317,11 @@ const kit = {
     throw new NotYet(problem);
   },
 
+  /** Returns true if it takes the End key to put the caret after the text. */
   focus(selector) {
-    focus(selector);
+    const before = activeElement();
+    const field = focus(selector);
+    return field !== before && hasOwnCaret(field) && (field.type === "number" || field.type === "email");
   },
 
   /** Selects a field's text, for the keyboard to replace. Returns true if there is nothing left to do. */
