@@ -8,7 +8,7 @@
 // These things differ from Chromium:
 //   - The modifiers of a key are pressed as keys too, so the page hears their keydown.
 //   - Fill inserts its text with execCommand.
-//   - A response with an error status is not in the console.
+//   - A response with an error status, or a connection that fails, is no error in the console.
 //   - The colour scheme is always light, and a page has no chromedp context.
 //   - What a script declares is not global. Assign it to window.
 //   - In WebKit, a script has a value only if it ends in an expression. A dialog is answered at the

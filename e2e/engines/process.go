@@ -12,7 +12,7 @@ import (
 )
 
 // patience is how long a program may take to start on a busy machine.
-const patience = 2 * time.Minute
+const patience = time.Minute
 
 // A workspace is a scratch folder and the programs that run in it. A shell ends them and removes the
 // folder when its pipe from this process closes, so that happens however this process exits.

@@ -52,6 +52,13 @@ func (u *webkitUser) Close() error {
 	return nil
 }
 
+// With no window manager, the focus is in the window under the screen's own pointer, which stays in the
+// middle. So windows go to the bottom right quarter, with the corner of their toolbar under that pointer.
+const (
+	screenWidth, screenHeight = 3840, 2400
+	windowLeft, windowTop     = screenWidth/2 - 1, screenHeight/2 - 1
+)
+
 // gtkSettings make clicks on one pixel a double click however busy the machine is, and all others single.
 const gtkSettings = `[Settings]
 gtk-double-click-distance=1
@@ -77,7 +84,7 @@ func (u *webkitUser) start() error {
 	if err := errors.Join(os.MkdirAll(folder, 0o700), os.WriteFile(filepath.Join(folder, "settings.ini"), []byte(gtkSettings), 0o600)); err != nil {
 		return err
 	}
-	screen := exec.Command("Xvfb", "-displayfd", "1", "-nolisten", "tcp", "-screen", "0", "2048x1536x24")
+	screen := exec.Command("Xvfb", "-displayfd", "1", "-nolisten", "tcp", "-screen", "0", fmt.Sprintf("%dx%dx24", screenWidth, screenHeight))
 	display, err := u.workspace.startUntil(screen, func(line string) bool {
 		_, err := strconv.Atoi(line)
 		return err == nil

@@ -36,31 +36,52 @@ func (u *webkitUser) NewTab(setup driver.Setup) (driver.Tab, error) {
 	}
 	t := &webkitTab{user: u, handle: created.Handle, setup: setup}
 	t.evaluate = t.Evaluate
-	return t, until(t.resize)
+	return t, t.comeForward()
 }
 
-// resize changes the window by what its viewport lacks. It succeeds once that is nothing.
-func (t *webkitTab) resize() error {
-	var size [4]int64
-	if err := t.execute("return [innerWidth, innerHeight, outerWidth, outerHeight]", &size); err != nil {
+// comeForward makes the tab the one that commands go to, and gives it the focus.
+func (t *webkitTab) comeForward() error {
+	u := t.user
+	if u.front != nil {
+		if err := u.front.post("/window/rect", object{"x": 0, "y": 0}); err != nil {
+			return err
+		}
+	}
+	if err := u.call(t.setup.Timeout, http.MethodPost, "/window", object{"handle": t.handle}, nil); err != nil {
 		return err
 	}
-	if size[0] == t.setup.Width && size[1] == t.setup.Height {
+	u.front = t
+	u.proxy.serve(append([]string{consoleScript, navigationScript}, t.setup.Scripts...), t.setup.Log)
+	return until(t.arrange)
+}
+
+// arrange moves the window, and changes its size by what its viewport lacks. It succeeds once all is right.
+func (t *webkitTab) arrange() error {
+	var now struct {
+		Width, Height, OuterWidth, OuterHeight int64
+		Focused                                bool
+	}
+	const measure = "return { width: innerWidth, height: innerHeight, outerWidth, outerHeight, focused: document.hasFocus() }"
+	if err := t.execute(measure, &now); err != nil {
+		return err
+	}
+	if now.Width == t.setup.Width && now.Height == t.setup.Height && now.Focused {
 		return nil
 	}
-	rect := object{"x": 0, "y": 0, "width": t.setup.Width + size[2] - size[0], "height": t.setup.Height + size[3] - size[1]}
-	return errors.Join(t.post("/window/rect", rect), fmt.Errorf("the viewport stays %d by %d", size[0], size[1]))
+	err := t.post("/window/rect", object{
+		"x": windowLeft, "y": windowTop,
+		"width": t.setup.Width + now.OuterWidth - now.Width, "height": t.setup.Height + now.OuterHeight - now.Height,
+	})
+	return errors.Join(err, fmt.Errorf("the window stays at %+v", now))
 }
 
 // call brings the tab to the front, and sends a command. It answers any dialog that is in the way.
 func (t *webkitTab) call(method, path string, params object, result any) error {
 	u := t.user
 	if u.front != t {
-		if err := u.call(t.setup.Timeout, http.MethodPost, "/window", object{"handle": t.handle}, nil); err != nil {
+		if err := t.comeForward(); err != nil {
 			return err
 		}
-		u.front = t
-		u.proxy.serve(append([]string{consoleScript, navigationScript}, t.setup.Scripts...), t.setup.Log)
 	}
 	for {
 		err := u.call(t.setup.Timeout, method, path, params, result)
@@ -188,4 +209,5 @@ func (t *webkitTab) Screenshot() (png []byte, err error) {
 
 func (t *webkitTab) Close() {
 	_ = t.call(http.MethodDelete, "/window", nil, nil) // if it is stuck, it goes with its user
+	t.user.front = nil
 }

@@ -129,11 +129,16 @@ func TestASelectIsWrittenOnlyWhereItChanges(t *testing.T) {
 		s.Select("#free", "c")
 		s.expectHeard("c")
 		s.Click("#bound")
-		s.Wait(`$("#bound:open")`)
+		isOpen := `$("#bound").matches(":open")`
+		if s.engine == "webkit" {
+			s.skipStep("that the list stays open", "WebKit has no :open, and its list is a window of the system")
+			isOpen = "true"
+		}
+		s.Wait(isOpen)
 		s.run(`record($("#bound"))`)
 		s.tick()
 		s.tick()
-		s.expect(`[$("#bound").matches(":open"), writes.length]`, "true,0")
+		s.expect(`[`+isOpen+`, writes.length]`, "true,0")
 		push(s, choices, []string{"a", "b", "c", "d"})
 		s.expect("writes", "+d")
 		s.expect(`$$("select").map((select) => select.value)`, "b,c,c")

@@ -78,7 +78,7 @@ func TestTheDriversInputIsReal(t *testing.T) {
 	s.Type("#last", "aB?é")
 	s.Press("", "Tab")
 	s.Type("#last", "!")
-	s.expect("[heard, last.value]", "focus,blur,focus,aB?é!")
+	s.expect(`[heard, last.value, last.matches(":focus")]`, "focus,blur,focus,aB?é!,true")
 
 	file := filepath.Join(t.TempDir(), "a.txt")
 	os.WriteFile(file, []byte("content"), 0o600)
@@ -116,7 +116,9 @@ func TestTheDriversTabsAreFreshAndOfTheirSize(t *testing.T) {
 	for want, other := range map[string]*browser.Page{"a=b": s.OpenTab("/"), "": s.OpenUser("/")} {
 		other.Wait(fmt.Sprintf("document.cookie === %q", want))
 		other.Type("input", "other")
+		other.Wait("document.hasFocus()")
 		s.Type("input", "x")
+		s.Wait("document.hasFocus()")
 		other.ExpectValue("input", "other")
 	}
 	s.ExpectValue("input", "xx")

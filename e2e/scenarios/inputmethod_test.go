@@ -18,7 +18,7 @@ func newInputMethod(s *stage) inputMethod {
 	if s.engine == "chromium" {
 		return realInputMethod{s}
 	}
-	s.t.Log("WebDriver drives no input method, so a script sends the events of one")
+	s.skipStep("a real input method", "WebDriver drives no input method, so a script sends the events of one")
 	s.run(`window.composed = { field: document.activeElement, before: document.activeElement.value };
 		composed.send = (Kind, type, more) => composed.field.dispatchEvent(new Kind(type, { bubbles: true, ...more }));
 		composed.send(CompositionEvent, "compositionstart")`)

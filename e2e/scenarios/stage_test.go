@@ -192,6 +192,11 @@ func (s *stage) run(script string) {
 	s.Eval(script, nil)
 }
 
+// skipStep reports a step that the engine cannot do as a skipped subtest. The scenario goes on.
+func (s *stage) skipStep(step, reason string) {
+	s.t.Run(step, func(t *testing.T) { t.Skip(reason) })
+}
+
 func (s *stage) expectLogged(texts ...string) {
 	s.t.Helper()
 	for _, text := range texts {

@@ -20,7 +20,7 @@ func TestFastTypingLosesNoLetterAndKeepsTheCaret(t *testing.T) {
 		var line, area, loud store.Value[string]
 		shout := func(ctx context.Context, text string) error { return setting(&loud, strings.ToUpper(text))(ctx) }
 		s.show(func(ctx context.Context) templ.Component {
-			return html(`<input id="line" %v><textarea id="area" %v></textarea><input id="loud" value="%v" %v>`,
+			return html(`<input id="line" %v><textarea id="area" %v></textarea><input id="loud" value="%v" %v><button>Last</button>`,
 				on.Bind(ctx, &line), on.Bind(ctx, &area), loud.Get(ctx), on.Input(ctx, shout))
 		})
 		for _, field := range []string{"#line", "#area", "#loud"} {
