@@ -22,7 +22,7 @@ type workspace struct {
 	programs []*exec.Cmd // the first is that shell
 }
 
-// The shell reads the ids of process groups. It asks first, so that Xvfb can remove its socket.
+// sweep is that shell's script. It reads the ids of process groups. It asks first, so that Xvfb can remove its socket.
 const sweep = `while read -r id; do groups="$groups -$id"; done
 	[ -z "$groups" ] || { kill -TERM $groups; sleep 1; kill -KILL $groups; }
 	rm -rf "$0"`

@@ -14,7 +14,7 @@ import (
 // startTodo runs the example's program until the test ends, and returns its URL.
 func startTodo(t *testing.T, program string) string {
 	t.Helper()
-	server := exec.CommandContext(t.Context(), program, "-addr", "127.0.0.1:0", "-data", filepath.Join(t.TempDir(), "todo.db"))
+	server := exec.Command(program, "-addr", "127.0.0.1:0", "-data", filepath.Join(t.TempDir(), "todo.db"))
 	output, err := server.StdoutPipe()
 	if server.Stderr = server.Stdout; err == nil {
 		err = server.Start()
@@ -22,7 +22,10 @@ func startTodo(t *testing.T, program string) string {
 	if err != nil {
 		t.Fatal(err)
 	}
-	t.Cleanup(func() { server.Wait() })
+	t.Cleanup(func() {
+		server.Process.Kill()
+		server.Wait()
+	})
 	var said []string
 	for lines := bufio.NewScanner(output); lines.Scan(); said = append(said, lines.Text()) {
 		if strings.HasPrefix(lines.Text(), "http://") {

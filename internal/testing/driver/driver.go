@@ -4,7 +4,7 @@ package driver
 
 import "time"
 
-// Chosen, if not nil, takes the place of Chromium. Set it before the first test starts.
+// Chosen takes the place of Chromium, unless it is nil. Set it before the first test starts.
 var Chosen Engine
 
 // An Engine starts browsers as they are needed. It is safe for use from any goroutine.
