@@ -17,7 +17,7 @@ each = failed=; for module in $(MODULES); do echo "== $$module: $(notdir $(first
 
 # Every module's tests, with the race detector and a real browser. TESTFLAGS=-count=1 skips Go's test cache.
 # The tag keeps Gin from compiling a large codec that no test uses.
-test: e2e/fixtures/node_modules/.package-lock.json
+test: node_modules/.package-lock.json e2e/fixtures/node_modules/.package-lock.json
 	@bash .ci/need chromium nginx cc
 	@$(call each,go test -race -timeout $(TEST_TIMEOUT) -tags nomsgpack $(TESTFLAGS) ./...)
 
@@ -33,7 +33,7 @@ bench: e2e/fixtures/node_modules/.package-lock.json
 	cd bench && go run .
 
 # templ writes each file's path into its output, so it always runs from here, for all modules at once.
-generate:
+generate: node_modules/.package-lock.json
 	go tool templ generate
 	@$(call each,go generate ./...)
 

@@ -10,9 +10,9 @@ import (
 	"github.com/wirelet/wirelet/store"
 )
 
-// FormValue makes v what a published component submits with the form that its
-// element stands in, under the element's name attribute. Resetting that form
-// gives v the value that it has now. Call it in setup; see livewire.Server.Publish.
+// FormValue makes v what a component submits with the form that its element stands
+// in, under the element's name attribute. Resetting that form gives v the value that
+// it has now. Call it in setup. On a live page, [Host] or a reflected prop gives the name.
 func FormValue[T any](ctx context.Context, v store.Writable[T]) {
 	initial := v.Get(store.Untracked(ctx))
 	reset := resetting(func(ctx context.Context) error {
@@ -21,7 +21,7 @@ func FormValue[T any](ctx context.Context, v store.Writable[T]) {
 	Host(ctx, func(ctx context.Context) templ.Attributer {
 		attributes := engine.Joined{engine.Listen(ctx, engine.NewSpec("wirelet:reset"), reset)}
 		if texts := field.Format(v.Get(ctx), ""); len(texts) > 0 {
-			attributes = append(attributes, templ.Attributes{"data-live-value": texts[0]})
+			attributes = append(attributes, templ.Attributes{engine.ValueAttribute: texts[0]})
 		}
 		return attributes
 	})

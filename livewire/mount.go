@@ -42,7 +42,11 @@ func (s *Server) mount(h http.Handler, origins []string) http.Handler {
 			}
 		case r.Header.Get("Upgrade") != "" && !strings.EqualFold(r.Header.Get("Upgrade"), "h2c"):
 			h.ServeHTTP(w, r)
-		default:
+		case r.Method != http.MethodGet:
+			s.serve(w, r, h)
+		case r.Header.Get(wire.HeaderLink) != "":
+			s.serveLink(w, r, h)
+		case !s.serveKept(w, r):
 			s.serve(w, r, h)
 		}
 	})

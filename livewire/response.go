@@ -157,7 +157,8 @@ func (res *response) render(ctx context.Context, w io.Writer, root engine.Root) 
 	if res.session == nil {
 		identity, owner := s.credentialsOf(res.request, res.Header())
 		res.session = s.newSession(res.request, identity, owner)
-		page, _ := json.Marshal(wire.Page{Session: res.session.token, Build: s.build, User: res.session.user()}) // strings always encode
+		described := wire.Page{Session: res.session.token, Build: s.build, Policy: policyOf(res.Header()), User: res.session.user()}
+		page, _ := json.Marshal(described) // strings always encode
 		res.stamp = []byte(` data-live-page="` + html.EscapeString(string(page)) + `"`)
 	}
 	if len(res.roots) == 0 {

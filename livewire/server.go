@@ -22,6 +22,7 @@ type Server struct {
 	runner         runner
 	counters       counters
 	recentMessages recentMessages
+	answers        answers
 	// stopListening ends the subscription to other nodes.
 	stopListening context.CancelFunc
 }

@@ -4,12 +4,16 @@ import (
 	"context"
 	"fmt"
 	"reflect"
+	"sync/atomic"
 )
 
 // A Lens is a computed value that can be written. It is safe from any goroutine.
 type Lens[T any] struct {
 	value *Derived[T]
 	set   func(context.Context, T) error
+	// For a Field: the struct's value, and where in the struct the field is, once that has been read.
+	source any
+	offset atomic.Uintptr
 }
 
 // NewLens returns a value that reads like Computed(get), and hands each write to
@@ -19,7 +23,7 @@ func NewLens[T any](get func(context.Context) T, set func(context.Context, T) er
 	if set == nil {
 		panic("store: NewLens needs a setter")
 	}
-	return &Lens[T]{derive(get, configure[T]("NewLens", forComputed, options)), set}
+	return &Lens[T]{value: derive(get, configure[T]("NewLens", forComputed, options)), set: set}
 }
 
 // Field returns a Lens on one field of the struct in source. A write changes a
@@ -27,16 +31,24 @@ func NewLens[T any](get func(context.Context) T, set func(context.Context, T) er
 //
 //	name := store.Field(user, func(u *User) *string { return &u.Name })
 func Field[S, T any](source Writable[S], field func(*S) *T, options ...Option) *Lens[T] {
-	get := func(ctx context.Context) T {
-		whole := source.Get(ctx)
-		return *field(&whole)
-	}
-	set := func(ctx context.Context, value T) error {
-		whole := source.Get(ctx)
-		part := field(&whole)
+	l := &Lens[T]{source: source}
+	find := func(whole *S) (part *T, inside bool) {
+		part = field(whole)
 		// An address below the struct wraps round to a huge offset.
-		offset := reflect.ValueOf(part).Pointer() - reflect.ValueOf(&whole).Pointer()
-		if offset >= reflect.TypeFor[S]().Size() && reflect.TypeFor[T]().Size() > 0 {
+		offset := reflect.ValueOf(part).Pointer() - reflect.ValueOf(whole).Pointer()
+		if inside = offset < reflect.TypeFor[S]().Size(); inside {
+			l.offset.Store(offset)
+		}
+		return part, inside
+	}
+	get := func(ctx context.Context) T {
+		part, _ := find(new(source.Get(ctx)))
+		return *part
+	}
+	l.set = func(ctx context.Context, value T) error {
+		whole := source.Get(ctx)
+		part, inside := find(&whole)
+		if !inside && reflect.TypeFor[T]().Size() > 0 {
 			panic(fmt.Errorf("store: this Field lies outside its %v, in memory that readers share (%s): use NewLens and copy it",
 				reflect.TypeFor[S](), here()))
 		}
@@ -46,7 +58,8 @@ func Field[S, T any](source Writable[S], field func(*S) *T, options ...Option) *
 		}
 		return nil
 	}
-	return &Lens[T]{derive(get, configure[T]("Field", forComputed, options)), set}
+	l.value = derive(get, configure[T]("Field", forComputed, options))
+	return l
 }
 
 // Get returns the value, and subscribes the render, computed value or watcher

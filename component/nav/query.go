@@ -106,3 +106,5 @@ func (p *parameter[T]) Set(ctx context.Context, value T) {
 		return nil
 	})
 }
+
+func (*parameter[T]) MadeInSetup(*engine.Page) {}

@@ -5,6 +5,7 @@ import (
 	"errors"
 	"fmt"
 	"reflect"
+	"runtime"
 	"slices"
 
 	"github.com/a-h/templ"
@@ -24,6 +25,7 @@ import (
 //
 // The control takes the server's value only once the server has seen the user's
 // latest edit. Text that does not parse leaves both the value and the text as they are.
+// A control that a render binds to another value is another control, and starts afresh.
 func Bind[T any](ctx context.Context, v store.Writable[T], options ...Option) templ.Attributer {
 	t := reflect.TypeFor[T]()
 	if err := field.Supported(t); err != nil {
@@ -33,16 +35,28 @@ func Bind[T any](ctx context.Context, v store.Writable[T], options ...Option) te
 	if field.IsBool(t) {
 		spec = spec.With("toggle")
 	}
-	return listen(ctx, spec, &binding[T]{target: v, rendered: v.Get(ctx)}, options)
+	b := &binding[T]{target: v, rendered: v.Get(ctx)}
+	if _, lasts := v.(engine.Lasting); lasts {
+		b.identity = uint64(reflect.ValueOf(v).Pointer())
+	} else if b.identity = engine.IdentityOf(v); b.identity == 0 {
+		// An app's own Writable may be made anew at each render. All that is known is where it was bound.
+		var site [1]uintptr
+		runtime.Callers(2, site[:])
+		b.identity = uint64(site[0])
+	}
+	return listen(ctx, spec, b, options)
 }
 
 type binding[T any] struct {
 	target   store.Writable[T]
 	rendered T
 	control  fragment.Control
+	identity uint64
 }
 
 func (*binding[T]) Typing() {}
+
+func (b *binding[T]) Target() fragment.Target { return fragment.Target{Number: b.identity} }
 
 func (b *binding[T]) checkable() bool {
 	return field.Checkable(b.control.Tag, b.control.Type, reflect.TypeFor[T]())

@@ -4,10 +4,12 @@ import (
 	"context"
 	"encoding/json"
 	"fmt"
+	"reflect"
 
 	"github.com/a-h/templ"
 
 	"github.com/wirelet/wirelet/internal/engine"
+	"github.com/wirelet/wirelet/internal/fragment"
 	"github.com/wirelet/wirelet/internal/wire"
 )
 
@@ -41,7 +43,15 @@ func decode[T any](payload []byte) (value T, err error) {
 	return value, err
 }
 
-type typing struct{ carrying[string] }
+// entering is a handler whose event carries a control's value.
+type entering struct{ carrying[string] }
+
+// Target is the handler's code, which is all that tells two unnamed fields apart.
+func (h entering) Target() fragment.Target {
+	return fragment.Target{Number: uint64(reflect.ValueOf(h.carrying).Pointer()), Guess: true}
+}
+
+type typing struct{ entering }
 
 func (typing) Typing() {}
 
@@ -74,13 +84,13 @@ func Key(ctx context.Context, key string, h Handler, options ...Option) templ.At
 // Input runs h with a control's text at each edit. Text that is being composed
 // is sent once it is confirmed.
 func Input(ctx context.Context, h func(context.Context, string) error, options ...Option) templ.Attributer {
-	return listen(ctx, "input;send=value", typing{h}, options)
+	return listen(ctx, "input;send=value", typing{entering{h}}, options)
 }
 
 // Change runs h with a control's value when the user commits it: picks an option
 // or a radio button, or leaves a field that was edited.
 func Change(ctx context.Context, h func(context.Context, string) error, options ...Option) templ.Attributer {
-	return listen(ctx, "change;send=value", carrying[string](h), options)
+	return listen(ctx, "change;send=value", entering{h}, options)
 }
 
 // Check runs h when a checkbox is ticked or unticked. The box then shows what

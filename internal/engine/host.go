@@ -64,7 +64,8 @@ func (h hostElement) Render(ctx context.Context, _ io.Writer) error {
 		content()
 	case h.shadow:
 		cc.output.needsInput = true
-		if err := h.startTag(ctx, out, ` data-live-host="shadow"`); err != nil {
+		field, err := h.startTag(ctx, out, ` data-live-host="shadow"`)
+		if err != nil {
 			return err
 		}
 		out.WriteString(`<template shadowrootmode="open">`)
@@ -73,36 +74,67 @@ func (h hostElement) Render(ctx context.Context, _ io.Writer) error {
 		if h.children != nil {
 			_ = cc.writeHole(h.ctx, out, call{site: &lightSite}, &lightSite, nil, &slot{of: h.Instance, light: true})
 		}
-		out.WriteString("</" + h.kind.Tag + ">")
+		out.WriteString(field + "</" + h.kind.Tag + ">")
 	default:
-		if err := h.startTag(ctx, out, ` data-live-host`); err != nil {
+		field, err := h.startTag(ctx, out, ` data-live-host`)
+		if err != nil {
 			return err
 		}
 		content()
-		out.WriteString("</" + h.kind.Tag + ">")
+		out.WriteString(field + "</" + h.kind.Tag + ">")
 	}
 	return nil
 }
 
 var lightSite site
 
-func (in *Instance) startTag(ctx context.Context, out *bytes.Buffer, role string) error {
+// startTag writes the host's start tag. It returns the markup of the field that submits the component's value, if any.
+func (in *Instance) startTag(ctx context.Context, out *bytes.Buffer, role string) (field string, err error) {
 	out.WriteString("<" + in.kind.Tag + role)
+	var written templ.OrderedAttributes
 	if in.hooks != nil {
-		var written []string
 		for _, attributes := range slices.Backward(in.hooks.attributes) { // for one name, the last call wins
 			for _, item := range itemsOf(attributes(ctx)) {
-				if slices.Contains(written, item.Key) {
+				if indexOf(written, item.Key) >= 0 {
 					continue
 				}
-				written = append(written, item.Key)
+				written = append(written, item)
 				if err := writeAttribute(out, item.Key, item.Value); err != nil {
-					return err
+					return "", err
 				}
 			}
 		}
 	}
-	return out.WriteByte('>')
+	out.WriteByte('>')
+	if in.Embedded() { // a published element takes part in its form by itself
+		return "", nil
+	}
+	return hiddenField(written), nil
+}
+
+func indexOf(attributes templ.OrderedAttributes, name string) int {
+	return slices.IndexFunc(attributes, func(item templ.KeyValue[string, any]) bool { return item.Key == name })
+}
+
+// ValueAttribute is on a host whose component has a value for its form.
+const ValueAttribute = "data-live-value"
+
+// hiddenField is the markup of a field that submits a host's value under its name. It is in no slot, so it displaces no fallback.
+func hiddenField(host templ.OrderedAttributes) string {
+	if indexOf(host, ValueAttribute) < 0 || indexOf(host, "name") < 0 {
+		return ""
+	}
+	field := bytes.NewBufferString(`<input type="hidden" slot="data-live-field" data-live-field`)
+	for _, item := range host {
+		// The host has these attributes already, so they can be written.
+		switch item.Key {
+		case ValueAttribute:
+			_ = writeAttribute(field, "value", item.Value)
+		case "name", "form", "disabled":
+			_ = writeAttribute(field, item.Key, item.Value)
+		}
+	}
+	return field.String() + ">"
 }
 
 func itemsOf(a templ.Attributer) []templ.KeyValue[string, any] {

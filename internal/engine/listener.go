@@ -144,23 +144,6 @@ func (r *resendable) Items() []templ.KeyValue[string, any] {
 	return r.listener.Items()
 }
 
-// requireInput notes that the client needs its input module.
-func (p *Page) requireInput() {
-	p.client.needsInput = true
-	p.Load(wire.ModuleInput)
-}
-
-// DequeueInputModule reports whether the page needs the input module, because it
-// has had a control, a shadow root or a listener with options. If so, it clears
-// the queue of what the client is to load before the next patch: the caller
-// must serve the client that includes the module.
-func (p *Page) DequeueInputModule() (needed bool) {
-	if p.client.needsInput {
-		p.outgoing.prepare = nil
-	}
-	return p.client.needsInput
-}
-
 // Joined is several sets of attributes as one.
 type Joined []templ.Attributer
 

@@ -16,6 +16,7 @@ import (
 type renderOutput struct {
 	markup   bytes.Buffer
 	handlers []Handler
+	replaced handlers // those of the region's last render
 	holes    []hole
 	lastHole map[identity]int // the index in holes of the last hole with each identity, ignoring ordinals
 	filling  *filling
@@ -70,7 +71,7 @@ var outputPool = sync.Pool{New: func() any {
 
 func (p *Page) newOutput() *renderOutput {
 	o := outputPool.Get().(*renderOutput)
-	o.resetTemplState(p.request.nonce)
+	o.resetTemplState(p.tree.document.Nonce)
 	return o
 }
 
@@ -80,7 +81,7 @@ func (o *renderOutput) release() {
 	clear(o.holes)
 	o.handlers, o.holes, o.lastHole, o.filling = o.handlers[:0], o.holes[:0], nil, nil
 	o.region, o.ctx, o.outer, o.key, o.resendCalls = nil, nil, nil, nil, o.resendCalls[:0]
-	o.needsInput, o.selection = false, nil
+	o.needsInput, o.selection, o.replaced = false, nil, handlers{}
 	outputPool.Put(o)
 }
 

@@ -3,15 +3,16 @@ package engine
 import (
 	"time"
 
+	"github.com/wirelet/wirelet/internal/fragment"
 	"github.com/wirelet/wirelet/internal/wire"
 )
 
 // client is what a page knows of its browser.
 type client struct {
-	patch      uint32 // the number of the last patch
-	attached   bool   // a browser has attached, so OnMount callbacks run
-	needsInput bool   // it needs the input module
-	resends    bool   // it has been given a listener with the Resend option
+	patch    uint32         // the number of the last patch
+	attached bool           // a browser has attached, so OnMount callbacks run
+	needs    fragment.Needs // the modules that it has been given
+	resends  bool           // it has been given a listener with the Resend option
 }
 
 // outgoing is what is collected for the next patch, beside the changes to the markup.
@@ -69,8 +70,7 @@ func (p *Page) Load(module wire.Module) { p.Prepare(wire.Command{Module: module}
 // Prepare has the client run a command, and wait for it, before it applies the
 // next patch. The same command with the same argument is sent only once.
 func (p *Page) Prepare(name wire.Command, argument []byte) {
-	module, function := name.Module.String(), name.Function
-	o, key := ensure(&p.outgoing), module+" "+function+" "+string(argument)
+	o, key := ensure(&p.outgoing), name.String()+" "+string(argument)
 	if o.prepared[key] {
 		return
 	}
@@ -78,7 +78,11 @@ func (p *Page) Prepare(name wire.Command, argument []byte) {
 		o.prepared = map[string]bool{}
 	}
 	o.prepared[key] = true
-	o.prepare = appendJSON(wire.AppendText(wire.AppendText(wire.AppendOp(o.prepare, wire.OpPrepare), module), function), argument)
+	o.prepare = appendPrepare(o.prepare, name, argument)
+}
+
+func appendPrepare(dst []byte, name wire.Command, argument []byte) []byte {
+	return appendJSON(wire.AppendText(wire.AppendText(wire.AppendOp(dst, wire.OpPrepare), name.Module.String()), name.Function), argument)
 }
 
 func appendJSON(dst, value []byte) []byte {

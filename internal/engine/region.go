@@ -161,8 +161,9 @@ func (p *Page) commit(r *region, output *renderOutput, parser *fragment.Parser) 
 		p.warn(r, "a browser would repair this markup, and so did Wirelet: "+tree.Repair)
 	}
 	p.rendering.mounting.checkFirstTag(r, output)
-	if !p.client.needsInput && (output.needsInput || tree.HasControls()) {
-		p.requireInput()
+	p.require(tree.Needs(), output)
+	if r.rendered && (output.needsInput || tree.Needs()&fragment.NeedsInput != 0) {
+		output.replaced, tree.Targets = r.handlers, (*targets)(output)
 	}
 	old := r.children()
 	var children []*region

@@ -5,7 +5,6 @@ import "net/url"
 // firstRequest is what a page keeps of the HTTP request that mounted it.
 type firstRequest struct {
 	address string // the path and query
-	nonce   string // for the content security policy
 }
 
 // Address is the path and query that the page was asked for by.

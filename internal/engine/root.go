@@ -132,7 +132,7 @@ func (m *mounting) checkFirstTag(r *region, output *renderOutput) {
 
 // Mount sets up a root and renders it whole. If that fails, nothing of it stays.
 func (p *Page) Mount(ctx context.Context, root Root) error {
-	p.request.nonce = templ.GetNonce(ctx)
+	p.tree.document.Nonce = templ.GetNonce(ctx)
 	r := &region{position: &position{page: p, ctx: context.WithoutCancel(ctx), identity: identity{kind: root.kind}}}
 	r.body = root.child.start(r)
 	return p.mount(r)

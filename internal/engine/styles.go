@@ -47,8 +47,8 @@ func (in *Instance) addStylesheet(out *bytes.Buffer) {
 		s.written[target], s.writers = true, append(s.writers, in.region)
 	}
 	out.WriteString(`<link rel="stylesheet" href="` + templ.EscapeString(p.env.AssetURL(name)) + `"`)
-	if p.request.nonce != "" {
-		out.WriteString(` nonce="` + templ.EscapeString(p.request.nonce) + `"`)
+	if p.tree.document.Nonce != "" {
+		out.WriteString(` nonce="` + templ.EscapeString(p.tree.document.Nonce) + `"`)
 	}
 	out.WriteByte('>')
 }

@@ -122,7 +122,6 @@ func (b *builder) open(tag string, space namespace) {
 	n := node{tag: tag, space: space, mark: int32(len(b.marks))}
 	if space == spaceHTML {
 		n.traits = traitsOf(tag)
-		b.controls = b.controls || tag == "input" || tag == "select" || tag == "textarea"
 	}
 	outer := b.here()
 	inner := openElement{
@@ -135,6 +134,7 @@ func (b *builder) open(tag string, space namespace) {
 	}
 	n.marks = int32(len(b.marks)) - n.mark
 	n.opaque, n.host = b.find(opaqueAttribute) >= 0, b.find(hostAttribute) >= 0
+	b.noteBehaviour(&n)
 	n.value, n.count = int32(len(b.sample)), int32(len(b.attributes))
 	for _, a := range b.attributes {
 		b.addValue(a)
@@ -249,7 +249,7 @@ func (b *builder) identify(source string, regular bool) []byte {
 // freeze copies the builder's shape out of its reused storage.
 func (b *builder) freeze() *shape {
 	return &shape{
-		place: b.place, ids: b.ids, controls: b.controls,
+		place: b.place, ids: b.ids, needs: b.needs, fixed: b.fixed,
 		nodes: slices.Clone(b.nodes), names: slices.Clone(b.names), sample: slices.Clone(b.sample),
 		marks: slices.Clone(b.marks), holes: slices.Clone(b.holes),
 	}

@@ -26,6 +26,9 @@ func (p *Page) changeValues(old, f *Fragment) bool {
 			}
 		}
 	}
+	if s.fixed && !s.keepsEssence(p.before, p.after) {
+		return false
+	}
 	for i := range s.nodes {
 		n := &s.nodes[i]
 		if n.ordinal == none {
@@ -41,7 +44,7 @@ func (p *Page) changeValues(old, f *Fragment) bool {
 }
 
 // isIdentity reports whether an attribute can tell an element from its siblings.
-func isIdentity(name string) bool { return name == "id" || name == "name" }
+func isIdentity(name string) bool { return name == "id" || name == "name" || name == "type" }
 
 func (p *Page) changeValue(id uint32, name, before, after string) {
 	switch name {

@@ -93,3 +93,36 @@ func (b *builder) choose(option *openElement) {
 		}
 	}
 }
+
+// A Target is what a control stands for. A control with another target is
+// another control, whatever its markup. The zero Target says nothing.
+type Target struct {
+	Number uint64
+	// Guess says that the number counts only for a control with no name and no id.
+	Guess bool
+}
+
+// Targets gives the target of each mark of a tree, and of the tree that it replaces.
+type Targets interface {
+	Old(mark int) Target
+	New(mark int) Target
+}
+
+// retargeted reports whether a control has another target than in the last tree, which had the same shape.
+func (t Tree) retargeted() bool {
+	return t.Targets != nil && slices.ContainsFunc(t.shape.marks, func(mark int) bool { return t.Targets.Old(mark) != t.Targets.New(mark) })
+}
+
+// targetOf is the number of a node's target, or zero.
+func (s *side) targetOf(n *node, targets func(mark int) Target) uint64 {
+	for _, mark := range s.shape.marks[n.mark : n.mark+n.marks] {
+		target := targets(mark)
+		if target.Guess && (n.traits&stateful == 0 || s.attribute(n, "name")+s.attribute(n, "id") != "") {
+			continue
+		}
+		if target.Number != 0 {
+			return target.Number
+		}
+	}
+	return 0
+}

@@ -8,8 +8,12 @@ type differ struct {
 	old, new side
 }
 
-func (p *Page) diff(old Fragment, f *Fragment) {
-	d := differ{old: newSide(&old), new: newSide(f)}
+func (p *Page) diff(old Fragment, f *Fragment, targets Targets) {
+	var before, after func(int) Target
+	if targets != nil {
+		before, after = targets.Old, targets.New
+	}
+	d := differ{old: newSide(&old, before), new: newSide(f, after)}
 	d.sender = sender{Page: p, fragment: f, values: d.new.values, ids: make([]uint32, f.shape.ids)}
 	d.children(none, none, f.start())
 	f.number(d.ids)

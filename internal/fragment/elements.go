@@ -22,6 +22,7 @@ const (
 	tableFrame                         // ejects whatever is not a table part
 	exotic                             // left to the full parser
 	stateful                           // holds something the user would miss
+	fixed                              // has attributes that no patch can change: see behaviour.go
 )
 
 var elementTraits = func() map[string]traits {

@@ -68,7 +68,7 @@ func (s *sender) insert(i int32, at anchor) anchor {
 		return s.place(s.fragment.children()[n.value], at)
 	}
 	// A shadow root cannot be made apart from its host.
-	shadow := n.host && n.end > i+1 && nodes[i+1].tag == "template"
+	shadow := (n.host || n.traits&fixed != 0) && n.end > i+1 && nodes[i+1].tag == "template"
 	bare := n.end-i > templateNodes && !n.opaque && !shadow
 	end := n.end
 	if bare {
@@ -76,7 +76,7 @@ func (s *sender) insert(i int32, at anchor) anchor {
 	}
 	var t *template
 	if n.kind != textNode {
-		s.structure, s.picked = s.structure[:0], s.picked[:0]
+		s.structure, s.picked, s.kinds = s.structure[:0], s.picked[:0], s.kinds[:0]
 		s.describe(i, end)
 		t = s.template()
 	}
@@ -133,13 +133,25 @@ func (s *sender) describe(i, end int32) {
 		s.picked = append(s.picked, s.values[n.value])
 		return
 	}
-	s.structure = wire.AppendInt(wire.AppendQuoted(append(s.structure, '['), n.tag), int(n.space))
+	tag := n.tag
+	if is, has := shape.attribute(n, s.values, "is"); has && n.space == spaceHTML {
+		tag += ` is="` + string(appendEscaped(nil, is)) + `"` // it counts only as the element is made
+	}
+	if n.tag == "input" {
+		s.kinds = append(append(s.kinds, shape.essence(i, s.values)...), ' ')
+	}
+	s.structure = wire.AppendInt(wire.AppendQuoted(append(s.structure, '['), tag), int(n.space))
 	for blank := n.value; blank < n.value+n.count; blank++ {
-		// A nonce in a patch would vouch for markup that the page's own response never held.
-		if name := shape.names[blank]; name != nonceAttribute {
-			s.structure = wire.AppendText(s.structure, name)
-			s.picked = append(s.picked, s.values[blank])
+		name, value := shape.names[blank], s.values[blank]
+		if name == nonceAttribute {
+			// No nonce travels. The client puts in its own, so only the page's is named.
+			if value == "" || value != s.Nonce {
+				continue
+			}
+			value = ""
 		}
+		s.structure = wire.AppendText(s.structure, name)
+		s.picked = append(s.picked, value)
 	}
 	for j := i + 1; j < min(n.end, end); j = shape.nodes[j].end {
 		if shape.nodes[j].kind != holeNode {
@@ -152,8 +164,10 @@ func (s *sender) describe(i, end int32) {
 
 // template returns the template for s.structure, sending it if it is new.
 func (s *sender) template() *template {
+	// The client fills a template in place, and an input's type cannot change there either.
+	s.kinds = append(s.kinds, s.structure...)
 	if s.templates != nil {
-		if t := s.templates.byStructure[string(s.structure)]; t != nil {
+		if t := s.templates.byStructure[string(s.kinds)]; t != nil {
 			return t
 		}
 	}
@@ -162,7 +176,7 @@ func (s *sender) template() *template {
 		s.templates = &templates{byStructure: map[string]*template{}}
 	}
 	t := &template{number: len(s.templates.byStructure), values: make([]string, len(s.picked))}
-	s.templates.byStructure[string(s.structure)] = t
+	s.templates.byStructure[string(s.kinds)] = t
 	s.templates.bytes += size
 	s.ops = append(append(wire.AppendOp(s.ops, wire.OpShape, t.number), ','), s.structure...)
 	return t

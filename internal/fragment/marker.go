@@ -11,6 +11,7 @@ const (
 	eventsAttribute = "data-on"
 	opaqueAttribute = "data-opaque"
 	hostAttribute   = "data-live-host"
+	shadowAttribute = "data-live-shadow"
 	nonceAttribute  = "nonce"
 )
 

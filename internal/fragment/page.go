@@ -17,6 +17,9 @@ import (
 // or [Page.Send]; until then, changes to it record nothing. From then on its
 // outermost nodes must stay the same elements.
 type Page struct {
+	// Nonce is the page's own. A patch vouches for an element that has it, and for no other.
+	Nonce string
+
 	last      uint32
 	templates *templates
 	*recording
@@ -38,6 +41,7 @@ type recording struct {
 	before, after []string
 	ids           []uint32
 	structure     []byte
+	kinds         []byte // of the inputs in structure
 	picked        []string
 	blanks        []int
 }
@@ -59,7 +63,7 @@ func (p *Page) NextNode() uint32 { return p.last + 1 }
 // order. It keeps the slice. A child that f held before keeps its nodes.
 func (p *Page) Update(f *Fragment, tree Tree, children []*Fragment) {
 	old := *f
-	if old.shape == tree.shape && slices.Equal(old.children(), children) {
+	if old.shape == tree.shape && slices.Equal(old.children(), children) && !tree.retargeted() {
 		f.values = tree.values
 		if f.base == 0 || old.values == tree.values || p.changeValues(&old, f) {
 			return
@@ -74,7 +78,7 @@ func (p *Page) Update(f *Fragment, tree Tree, children []*Fragment) {
 		p.send(f, f.start())
 	default:
 		p.record()
-		p.diff(old, f)
+		p.diff(old, f, tree.Targets)
 	}
 }
 

@@ -22,6 +22,9 @@ type fingerprint struct {
 	// child fragments, anything with an id. It is zero when there are none.
 	state uint64
 	key   key
+	// Elements that differ in either of these are never paired.
+	essence string
+	target  uint64
 }
 
 // A key is a node's identity among its siblings, if it has one.
@@ -34,11 +37,15 @@ var seed = maphash.MakeSeed()
 
 func mix(h, v uint64) uint64 { return (h<<7|h>>57)*0x9e3779b97f4a7c15 + v }
 
-func newSide(f *Fragment) side {
+func newSide(f *Fragment, targets func(mark int) Target) side {
 	s := side{fragment: f, shape: f.shape, values: f.shape.expand(f.values, nil)}
 	s.prints = make([]fingerprint, len(s.shape.nodes))
 	for i := len(s.prints) - 1; i >= 0; i-- {
 		n, own := &s.shape.nodes[i], &s.prints[i]
+		own.essence = s.shape.essence(int32(i), s.values)
+		if targets != nil {
+			own.target = s.targetOf(n, targets)
+		}
 		s.fingerprint(n, own)
 		if n.parent != none {
 			parent := &s.prints[n.parent]
@@ -68,16 +75,18 @@ func (s *side) fingerprint(n *node, own *fingerprint) {
 	if !n.host { // a host's identity is its component's
 		own.key.id = s.attribute(n, "id")
 	}
-	if own.key.id != "" || n.traits&stateful != 0 || n.opaque || strings.Contains(n.tag, "-") {
-		own.state += mix(tag, maphash.String(seed, own.key.id+" "+s.attribute(n, "name")+" "+s.attribute(n, "type")))
+	if n.tag == "template" && s.attribute(n, "shadowrootmode") != "" {
+		own.key.id = " shadow"
+	}
+	own.content += own.target
+	if own.key.id != "" || own.target != 0 || n.traits&(stateful|fixed) != 0 || n.opaque || strings.Contains(n.tag, "-") {
+		own.state += mix(tag, maphash.String(seed, own.key.id+" "+s.attribute(n, "name")+" "+s.attribute(n, "type")+own.essence)+own.target)
 	}
 }
 
 func (s *side) attribute(n *node, name string) string {
-	if i := slices.Index(s.shape.names[n.value:n.value+n.count], name); i >= 0 {
-		return s.values[int(n.value)+i]
-	}
-	return ""
+	value, _ := s.shape.attribute(n, s.values, name)
+	return value
 }
 
 // A pairing decides which old sibling becomes which new one.
@@ -164,7 +173,8 @@ func (p *pairing) joinIfAlike(o, n int) bool {
 func (p *pairing) likeness(o, n int) int32 {
 	a, b := &p.old.shape.nodes[p.olds[o]], &p.new.shape.nodes[p.news[n]]
 	x, y := &p.old.prints[p.olds[o]], &p.new.prints[p.news[n]]
-	if p.taken[o] || p.from[n] != none || x.key != y.key ||
+	if p.taken[o] || p.from[n] != none || x.key != y.key || x.essence != y.essence ||
+		x.target != y.target && x.target != 0 && y.target != 0 ||
 		a.kind != b.kind || a.tag != b.tag || a.space != b.space || a.opaque != b.opaque || a.host != b.host {
 		return 0
 	}

@@ -18,14 +18,13 @@ type Tree struct {
 	// Repair says what a browser's parser would have repaired, and where. It is
 	// empty for sound markup.
 	Repair string
+	// Targets may be set before the tree goes to [Page.Update], if it has controls.
+	Targets Targets
 
 	shape  *shape
 	values values
 	chosen []string // by hole; nil when no select is bound
 }
-
-// HasControls reports whether the tree has an input, a select or a textarea.
-func (t Tree) HasControls() bool { return t.shape.controls }
 
 // Holes yields, in document order, the number and the context of each [Hole]
 // that the markup held.

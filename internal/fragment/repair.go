@@ -54,6 +54,11 @@ func (b *builder) copyElement(n *html.Node) {
 			b.attributes = append(b.attributes, attribute{name: name, value: withoutNUL(a.Val)})
 		}
 	}
+	if b.find(hostAttribute) < 0 && !b.here().unnumbered {
+		if mode := hoistShadow(n); mode != "" {
+			b.setAttribute(shadowAttribute, mode, true)
+		}
+	}
 	tag, space := withoutNUL(n.Data), spaceHTML
 	switch {
 	case n.Namespace == "svg":

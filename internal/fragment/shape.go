@@ -42,13 +42,14 @@ type hole struct {
 // A shape is a tree without its text and attribute values. Shapes are shared by
 // every page in the process, and never change but for gaining their stencil.
 type shape struct {
-	place    place
-	nodes    []node
-	names    []string // by value: the attribute's name, or "" for text
-	marks    []int
-	holes    []hole
-	controls bool
-	ids      int // how many nodes have one
+	place place
+	nodes []node
+	names []string // by value: the attribute's name, or "" for text
+	marks []int
+	holes []hole
+	needs Needs
+	fixed bool // a node has that trait
+	ids   int  // how many nodes have one
 
 	// sample holds the values of the first tree seen with this shape. A tree
 	// stores only those of its values that differ.

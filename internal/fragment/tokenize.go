@@ -104,7 +104,7 @@ func (t *tokenizer) readStartTag() bool {
 		return false
 	}
 	t.at += len("<") + len(tag)
-	if !t.readAttributes(space) {
+	if !t.readAttributes(space) || t.declaresShadow(tag) {
 		return false
 	}
 	selfClosing := strings.HasPrefix(t.source[t.at:], "/>")

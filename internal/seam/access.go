@@ -16,6 +16,9 @@ type Access[Reaction, Change any] interface {
 	// strictness. Going back it applies the old values, last change first;
 	// otherwise it applies the new ones in order.
 	Restore(ctx context.Context, action string, changes []Change, back bool)
+	// Identity returns a number that is the same for values that hold or write the same, and most likely
+	// another for others. It is good while the value is reachable, and zero for a type that is not store's.
+	Identity(value any) uint64
 }
 
 // A Read is one thing that a reaction is subscribed to.

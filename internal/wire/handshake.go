@@ -12,6 +12,8 @@ const ProtocolFamily = "wirelet."
 type Page struct {
 	Session string `json:"session"`
 	Build   string `json:"build"`
+	// Policy sums up the headers that a document keeps for life, such as its content security policy.
+	Policy string `json:"policy,omitempty"`
 	User
 }
 

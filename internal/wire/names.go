@@ -20,6 +20,8 @@ var (
 	ModuleEmbed       = Module{"embed"}
 	ModuleStyles      = Module{"styles"}
 	ModuleInput       = Module{"input"}
+	ModuleElements    = Module{"elements"}
+	ModuleMove        = Module{"move"}
 	ModuleMerge       = Module{"merge"}
 	ModuleVisible     = Module{"visible"}
 	ModuleDevelopment = Module{"development"}
@@ -28,7 +30,7 @@ var (
 
 // Modules lists every Module.
 var Modules = []Module{
-	ModuleNav, ModulePage, ModuleDOM, ModuleForm, ModuleEmbed, ModuleStyles,
+	ModuleNav, ModulePage, ModuleDOM, ModuleForm, ModuleEmbed, ModuleStyles, ModuleElements, ModuleMove,
 	ModuleInput, ModuleMerge, ModuleVisible, ModuleDevelopment, ModuleInspector,
 }
 
@@ -43,7 +45,7 @@ func (c Command) String() string { return c.Module.name + "." + c.Function }
 
 // The commands.
 var (
-	NavVisit   = Command{ModuleNav, "visit"}
+	NavVisit   = Command{ModulePage, "visit"}
 	NavLoad    = Command{ModulePage, "load"}
 	NavPush    = Command{ModuleNav, "push"}
 	NavReplace = Command{ModuleNav, "replace"}
@@ -131,4 +133,9 @@ const (
 	HeaderUpload  = "Wirelet-Upload"  // the id of a file
 	HeaderOffset  = "Wirelet-Offset"  // where in the file the body belongs
 	HeaderBuild   = "Wirelet-Build"   // on a page's response, the build that rendered it
+	HeaderLink    = "Wirelet-Link"    // on the request for the page that a link leads to
+	HeaderKept    = "Wirelet-Kept"    // on the response to that, the ticket under which the server keeps it
 )
+
+// CookieLink brings HeaderKept's ticket to the full load that follows a link's request.
+const CookieLink = "wirelet-link"

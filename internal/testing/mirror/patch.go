@@ -167,7 +167,7 @@ func (t *template) build(structure any, blank *int) *html.Node {
 	if !isElement {
 		return &html.Node{Type: []html.NodeType{html.TextNode, html.CommentNode}[integer(structure)], Data: t.value(blank)}
 	}
-	tag := parts[0].(string)
+	tag, _, _ := strings.Cut(parts[0].(string), " ") // the rest is an attribute that the element has as it is made
 	n := &html.Node{
 		Type: html.ElementNode, Data: tag, DataAtom: atom.Lookup([]byte(tag)),
 		Namespace: []string{"", "svg", "math"}[integer(parts[1])],

@@ -13,6 +13,7 @@ import (
 	"io"
 	"maps"
 	"os"
+	"os/exec"
 	"path/filepath"
 	"slices"
 	"strings"
@@ -105,11 +106,32 @@ func build(src, entry string, format api.Format) ([]byte, error) {
 	if err := js.Minify(minify.New(), &small, bytes.NewReader(result.OutputFiles[0].Contents), nil); err != nil {
 		return nil, fmt.Errorf("minify %s: %w", entry, err)
 	}
-	// A second parser reads the minifier's work before any browser has to.
-	if err := failure(api.Transform(small.String(), api.TransformOptions{Sourcefile: entry}).Errors); err != nil {
+	smaller, err := uglify(small.Bytes(), format == api.FormatESModule)
+	if err != nil {
+		return nil, fmt.Errorf("minify %s: %w", entry, err)
+	}
+	// Another parser reads the minifiers' work before any browser has to.
+	if err := failure(api.Transform(string(smaller), api.TransformOptions{Sourcefile: entry}).Errors); err != nil {
 		return nil, fmt.Errorf("the minified %s does not parse: %w", entry, err)
 	}
-	return append(small.Bytes(), '\n'), nil
+	return smaller, nil
+}
+
+// uglify runs the last minifier, which inlines functions as the others do not. That is worth 2% after gzip.
+func uglify(code []byte, isModule bool) ([]byte, error) {
+	kind := "--no-module"
+	if isModule {
+		kind = "--module"
+	}
+	// patch.js counts each operation's parameters, used or not.
+	cmd := exec.Command("node", "../../../node_modules/uglify-js/bin/uglifyjs", kind, "--mangle", "--compress", "passes=3,keep_fargs")
+	var complaints bytes.Buffer
+	cmd.Stdin, cmd.Stderr = bytes.NewReader(code), &complaints
+	small, err := cmd.Output()
+	if err != nil {
+		return nil, fmt.Errorf("uglify-js, which make generate installs: %w\n%s", err, &complaints)
+	}
+	return small, nil
 }
 
 func failure(messages []api.Message) error {

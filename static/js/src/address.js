@@ -1,5 +1,7 @@
 // Owns what the client knows of the page's URL.
 
+import { document } from "./direct.js";
+
 /** @param {string} url */
 export const withoutHash = (url) => url.split("#")[0];
 
@@ -32,7 +34,8 @@ export function mountAt(url) {
 export const isPlainClick = (event, link) =>
   !(event.button || event.ctrlKey || event.metaKey || event.shiftKey || event.altKey || link.isContentEditable) &&
   link.href.startsWith(`${location.origin}/`) &&
-  !link.matches("[download],[target]:not([target=_self]),[rel~=external]");
+  /^(_self)?$/i.test(link.target || (document.querySelector("base[target]")?.getAttribute("target") ?? "")) &&
+  !link.matches("[download],[rel~=external]");
 
 /**
  * Makes one of the client's own HTTP requests.

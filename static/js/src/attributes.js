@@ -1,5 +1,7 @@
 // Writes attributes the way a parser would have.
 
+import { direct, document } from "./direct.js";
+
 /** @type {Record<string, string>} */
 const namespaces = { xlink: "1999/xlink", xml: "XML/1998/namespace", xmlns: "2000/xmlns/" };
 
@@ -19,21 +21,22 @@ export function parseTag(inside) {
  * @param {string | null} value
  */
 export function setAttribute(element, name, value) {
+  const own = direct(element);
   const prefix = /^(xlink|xml(?=:)|xmlns)(:|$)/.exec(name);
   if (value === null) {
     // Without its attribute a modal dialog would hide, and leave the page inert.
     if (name === "open" && element instanceof HTMLDialogElement) element.close();
-    element.removeAttribute(name);
+    own.removeAttribute(name);
     return;
   }
   try {
     if (prefix && !(element instanceof HTMLElement)) {
-      element.setAttributeNS(`http://www.w3.org/${namespaces[prefix[1]]}`, name, value);
-    } else element.setAttribute(name, value);
+      own.setAttributeNS(`http://www.w3.org/${namespaces[prefix[1]]}`, name, value);
+    } else own.setAttribute(name, value);
   } catch {
     const attribute = /** @type {Attr} */ (parseTag(`i ${name}`).attributes[0].cloneNode());
     attribute.value = value;
-    element.setAttributeNode(attribute);
+    own.setAttributeNode(attribute);
   }
 }
 
@@ -48,7 +51,7 @@ const names = (value) => value?.match(/[^\t\n\f\r ]+/g) ?? [];
  * @param {string | 0 | null} exact The server's value if the others do not spell it, or null for no attribute.
  */
 export function changeClass(element, removed, added, exact) {
-  const now = new Set([...element.classList, ...names(added)]);
+  const now = new Set([...direct(element).classList, ...names(added)]);
   for (const name of names(removed)) now.delete(name);
   const wanted = new Set(names(exact || ""));
   const same = exact !== 0 && wanted.size === now.size && [...now].every((name) => wanted.has(name));

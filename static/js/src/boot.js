@@ -1,6 +1,7 @@
 // Starts the client.
 
-import { isPlainClick, withoutHash } from "./address.js";
+import { address, isPlainClick, withoutHash } from "./address.js";
+import { document } from "./direct.js";
 import { listen } from "./events.js";
 import { include, load } from "./loader.js";
 import { nodes } from "./nodes.js";
@@ -28,11 +29,20 @@ function followLink(event) {
   ) {
     event.preventDefault();
     const { href } = link;
-    Promise.all([load("nav"), load("page")]).then(
-      ([nav]) => nav.visit(null, href),
+    Promise.all([load("page"), load("nav")]).then(
+      ([page]) => page.visit(link, href),
       () => location.assign(href),
     );
   }
+}
+
+/** Has the page agree with the entry of the history that the browser has gone to. */
+function followHistory() {
+  if (!session.page || session.embedded) return;
+  load("nav").then(
+    (nav) => nav.pop(),
+    () => withoutHash(location.href) === address.shown || location.reload(),
+  );
 }
 
 /** @param {() => Input} [createInput] The input module, if it is part of the script. */
@@ -45,11 +55,13 @@ export function boot(createInput) {
   // The page can be used while it is still loading, before its own listeners are known.
   for (const type of ["click", "dblclick", "blur"]) listen(type);
   addEventListener("click", followLink);
-  addEventListener("popstate", () => session.page && !session.embedded && load("nav").then((nav) => nav.pop()));
+  addEventListener("popstate", followHistory);
   addEventListener("online", retryNow);
   addEventListener("pageshow", retryNow);
   addEventListener("pagehide", (event) => leave(!event.persisted));
   document.addEventListener("visibilitychange", () => document.hidden || retryNow());
+  // A browser gives up on a scroll position once the page has loaded, but a patch may yet make it long enough.
+  if (session.mark?.scroll[1]) load("page").then((page) => page.resume());
   // This is before deferred scripts run, so no widget of theirs has touched the DOM yet.
   if (document.readyState === "loading") document.addEventListener("readystatechange", () => start(), { once: true });
   else start();

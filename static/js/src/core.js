@@ -4,12 +4,24 @@
 export { address, isPlainClick, mountAt, noteShown, request, withoutHash } from "./address.js";
 export { setAttribute } from "./attributes.js";
 export { retry, send, setTap } from "./connection.js";
+export { attributeOf, direct, document, parentOf } from "./direct.js";
 export { ignoringFocus, isEdit, listen, listenersOf, listenIn, watch } from "./events.js";
 export { formOf } from "./forms.js";
-export { assetUrl, getInput, load } from "./loader.js";
+export { assetUrl, getInput, load, nonce } from "./loader.js";
 export { childrenOf, nodes, onHost, roots, setMerging, tree } from "./nodes.js";
 export { addStyle, tell } from "./notice.js";
-export { delayed, enqueue, finish, flush, isWelcomed, needsReport, outbox, sendOnChannel, showBusy } from "./outbox.js";
-export { patches, place } from "./patch.js";
+export {
+  askForRepair,
+  delayed,
+  enqueue,
+  finish,
+  flush,
+  isWelcomed,
+  needsReport,
+  outbox,
+  sendOnChannel,
+  showBusy,
+} from "./outbox.js";
+export { beforePatch, onInsert, patches, place } from "./patch.js";
 export { disconnect, embedAt, reload, retryNow, session, setLeaving, start } from "./session.js";
 export { earlier, recordOf, saveUnsent } from "./unsent.js";

@@ -4,6 +4,7 @@
 // before it reaches them. So rows cost no listeners until they are used, and
 // order, stopPropagation and events that do not bubble work as they natively do.
 
+import { attributeOf, direct, document } from "./direct.js";
 import { input } from "./loader.js";
 import { enqueue, flush } from "./outbox.js";
 
@@ -25,7 +26,7 @@ export function ignoringFocus(change) {
 
 /** @param {Element} element */
 export function listenersOf(element) {
-  const attribute = element.getAttribute("data-on");
+  const attribute = attributeOf(element, "data-on");
   if (!attribute) return [];
   let listeners = parsed.get(attribute);
   if (!listeners) {
@@ -81,7 +82,7 @@ export function watch(element) {
 /** @param {Event} event */
 function arm(event) {
   const path = /** @type {Element[]} */ (event.composedPath());
-  for (const node of path) if (node.hasAttribute?.("data-on")) node.addEventListener(event.type, deliver);
+  for (const node of path.map(direct)) if (node.getAttribute?.("data-on")) node.addEventListener(event.type, deliver);
   input?.arm(event, path);
 }
 

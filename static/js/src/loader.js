@@ -1,10 +1,12 @@
 // Loads the modules that a plain page does without.
 
+import { document } from "./direct.js";
+
 const script = /** @type {HTMLScriptElement} */ (document.currentScript);
 const source = script.src;
 
-/** Whether the page's content security policy admits scripts by nonce. */
-export const hasNonce = !!script.nonce;
+/** The nonce by which the page's content security policy admits scripts, if it does. */
+export const nonce = /** @type {string} */ (script.nonce);
 
 let failures = 0;
 

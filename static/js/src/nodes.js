@@ -1,5 +1,6 @@
 // Numbers the nodes that the server gave, in the order that the server does.
 
+import { direct, parentOf } from "./direct.js";
 import { watch } from "./events.js";
 import { input } from "./loader.js";
 
@@ -37,7 +38,7 @@ const splits = new Map();
  * The node that holds another's children.
  * @param {Node} node
  */
-export const childrenOf = (node) => (node instanceof HTMLTemplateElement ? node.content : node);
+export const childrenOf = (node) => node.liveCopy ?? (node instanceof HTMLTemplateElement ? node.content : node);
 
 /** @param {number} value */
 function count(value) {
@@ -47,7 +48,7 @@ function count(value) {
 /** @param {Node} node */
 function note(node) {
   node.liveId = next;
-  node.liveHome = node.parentNode?.liveId;
+  node.liveHome = parentOf(node)?.liveId;
   nodes.set(next++, node);
 }
 
@@ -72,35 +73,36 @@ function define(tag) {
 function numberElement(node, tag) {
   note(node);
   count(tag.charCodeAt(0) + tag.length);
+  const element = /** @type {Element} */ (node);
+  const own = direct(element);
   let opaque = false;
-  if (node.nodeType === 1 && /** @type {Element} */ (node).hasAttributes()) {
-    const element = /** @type {Element} */ (node);
-    const role = element.getAttribute("data-live-host");
-    if (role !== null) define(tag);
-    if (element.hasAttribute("autofocus")) autofocused.push(/** @type {HTMLElement} */ (element));
+  if (own.hasAttributes?.()) {
+    if (own.hasAttribute("data-live-host")) define(tag);
+    if (own.hasAttribute("autofocus")) autofocused.push(/** @type {HTMLElement} */ (element));
     watch(element);
-    if (role === "shadow" && input) numberElement(input.shadowOf(element), "template");
-    opaque = element.hasAttribute("data-opaque");
+    opaque = own.hasAttribute("data-opaque");
+    const shadow = input?.shadowOf(element);
+    if (shadow && !opaque) numberElement(shadow, "template");
   }
   if (!opaque) {
-    const parent = tag === "template" ? childrenOf(node) : node;
-    for (let child = parent.firstChild; child; child = child.nextSibling) numberNode(child);
+    const parent = tag === "template" ? childrenOf(node) : own;
+    for (let child = parent.firstChild; child; child = direct(child).nextSibling) numberNode(child);
   }
   count(-1);
 }
 
 /** @param {Node} node */
 function numberNode(node) {
-  const type = node.nodeType;
-  if (type === 1) {
-    numberElement(node, /** @type {Element} */ (node).localName);
+  const { localName, nodeType } = direct(/** @type {Element} */ (node));
+  if (localName) {
+    numberElement(node, localName);
     return;
   }
   const text = /** @type {Text} */ (node);
   const length = splits.size && splits.get(next);
-  if (type === 3 && length && length < text.length) text.splitText(length);
+  if (nodeType === 3 && length && length < text.length) text.splitText(length);
   note(node);
-  count(type === 3 ? text.length : 0);
+  count(nodeType === 3 ? text.length : 0);
 }
 
 /**
@@ -124,13 +126,13 @@ export function hydrate(root) {
   const role = root.getAttribute("data-live-host");
   root.removeAttribute("data-live-root");
   roots.push(root);
-  if (root.lastChild?.nodeType === 8 && root.lastChild.nodeValue === "/") root.lastChild.remove();
+  if (root.lastChild instanceof Comment && root.lastChild.data === "/") root.lastChild.remove();
   for (let i = 0; i < pairs.length; i += 2) splits.set(pairs[i], pairs[i + 1]);
   next = first;
   sum = 0;
-  for (let node = /** @type {Node | null} */ (root); node; node = node.nextSibling) {
+  for (let node = /** @type {Node | null} */ (root); node; node = direct(node).nextSibling) {
     numberNode(node);
-    if (role !== "start" || /** @type {Element} */ (node).matches?.("[data-live-host=end]")) break;
+    if (role !== "start" || direct(/** @type {Element} */ (node)).matches?.("[data-live-host=end]")) break;
   }
   splits.clear();
   if (sum === expected) return 0;

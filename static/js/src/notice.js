@@ -1,5 +1,7 @@
 // Tells the page, and by default its user, when something did not go through.
 
+import { direct, document } from "./direct.js";
+
 const html = document.documentElement;
 
 /** @type {Record<string, string>} */
@@ -58,7 +60,8 @@ export function tell(reason, message, element) {
     cancelable: true,
     detail: { reason, message },
   });
-  if (!(element?.isConnected ? element : document).dispatchEvent(event)) return;
+  if (!(direct(element)?.isConnected ? direct(/** @type {Element} */ (element)) : document).dispatchEvent(event))
+    return;
   show(message.split("\n")[0] || messages[reason] || "That did not go through. Please try again.");
   clearTimeout(timer);
   showingError = true;

@@ -1,6 +1,7 @@
 // Keeps events until the server has acknowledged them, so that each arrives once and in order.
 
 import { send } from "./connection.js";
+import { attributeOf, direct, document } from "./direct.js";
 import { isEdit } from "./events.js";
 import { formOf } from "./forms.js";
 import { input } from "./loader.js";
@@ -76,7 +77,7 @@ export function showBusy(change = 0) {
 function mark(entry, change) {
   for (const element of entry.marked) {
     element.livePending = (element.livePending ?? 0) + change;
-    element.toggleAttribute("data-pending", element.livePending > 0);
+    direct(element).toggleAttribute("data-pending", element.livePending > 0);
   }
 }
 
@@ -102,7 +103,7 @@ export function enqueue(element, listener, payload) {
   const entry = {
     element,
     listener,
-    dataOn: element?.getAttribute("data-on"),
+    dataOn: element && attributeOf(element, "data-on"),
     node: tree.merging ? 0 : Math.abs(element?.liveId ?? 0),
     patch: patches.applied,
     payload,
@@ -149,7 +150,7 @@ export function transmit() {
   while (limit && !tree.merging && written < outbox.length) {
     const entry = outbox[written];
     const { element, payload, random } = entry;
-    if (element && !entry.node && element.getAttribute("data-on") === entry.dataOn) {
+    if (element && !entry.node && attributeOf(element, "data-on") === entry.dataOn) {
       entry.node = element.liveId;
       entry.patch = patches.applied;
     }

@@ -1,8 +1,10 @@
 // Applies the operations of docs/protocol.md.
 
 import { changeClass, parseTag, setAttribute } from "./attributes.js";
+import { direct, document, parentOf } from "./direct.js";
+import { isFirefox } from "./engine.js";
 import { ignoringFocus, watch } from "./events.js";
-import { hasNonce, input, load } from "./loader.js";
+import { input, load, nonce } from "./loader.js";
 import { autofocused, childrenOf, nodes, number } from "./nodes.js";
 import { refuse } from "./outbox.js";
 
@@ -32,6 +34,12 @@ export function resetPatches(kept) {
   own.kept = kept;
 }
 
+/** @type {Set<() => void>} Called just before a patch is applied. The event wirelet:patch follows it. */
+export const beforePatch = new Set();
+
+/** @type {Set<(fragment: DocumentFragment) => void>} Called with new nodes, just before they are put in place. */
+export const onInsert = new Set();
+
 /** @type {number[]} Nodes that were not as the server left them. */
 let broken = [];
 /** @type {(() => unknown)[]} */
@@ -49,16 +57,17 @@ function build(structure, blanks) {
     return node;
   }
   const [tag, space, ...parts] = structure;
-  // A page that admits scripts by nonce would trust one that we made; one that was parsed here never runs.
+  // A page that admits scripts by nonce may trust any that we make. One that was parsed here never runs.
+  // The server names a nonce only where it rendered the page's own.
   const element =
-    (tag === "script" && hasNonce) || (!space && /[^\w.-]/.test(tag))
+    (tag === "script" && nonce && !parts.includes("nonce")) || (!space && /[^\w.-]/.test(tag))
       ? parseTag(tag)
       : inert.createElementNS(`http://www.w3.org/${namespaces[space]}`, tag);
   for (const part of parts) {
     if (typeof part === "string") {
-      setAttribute(element, part, "");
-      blanks.push(/** @type {Attr} */ (element.getAttributeNode(part)));
-    } else childrenOf(element).appendChild(build(part, blanks));
+      setAttribute(element, part, part === "nonce" ? nonce : "");
+      blanks.push(/** @type {Attr} */ (direct(element).getAttributeNode(part)));
+    } else direct(childrenOf(element)).appendChild(build(part, blanks));
   }
   return element;
 }
@@ -71,18 +80,10 @@ function build(structure, blanks) {
  */
 export function place(node, parent, before) {
   if (node === before) return;
-  const { moveBefore } = /** @type {ParentNode} */ (parent);
-  if (moveBefore && node.isConnected && parent.isConnected) {
-    moveBefore.call(parent, node, before);
-    return;
-  }
-  const element = /** @type {Element} */ (node);
-  const parts = node.isConnected && node.nodeType === 1 ? [element, ...element.querySelectorAll("*")] : [];
-  const focused = /** @type {HTMLElement | undefined} */ (parts.find((part) => part.matches(":focus")));
-  const scrolls = parts.map((part) => [part.scrollLeft, part.scrollTop]);
-  parent.insertBefore(node, before);
-  focused?.focus({ preventScroll: true });
-  for (const [i, [left, top]] of scrolls.entries()) if (left || top) parts[i].scrollTo(left, top);
+  const own = direct(/** @type {Element} */ (parent));
+  if (!(own.isConnected && direct(node).isConnected)) own.insertBefore(node, before);
+  else if (mover) mover.move(node, own, before);
+  else own.moveBefore(node, before);
 }
 
 /**
@@ -92,7 +93,7 @@ export function place(node, parent, before) {
  */
 function find(id) {
   const node = nodes.get(id);
-  if (!node || !(node.parentNode || node.nodeType === 11)) throw node?.liveHome ?? id;
+  if (!node || !(parentOf(node) || node instanceof DocumentFragment)) throw node?.liveHome ?? id;
   return node;
 }
 
@@ -103,10 +104,10 @@ function find(id) {
 function placeAt(node, anchor) {
   const neighbour = find(Math.abs(anchor));
   // A shadow root counts as its host's first child, so what follows it comes first in the light DOM.
-  const holder = anchor < 0 ? childrenOf(neighbour) : neighbour.nodeType === 11 && neighbour.host;
-  const parent = holder || neighbour.parentNode;
-  for (const child of node.childNodes) child.liveHome ??= parent.liveId;
-  place(node, parent, holder ? holder.firstChild : neighbour.nextSibling);
+  const holder = anchor < 0 ? childrenOf(neighbour) : neighbour instanceof ShadowRoot && neighbour.host;
+  const parent = /** @type {Node} */ (holder || parentOf(neighbour));
+  for (const child of direct(node).childNodes) child.liveHome ??= parent.liveId;
+  place(node, parent, holder ? direct(holder).firstChild : direct(neighbour).nextSibling);
   input?.touch(parent);
 }
 
@@ -144,12 +145,13 @@ function insert(anchor, first, items) {
         at = 2;
       }
       for (const blank of changed) template.blanks[blank].nodeValue = item[at++];
-      node = template.node.cloneNode(true);
+      node = direct(template.node).cloneNode(true);
     }
     // Numbered before it connects, so no custom element has yet added children, but in this
     // document: the elements in a shadow root that was attached in another never upgrade.
     first = number(fragment.appendChild(node), first);
   }
+  for (const callback of onInsert) callback(fragment);
   placeAt(fragment, anchor);
 }
 
@@ -169,13 +171,13 @@ function remove(runs) {
     }
   }
   for (const node of gone) {
-    const parent = node.parentNode;
+    const parent = parentOf(node);
     const home = /** @type {number} */ (node.liveHome);
     if (!parent) {
       // Whatever has taken this text's place is still showing.
-      if (node.nodeType === 3 && nodes.has(home)) broken.push(home);
+      if (node instanceof Text && nodes.has(home)) broken.push(home);
     } else if (!(Number(parent.liveId) < 0)) {
-      parent.removeChild(node);
+      direct(parent).removeChild(node);
       input?.touch(parent);
     }
   }
@@ -183,6 +185,8 @@ function remove(runs) {
 
 /** @type {Module} */
 let merger;
+/** @type {Module} For a browser whose own way to move a node loses some of its state. */
+let mover;
 
 /** @type {Record<number, (...values: any[]) => unknown>} Each takes as many values as it has parameters. */
 const operations = {
@@ -229,6 +233,9 @@ export async function prepare(message) {
     if (module.merge) merger = module;
     await module[message[at + 2]]?.(message[at + 3]);
   }
+  for (let i = at; (isFirefox || !document.body.moveBefore) && message[i]; i += 1 + operations[message[i]].length) {
+    if (message[i] === 7 || message[i] === 11) mover ??= await load("move");
+  }
   return at;
 }
 
@@ -242,6 +249,7 @@ export function apply(message, at) {
   autofocused.length = 0;
   calls = [];
   own.applied = message[0];
+  for (const callback of beforePatch) callback();
   ignoringFocus(() => {
     while (at < message.length) {
       const operation = operations[message[at++]];
@@ -259,7 +267,7 @@ export function apply(message, at) {
     }
   });
   // A browser honours autofocus only while a page loads.
-  const focusing = autofocused.find((element) => element.isConnected);
-  if (focusing) calls.unshift(() => (input ? input.focus(focusing) : focusing.focus()));
+  const focusing = autofocused.find((element) => direct(element).isConnected);
+  if (focusing) calls.unshift(() => (input ? input.focus(focusing) : direct(focusing).focus()));
   return { broken, calls };
 }

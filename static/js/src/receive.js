@@ -1,6 +1,7 @@
 // Deals with a patch as it arrives: applies it, confirms it, and asks for what it could not change.
 
 import { noteConnected } from "./connection.js";
+import { document } from "./direct.js";
 import { tree } from "./nodes.js";
 import { acknowledgeTo, askForRepair, confirm, showBusy, transmit, unconfirmed } from "./outbox.js";
 import { apply, patches, prepare } from "./patch.js";

@@ -2,6 +2,8 @@
 
 import { address, mountAt, request, withoutHash } from "./address.js";
 import { close, connect, expectMessage, hasTransport, noteConnected, retry } from "./connection.js";
+import { document } from "./direct.js";
+import { isFirefox } from "./engine.js";
 import { input, load } from "./loader.js";
 import { hydrate, setMerging, tree } from "./nodes.js";
 import { showStatus } from "./notice.js";
@@ -22,11 +24,13 @@ import { stored } from "./storage.js";
 import { earlier, recordOf, saveUnsent } from "./unsent.js";
 
 const own = {
-  /** @type {(User & {session: string, build: string, secret?: string, elements?: object}) | undefined} */
+  /** @type {(User & {session: string, build: string, secret?: string, policy?: string, elements?: object}) | undefined} */
   page: undefined,
-  /** @type {Element[] | undefined} The head as it was served, before any script added to it. */
+  /** @type {Element[] | undefined} The head as it was served, before any script added to it. A link updates the list. */
   head: undefined,
-  /** @type {{pageKey: number, entry: number} | undefined} What the entry of the history said when it was loaded. */
+  /** The html element's attributes, as they were when the client's script ran. */
+  html: /** @type {Element} */ (document.documentElement.cloneNode()),
+  /** @type {Mark | undefined} What the entry of the history said when it was loaded. */
   mark: history.state?.wirelet,
   /** The page is not Wirelet's own, so its URL and its links are left alone. */
   embedded: false,
@@ -108,7 +112,7 @@ export function disconnect(forGood) {
 /** @param {boolean} forGood Whether the document goes for good, and not into the cache for Back and Forward. */
 export function leave(forGood) {
   // Firefox has closed the socket by now, with the code that a proxy would use, and may not have said so yet.
-  if (forGood && own.page?.session && (!isWelcomed() || /Firefox/.test(navigator.userAgent)))
+  if (forGood && own.page?.session && (!isWelcomed() || isFirefox))
     request("leave", { "Wirelet-Session": own.page.session });
   disconnect(forGood);
   // The user may have gone on writing while the next document loaded.

@@ -6,6 +6,8 @@ interface Node {
   liveId?: number;
   /** The number of the parent that it was given in. That is what to repair if someone else takes it away. */
   liveHome?: number;
+  /** Holds the server's children of an editable element, while the element shows the user's. */
+  liveCopy?: Node;
 }
 
 interface Element {
@@ -23,14 +25,16 @@ interface Element {
   liveSent?: string;
   /** It is, or has been, a password field. */
   liveSecret?: boolean;
+  /** The JSON that the dom module last followed, by attribute. */
+  liveFollowed?: Record<string, string | null>;
   /** The submit that locks this form, and its button. */
   liveSubmit?: [Entry, string];
 }
 
 /** What the input module does for the rest of the client. */
 interface Input {
-  /** Returns a host's shadow root, ready to hear events. */
-  shadowOf(host: Element): ShadowRoot;
+  /** Returns the shadow root that the server gave an element, if any, ready to hear events. */
+  shadowOf(element: Element): ShadowRoot | undefined;
   /** The page has begun to listen for another type of event. */
   listen(): void;
   /** Gives a listener the options that follow its event types. */
@@ -60,6 +64,7 @@ interface Input {
   settle(): void;
   /** What the user has entered, to bring through a reload. */
   typed(): Typed[];
+  allControls(): Control[];
   put(control: Control, held: Held): void;
   isSecret(control: Control): boolean;
   likenessOf(element: Element, listener: Listener): number;
@@ -225,4 +230,22 @@ interface Notice {
   end?: string;
   retry?: string;
   wait?: number;
+}
+
+/** What the client keeps in an entry of the history. */
+interface Mark {
+  pageKey: number;
+  entry: number;
+  scroll: number[];
+}
+
+/** One part of the elements module. */
+interface Follower {
+  /** The module has loaded, or a link has brought another page. */
+  start?(): void;
+  /** A patch is about to be applied. */
+  before?(): void;
+  /** A patch is about to put these nodes in place. */
+  inserted?(fragment: DocumentFragment): void;
+  after(): void;
 }

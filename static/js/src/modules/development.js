@@ -7,7 +7,7 @@ export default function () {
   const shell = createShell();
   let refreshing = Promise.resolve();
 
-  document.addEventListener("wirelet:refresh", () => {
+  core.document.addEventListener("wirelet:refresh", () => {
     core.sendOnChannel("refresh", 0);
     if (core.session.embedded) return;
     core.showBusy(1);
@@ -20,7 +20,7 @@ export default function () {
       });
   });
 
-  document.addEventListener("wirelet:reload", (event) => {
+  core.document.addEventListener("wirelet:reload", (event) => {
     event.preventDefault();
     core.reload(true, { force: true });
   });

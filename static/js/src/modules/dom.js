@@ -13,8 +13,12 @@ import * as core from "../core.js";
  * @param {any} node
  * @param {string} selector
  */
-const find = (node, selector) =>
-  node.matches?.(selector) ? node : (node.shadowRoot?.querySelector(selector) ?? node.querySelector(selector));
+function find(node, selector) {
+  const own = core.direct(node);
+  return core.direct(
+    own.matches?.(selector) ? node : (own.shadowRoot?.querySelector(selector) ?? own.querySelector(selector)),
+  );
+}
 
 /** @param {string} selector */
 function missing(selector) {
@@ -23,27 +27,30 @@ function missing(selector) {
 
 /**
  * Goes through the entries that an attribute's JSON has, or had last time.
- * @param {any} element It keeps the last JSON, under the attribute's name.
+ * @param {Element} element
  * @param {string} attribute
  * @param {(name: string, now: any, before: any) => unknown} set
  */
 function follow(element, attribute, set) {
-  const before = JSON.parse(element[attribute] ?? null);
-  element[attribute] = element.getAttribute(attribute);
-  const now = JSON.parse(element[attribute]);
+  element.liveFollowed ??= {};
+  const before = JSON.parse(`${element.liveFollowed[attribute] ?? null}`);
+  element.liveFollowed[attribute] = core.attributeOf(element, attribute);
+  const now = JSON.parse(`${element.liveFollowed[attribute]}`);
   for (const name in { ...before, ...now }) set(name, now?.[name], before?.[name]);
 }
 
 /** @param {any} element */
 async function attach(element) {
+  const own = core.direct(element);
   follow(element, "data-style", (name, now) => {
-    element.style.setProperty(name, ""); // or an invalid value would leave the last one in force
-    element.style.setProperty(name, now ?? "");
+    own.style.setProperty(name, ""); // or an invalid value would leave the last one in force
+    own.style.setProperty(name, now ?? "");
   });
   // A property set before its element is defined would hide the class's own.
-  if (!element.matches(":defined")) await customElements.whenDefined(element.localName);
+  if (!own.matches(":defined")) await customElements.whenDefined(own.getAttribute("is") ?? own.localName);
   follow(element, "data-properties", (name, now, before) => {
-    if (JSON.stringify(now) !== JSON.stringify(before)) element[name] = now;
+    if (JSON.stringify(now) !== JSON.stringify(before))
+      Reflect.set(own === element ? element : Object.getPrototypeOf(element), name, now, element);
   });
 }
 
@@ -60,7 +67,7 @@ export default function () {
 
   function report() {
     clearTimeout(timer);
-    timer = setTimeout(() => core.sendOnChannel("window", [innerWidth, innerHeight, +document.hidden]), 50);
+    timer = setTimeout(() => core.sendOnChannel("window", [innerWidth, innerHeight, +core.document.hidden]), 50);
   }
 
   /**
@@ -85,7 +92,7 @@ export default function () {
     mounted.delete(id);
   }
 
-  document.addEventListener("wirelet:patch", () => {
+  core.document.addEventListener("wirelet:patch", () => {
     for (const [id, [, host, session]] of mounted) {
       if (!host.isConnected || session !== core.session.page?.session) disconnect(host, id);
     }
@@ -99,7 +106,7 @@ export default function () {
     disconnect,
 
     /** @type {(host: Element, module: string[]) => void} */
-    connect(host = document.body, [id, url]) {
+    connect(host = core.document.body, [id, url]) {
       const waiting = new Map();
       /** @type {(name: string, value: unknown) => Promise<unknown>} */
       const server = (name, value) =>
@@ -125,14 +132,12 @@ export default function () {
     },
 
     /** @type {(host: Element, event: [string, unknown]) => unknown} */
-    emit: (host = document.body, [name, detail]) =>
+    emit: (host = core.document.body, [name, detail]) =>
       host.dispatchEvent(new CustomEvent(name, { detail, bubbles: true, composed: true })),
 
     /** @type {(host: Element, command: [string, string, ...unknown[]]) => void} */
-    run(host = document.body, [selector, name, ...values]) {
-      const element = find(host, selector) ?? missing(selector);
-      // A form's field named reset hides the method.
-      Object.getPrototypeOf(element)[name].apply(element, values);
+    run(host = core.document.body, [selector, name, ...values]) {
+      (find(host, selector) ?? missing(selector))[name](...values);
     },
 
     watch() {
@@ -143,7 +148,7 @@ export default function () {
 
     // Toggles the match that is nearest to the element.
     fire(/** @type {any} */ node, { data: [selector, name, token] }) {
-      while (!find(node, selector)) node = node.parentNode ?? node.host ?? missing(selector);
+      while (!find(node, selector)) node = core.parentOf(node) ?? core.direct(node).host ?? missing(selector);
       const element = find(node, selector);
       if (token) element.classList.toggle(token);
       else if (name.startsWith("aria-")) element.setAttribute(name, element.getAttribute(name) !== "true");

@@ -8,7 +8,7 @@ export default function () {
   /** @type {Set<Published>} */
   const elements = new Set();
   /** Takes the place of an element that has left, so that what is on its way to that one lands nowhere. */
-  const departed = document.createElement("p");
+  const departed = core.document.createElement("p");
   let build = "";
   let listed = "";
   let queued = false;
@@ -21,14 +21,14 @@ export default function () {
         element.liveNumber ??= core.roots.push(element);
         const { liveNumber: number, localName: tag, liveValues: values } = element;
         const slotted = [...element.childNodes].some(
-          (node) => !node.liveId && (node.nodeType === 1 || (node.nodeType === 3 && node.nodeValue?.trim())),
+          (node) => !node.liveId && (node instanceof Element || (node.nodeType === 3 && node.nodeValue?.trim())),
         );
         described.push({ number, tag, values, slotted });
       } else {
         elements.delete(element);
         if (element.liveNumber) core.roots[element.liveNumber - 1] = departed;
         core.nodes.delete(Number(element.liveId));
-        for (const node of [...(element.shadowRoot ?? element).childNodes]) if (node.liveId) node.remove();
+        for (const node of [...(element.shadowRoot ?? element).childNodes]) if (node.liveId) core.direct(node).remove();
         element.removeAttribute("data-live-host");
         element.liveNumber = element.liveId = undefined;
       }
@@ -47,7 +47,7 @@ export default function () {
       if (!core.session.page) core.start({ session: "", owner: "", build, elements: { toJSON: list } });
       else if (listed !== before) core.sendOnChannel("elements", described);
     };
-    if (document.readyState === "loading") addEventListener("DOMContentLoaded", send);
+    if (core.document.readyState === "loading") addEventListener("DOMContentLoaded", send);
     else queueMicrotask(send);
   }
 
@@ -83,8 +83,9 @@ export default function () {
 
       /** @type {(name: string, before: unknown, value: string | null) => void} */
       attributeChangedCallback(name, _, value) {
-        if (name === "data-live-value") this.#internals.setFormValue(value);
-        else Reflect.set(this, properties[attributes.indexOf(name)], value ?? undefined);
+        if (name !== "data-live-value") Reflect.set(this, properties[attributes.indexOf(name)], value ?? undefined);
+        // One that another component has rendered has a hidden field instead.
+        else if (!this.liveId || elements.has(this)) this.#internals.setFormValue(value);
       }
 
       formResetCallback() {
@@ -110,7 +111,7 @@ export default function () {
    * @param {SubmitEvent} event
    */
   function hold(event) {
-    const form = /** @type {HTMLFormElement} */ (event.target);
+    const form = core.direct(/** @type {HTMLFormElement} */ (event.target));
     const waiting = () => core.isWelcomed() && core.outbox.length;
     if (!waiting() || !form.querySelector("[data-live-value]")) return;
     event.preventDefault();
@@ -130,10 +131,10 @@ export default function () {
       build = published.build;
       core.embedAt(address);
       addEventListener("submit", hold, true);
-      document.addEventListener("wirelet:patch", () => {
+      core.document.addEventListener("wirelet:patch", () => {
         for (const element of elements) if (element.liveId) for (const callback of core.onHost) callback(element);
       });
-      document.addEventListener("wirelet:remount", () => {
+      core.document.addEventListener("wirelet:remount", () => {
         listed = ""; // a list that was waiting may have been lost with the old session
         tellServer();
       });

@@ -2,6 +2,7 @@
 // focus on the first error, and carrying files to the server.
 
 import * as core from "../core.js";
+import { createGuard, hasUnseenEdit } from "./form/guard.js";
 
 /** A piece of a file fits the body limit that proxies come with. */
 const pieceBytes = 1e6;
@@ -13,12 +14,7 @@ const maxFailures = 10;
 export default function () {
   /** @type {Set<Element>} */
   const elements = new Set();
-  /** The user has agreed to leave, so a fallback to a full load does not ask again. */
-  let agreed = false;
-
-  /** @param {Element} form */
-  const hasUnseenEdit = (form) =>
-    [...core.outbox, ...core.delayed].some((entry) => entry.listener?.send === "bind" && entry.marked.includes(form));
+  const guard = createGuard(elements);
 
   /**
    * Finds controls of a form, and none if the user has typed on since the server spoke.
@@ -27,28 +23,8 @@ export default function () {
    */
   const controlsIn = (id, selector) =>
     [...elements]
-      .filter((form) => form.getAttribute("data-form") === id && !hasUnseenEdit(form))
-      .flatMap((form) => /** @type {Control[]} */ ([...form.querySelectorAll(selector)]));
-
-  /** What to ask before leaving, if anything is unsaved. */
-  const question = () =>
-    [...elements]
-      .find((form) => form.matches("[data-guard]") && (form.matches("[data-dirty]") || hasUnseenEdit(form)))
-      ?.getAttribute("data-guard");
-
-  document.addEventListener("wirelet:leave", (event) => {
-    const text = question();
-    if (!text) return;
-    agreed = confirm(text);
-    if (!agreed) event.preventDefault();
-  });
-  addEventListener("beforeunload", (event) => {
-    // With no socket, it is the client that leaves: for a new build, which keeps the text, or for another user.
-    if (question() && !agreed && !(core.session.leaving && !core.isWelcomed())) event.preventDefault();
-  });
-  addEventListener("input", () => {
-    agreed = false;
-  });
+      .filter((form) => core.attributeOf(form, "data-form") === id && !hasUnseenEdit(form))
+      .flatMap((form) => /** @type {Control[]} */ ([...core.direct(form).querySelectorAll(selector)]));
 
   /** @type {Map<string, [File, Element]>} The files that the server may still want, with where they were chosen. */
   const files = new Map();
@@ -64,10 +40,10 @@ export default function () {
       const { name, size } = /** @type {[File, Element]} */ (files.get(id))[0];
       return { id, name, size };
     });
-    if (ids[0]) element.dispatchEvent(new CustomEvent("wirelet:files", { detail }));
+    if (ids[0]) core.direct(element).dispatchEvent(new CustomEvent("wirelet:files", { detail }));
   }
 
-  document.addEventListener("wirelet:remount", (event) => {
+  core.document.addEventListener("wirelet:remount", (event) => {
     if (!(/** @type {CustomEvent} */ (event).detail?.sameUser)) files.clear();
     for (const [id, [, element]] of files) offer(element, [id]);
   });
@@ -118,7 +94,10 @@ export default function () {
 
   return {
     /** @param {Element} element */
-    attach: (element) => elements.add(element),
+    attach(element) {
+      elements.add(element);
+      guard(element);
+    },
     /** @param {Element} element */
     detach: (element) => elements.delete(element),
 
@@ -129,9 +108,10 @@ export default function () {
      * @param {DragEvent} event
      */
     fire(element, _, { type, dataTransfer, relatedTarget }) {
-      const over = type === "dragleave" ? element.contains(/** @type {Node} */ (relatedTarget)) : type !== "drop";
-      element.toggleAttribute("data-dragging", over && !!dataTransfer?.types.includes("Files"));
-      const chosen = (type === "drop" ? dataTransfer : element)?.files ?? [];
+      const own = core.direct(element);
+      const over = type === "dragleave" ? own.contains(/** @type {Node} */ (relatedTarget)) : type !== "drop";
+      own.toggleAttribute("data-dragging", over && !!dataTransfer?.types.includes("Files"));
+      const chosen = (type === "drop" ? dataTransfer : own)?.files ?? [];
       const ids = [...chosen].map((file) => {
         const id = `${Math.random()}`;
         files.set(id, [file, element]);

@@ -1,6 +1,7 @@
 // Everything about events beyond a bare click: controls and their values, the options of a listener, and shadow roots.
 
 import * as core from "../core.js";
+import { isFirefox } from "../engine.js";
 import {
   acknowledge,
   controlsOf,
@@ -14,7 +15,7 @@ import {
   settle,
   touch,
 } from "./input/controls.js";
-import { isSecret, put, typed } from "./input/fields.js";
+import { allControls, isSecret, put, typed } from "./input/fields.js";
 import { isKey } from "./input/keys.js";
 import { likenessOf } from "./input/likeness.js";
 import { createPacing } from "./input/pacing.js";
@@ -93,7 +94,7 @@ export default function () {
         : undefined;
     const entry = send(element, listener, payload, carried, entered);
     if (submits) {
-      if (listener.reset) HTMLFormElement.prototype.reset.call(element);
+      if (listener.reset) core.direct(/** @type {HTMLFormElement} */ (element)).reset();
       element.liveSubmit = [entry, button];
     }
   }
@@ -116,6 +117,11 @@ export default function () {
     // Safari reports the key that ends a composition as 229, once that has ended.
     if (event.isComposing || event.keyCode === 229) return;
     if (listener.keys && !listener.keys.some((/** @type {string} */ key) => isKey(key, event))) return;
+    // A button that says where or how to submit is the browser's to obey.
+    if (listener.send === "form" && event.submitter?.matches("[formaction],[formmethod],[formtarget]")) {
+      core.flush();
+      return;
+    }
     if (listener.link && !(core.session.page && core.isPlainClick(event, /** @type {HTMLAnchorElement} */ (element))))
       return;
     if (listener.link || listener.prevent) event.preventDefault();
@@ -128,6 +134,9 @@ export default function () {
     core
       .load(listener.use)
       .then((module) => module.fire?.(element, listener, event))
+      .catch((problem) =>
+        listener.link ? location.assign(/** @type {HTMLAnchorElement} */ (element).href) : reportError(problem),
+      )
       .finally(() => core.showBusy(-1));
   }
 
@@ -147,17 +156,17 @@ export default function () {
         doubled = false;
       });
     } else if (event.type === "input") {
-      const control = /** @type {Control} */ (path.find((node) => node.liveId && node.localName) ?? path[0]);
+      const control = /** @type {Control} */ (path.find((node) => node.liveId && node instanceof Element) ?? path[0]);
       // A custom element may have the real field inside it.
-      if (control.localName && isSecret(/** @type {Control} */ (path[0]))) control.liveSecret = true;
+      if (control instanceof Element && isSecret(/** @type {Control} */ (path[0]))) control.liveSecret = true;
       edit(control);
     } else if (event.type === "reset") {
       // After the form's own listeners, which may cancel it.
       const form = /** @type {HTMLFormElement} */ (path[0]);
-      form.addEventListener("reset", () => event.defaultPrevented || resetEdits(form), { once: true });
-    } else if (event.type === "compositionend") {
-      // The input events of a composition were ignored, and some browsers send none after it.
-      path[0].dispatchEvent(new Event("input", { bubbles: true, composed: true }));
+      core.direct(form).addEventListener("reset", () => event.defaultPrevented || resetEdits(form), { once: true });
+    } else if (event.type === "compositionend" && !isFirefox) {
+      // The input events of a composition were ignored, and only Firefox sends one after it.
+      core.direct(path[0]).dispatchEvent(new Event("input", { bubbles: true, composed: true }));
     }
   }
 
@@ -183,6 +192,7 @@ export default function () {
   addEventListener("pageshow", () => revert(core.nodes.values()));
   return {
     acknowledge,
+    allControls,
     announce,
     arm,
     isSecret,

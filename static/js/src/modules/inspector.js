@@ -236,14 +236,14 @@ export default function () {
   root.append(layer, toggle, panel, h("div", { class: "room" }));
   const lift = new CSSStyleSheet();
   lift.replaceSync("[data-live-notice] { bottom: calc(min(380px, 50vh) + 24px) }");
-  document.adoptedStyleSheets.push(lift);
-  document.addEventListener("wirelet:error", () => ask(true));
+  core.document.adoptedStyleSheets.push(lift);
+  core.document.addEventListener("wirelet:error", () => ask(true));
   // Working the inspector is not using the app.
   for (const type of ["click", "dblclick", "pointerdown", "mousedown", "keydown", "keyup", "input"]) {
     host.addEventListener(type, (event) => event.stopPropagation());
   }
   // Beside the body, since a visit replaces that.
-  document.documentElement.append(host);
+  core.document.documentElement.append(host);
 
   return {
     start() {

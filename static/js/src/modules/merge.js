@@ -73,7 +73,7 @@ export default function () {
       lost.unshift(...left);
     }
     if (how ? !how.stranger : typed?.[0]) typing.resend(kept);
-    if (how) document.dispatchEvent(new CustomEvent("wirelet:remount", { detail: { sameUser: !how.stranger } }));
+    if (how) core.document.dispatchEvent(new CustomEvent("wirelet:remount", { detail: { sameUser: !how.stranger } }));
     core.outbox.push(...kept);
     replay.report(lost);
   }
@@ -97,7 +97,7 @@ export default function () {
     return pages.filter(isDue);
   }
 
-  document.addEventListener("wirelet:patch", () => !core.tree.merging && (fresh || restoring) && catchUp());
+  core.document.addEventListener("wirelet:patch", () => !core.tree.merging && (fresh || restoring) && catchUp());
 
   /**
    * Brings back what the tab's earlier pages left. The present transport must have been given no event yet.

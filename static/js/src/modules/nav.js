@@ -1,6 +1,10 @@
-// Changes the URL within a page, and goes to other live pages.
+// Owns the page's entries in the history, and changes the URL within a page.
 
 import * as core from "../core.js";
+
+/** Browsers refuse a page that writes to the history too often: WebKit, 100 times in ten seconds. */
+const busyCalls = 40;
+const busyPause = 400;
 
 export default function () {
   const newKey = Math.random;
@@ -9,11 +13,18 @@ export default function () {
   let pageKey = core.session.mark?.pageKey ?? newKey();
   /** Names the present entry. */
   let entryKey = core.session.mark?.entry ?? newKey();
-  /** @type {Map<number, number[]>} For entries that were left by Back or Forward, and so could not be written to. */
-  const scrolls = new Map();
+  /** Whether entries of other pages may belong to this document. */
+  let shared = !!core.session.mark;
+  /** The page of each URL, for an entry whose state a script has replaced. */
+  const pages = new Map([[core.address.shown, pageKey]]);
   /** @type {AbortController | undefined} */
   let visiting;
-  let followTimer = 0;
+  /** @type {Entry | undefined} The last URL that the server was sent. */
+  let reported;
+  /** @type {[url: string, adds?: boolean] | undefined} What the browser has yet to take. */
+  let waiting;
+  let recentCalls = 0;
+  let timer = 0;
 
   /** @param {AbortController} [next] Takes the place of the visit that is under way. */
   function setVisit(next) {
@@ -21,147 +32,123 @@ export default function () {
     visiting = next;
   }
 
-  /** By the time of popstate, a browser may have scrolled for the entry that it went to. */
-  let lastScroll = [scrollX, scrollY];
-  addEventListener("scroll", () => {
-    lastScroll = [scrollX, scrollY];
-  });
+  /**
+   * Writes to the history, and reports whether the browser has let it.
+   * @param {string} [url]
+   * @param {boolean} [adds] Whether it is a new entry.
+   */
+  function record(url = location.href, adds = false) {
+    const others = !adds && typeof history.state === "object" && history.state;
+    const entry = adds ? newKey() : entryKey;
+    recentCalls++;
+    setTimeout(() => recentCalls--, 10000);
+    try {
+      history[adds ? "pushState" : "replaceState"](
+        { ...others, wirelet: { pageKey, entry, scroll: [scrollX, scrollY] } },
+        "",
+        url,
+      );
+    } catch {}
+    if (url !== location.href) return false;
+    entryKey = entry;
+    core.noteShown();
+    return !!pages.set(core.address.shown, pageKey);
+  }
+
+  function write() {
+    if (!waiting) return;
+    if (waiting[0] === location.href || ((!waiting[1] || record()) && record(...waiting))) waiting = undefined;
+    else writeSoon();
+  }
+
+  function writeSoon() {
+    if (timer) return;
+    timer = setTimeout(() => {
+      timer = 0;
+      write();
+    }, busyPause);
+  }
 
   /**
-   * @param {"pushState" | "replaceState"} how
-   * @param {string} [url]
+   * Of the changes that come faster than the browser takes them, the last one lands.
+   * @param {string} url
+   * @param {boolean} adds
    */
-  function record(how, url) {
-    const others = how === "replaceState" && typeof history.state === "object" ? history.state : null;
-    history[how]({ ...others, wirelet: { pageKey, entry: entryKey, scroll: [scrollX, scrollY] } }, "", url);
-    core.noteShown();
+  function change(url, adds) {
+    if (adds && !waiting?.[1]) write();
+    waiting = [url, adds || waiting?.[1]];
+    if (recentCalls < busyCalls) write();
+    else writeSoon();
   }
 
-  /** @param {string} url */
-  function push(url) {
-    replace();
-    scrolls.delete(entryKey);
-    entryKey = newKey();
-    record("pushState", url);
-  }
-
-  /** @param {string} [url] */
-  const replace = (url) => record("replaceState", url);
-
-  /** @type {Entry | undefined} The last URL that the server was sent. */
-  let reported;
-  function report() {
-    core.noteShown();
-    reported = core.sendOnChannel("url", location.pathname + location.search);
+  /** @param {Location | HTMLAnchorElement} url */
+  function report({ pathname, search }) {
+    reported = core.sendOnChannel("url", pathname + search);
   }
 
   /**
    * Follows a change that the server has made. If the user has moved on meanwhile, the server is about to follow them.
-   * @param {(url: string) => void} how
    * @param {string} address
+   * @param {boolean} adds
    */
-  function follow(how, address) {
+  function follow(address, adds) {
     if (core.session.embedded || visiting || (reported && !reported.done)) return;
-    const url = new URL(address, location.href);
+    const url = new URL(address, waiting?.[0] ?? location.href);
     if (!url.search) url.search = ""; // drops a bare question mark
-    if (how === replace) url.hash ||= location.hash;
-    if (url.href === location.href) return;
-    try {
-      how(url.href);
-    } catch {
-      // Safari allows only so many changes a minute. The last one still has to land.
-      clearTimeout(followTimer);
-      followTimer = setTimeout(follow, 1000, how, address);
-    }
+    if (!adds) url.hash ||= location.hash;
+    change(url.href, adds);
   }
-
-  /**
-   * @param {string} url
-   * @param {boolean} [popped] Whether the browser has gone to its entry of the history already.
-   */
-  async function go(url, popped) {
-    const own = new AbortController();
-    setVisit(own);
-    core.showBusy(1);
-    const show = await core
-      .load("page")
-      .then((module) => module.prepare(url, own.signal))
-      .catch(() => {});
-    if (visiting === own) {
-      visiting = reported = undefined;
-      if (show) {
-        show((/** @type {string} */ target) => {
-          const mark = popped ? history.state?.wirelet : undefined;
-          if (!popped && target !== location.href) push(target);
-          pageKey = mark?.pageKey ?? newKey();
-          entryKey = mark?.entry ?? newKey();
-          replace(target);
-          return scrolls.get(entryKey) ?? mark?.scroll;
-        }, replace);
-      } else if (popped) location.reload();
-      else location.assign(url);
-    }
-    core.showBusy(-1);
-  }
-
-  /**
-   * Asks the page whether it may be left, as a full load would.
-   * @param {string} url
-   */
-  const mayLeave = (url) =>
-    document.dispatchEvent(new CustomEvent("wirelet:leave", { cancelable: true, detail: { url } }));
 
   return {
+    setVisit,
+    record,
+    write,
+
+    /**
+     * Makes the present entry another page's.
+     * @param {Mark} [mark] If the page has been there before.
+     */
+    begin(mark) {
+      pageKey = mark?.pageKey ?? newKey();
+      entryKey = mark?.entry ?? newKey();
+      reported = waiting = undefined;
+      shared = true;
+    },
+
     /**
      * A click on a link within the page.
-     * @param {Element} link
+     * @param {Element} element
      */
-    fire(link) {
-      const { href } = /** @type {HTMLAnchorElement} */ (link);
+    fire(element) {
+      const link = /** @type {HTMLAnchorElement} */ (element);
       setVisit();
-      if (href === location.href) return;
-      push(href);
-      report();
+      if (link.href === (waiting?.[0] ?? location.href)) return;
+      change(link.href, true);
+      report(link);
     },
 
     /** Back or Forward. */
     pop() {
       const mark = history.state?.wirelet;
-      const samePlace = core.withoutHash(location.href) === core.address.shown;
-      const samePage = mark ? mark.pageKey === pageKey : samePlace;
-      if (samePage) {
-        setVisit();
-        entryKey = mark?.entry ?? entryKey;
-        if (!samePlace) report();
-      } else if (mark || !history.state) {
-        if (!visiting) scrolls.set(entryKey, lastScroll);
-        if (mayLeave(location.href)) go(location.href, true);
-        else record("pushState", core.address.shown);
-      }
-    },
-
-    /**
-     * @param {unknown} _
-     * @param {string} address
-     */
-    visit(_, address) {
-      const { origin, href } = new URL(address, location.href);
-      if (origin !== location.origin || core.session.embedded)
-        return core.load("page").then((module) => module.load(_, href));
-      if (mayLeave(href)) go(href);
+      const { shown } = core.address;
+      const url = core.withoutHash(location.href);
+      // An entry that a script has added is this page's, unless it may be another's and has another path.
+      const added = history.state && (!shared || new URL(shown).pathname === location.pathname);
+      const key = mark?.pageKey ?? (url === shown ? pageKey : (pages.get(url) ?? (added && pageKey)));
+      waiting = undefined;
+      if (key !== pageKey) return core.load("page").then((page) => page.pop(!visiting && entryKey));
+      setVisit();
+      entryKey = mark?.entry ?? entryKey;
+      core.noteShown();
+      if (url !== shown) report(location);
     },
 
     /** @type {(_: unknown, address: string) => void} */
-    push: (_, address) => follow(push, address),
+    push: (_, address) => follow(address, true),
     /** @type {(_: unknown, address: string) => void} */
-    replace: (_, address) => follow(replace, address),
+    replace: (_, address) => follow(address, false),
 
-    /**
-     * @param {unknown} _
-     * @param {string} title
-     */
-    title(_, title) {
-      document.title = title;
-    },
+    /** @type {(_: unknown, title: string) => unknown} */
+    title: (_, title) => Reflect.set(Document.prototype, "title", title, window.document),
   };
 }

@@ -1,6 +1,11 @@
 // Replaces the page: by another live one in the same document, or by a full load. It also fetches the cookies for the next.
 
 import * as core from "../core.js";
+import { arrive, restoreScroll } from "./page/arrive.js";
+import { fetchPage } from "./page/fetch.js";
+import { createHead } from "./page/head.js";
+import { elementsIn, parsePage } from "./page/parse.js";
+import { isCode } from "./shared/script.js";
 
 /** How long leaving waits for the server to acknowledge what the user has done, and for a full load to begin. */
 const patience = 3000;
@@ -12,88 +17,149 @@ async function drained() {
   while (core.outbox.length && Date.now() < end) await new Promise((resume) => setTimeout(resume, 10));
 }
 
+/**
+ * Asks the page whether it may be left, as a full load would.
+ * @param {string} url
+ */
+const mayLeave = (url) =>
+  core.document.dispatchEvent(new CustomEvent("wirelet:leave", { cancelable: true, detail: { url } }));
+
+/**
+ * Loads a page in full.
+ * @param {string} address
+ * @param {{popped?: boolean, link?: HTMLAnchorElement}} [how]
+ */
+function assign(address, { popped, link } = {}) {
+  const here = core.withoutHash(address) === core.withoutHash(location.href);
+  if (popped && !here) location.replace(address);
+  else if (!popped && link?.matches("[ping],[referrerpolicy],[rel~=noreferrer]")) {
+    Object.assign(/** @type {HTMLElement} */ (link.cloneNode()), { href: address, onclick: null }).click();
+  } else if (!popped) location.assign(address);
+  if (here && (popped || address.includes("#"))) location.reload();
+}
+
 export default function () {
-  /** What the head's URLs are relative to. */
-  const documentUrl = core.address.mounted;
+  /** @type {ReturnType<typeof createHead> | undefined} */
+  let head;
+  /** @type {Map<number, number[]>} For entries that were left by Back or Forward, and so could not be written to. */
+  const scrolls = new Map();
+
+  /** By the time of popstate, a browser may have scrolled for the entry that it went to. */
+  let lastScroll = [scrollX, scrollY];
+  let poppedScroll = lastScroll;
+  addEventListener("scroll", () => {
+    lastScroll = [scrollX, scrollY];
+  });
+  addEventListener("popstate", () => {
+    poppedScroll = lastScroll;
+  });
 
   /**
-   * What a document's head makes the browser run or apply.
-   * @param {Iterable<Element>} head
-   * @param {string} base
+   * The document of an answer, if it can take this one's place and do all that it would after a load.
+   * @param {import("./page/fetch.js").Answer} answer
    */
-  const assetsOf = (head, base) =>
-    [...head]
-      .filter((element) => element.matches("script,style,link[rel=stylesheet],base,meta[http-equiv]"))
-      .map((element) => {
-        const url = element.getAttribute("src") ?? element.getAttribute("href");
-        if (url === null) return element.textContent + (element.getAttribute("content") ?? "");
-        // The client is the same, since the build is.
-        return /[0-9a-f]{12}-(client|plain)\.js$/.test(url) ? "" : new URL(url, base).href;
-      });
-
-  /**
-   * Fetches a page, and returns it if it can take this one's place.
-   * @param {string} url
-   * @param {AbortSignal} signal
-   */
-  async function fetchPage(url, signal) {
-    await drained();
-    const response = await fetch(url, { headers: { Accept: "text/html" }, mode: "same-origin", signal });
-    if (response.headers.get("Wirelet-Build") !== core.session.page?.build) {
-      response.body?.cancel();
+  async function fitting({ address, headers, text }) {
+    const own = core.session.page;
+    const page = text && headers?.get("Wirelet-Build") === own?.build && parsePage(text);
+    if (!page) return;
+    head ??= createHead();
+    const stamp = page.querySelector("[data-live-page]")?.getAttribute("data-live-page");
+    /** @param {Element} element */
+    const acts = (element) =>
+      core.direct(element).matches("script") ? isCode(element) : core.direct(element).matches("meta[http-equiv],base");
+    if (
+      JSON.parse(stamp ?? "{}").policy !== own?.policy ||
+      page.compatMode !== core.document.compatMode ||
+      [page, core.document].some((each) => each.querySelector("meta[http-equiv=refresh i],body[onload]")) ||
+      !head.fits(page, address) ||
+      elementsIn(page.body).some(acts)
+    )
       return;
-    }
-    // Chromium drops comments unless told, and they are among the nodes that the server has numbered.
-    // @ts-expect-error: TypeScript does not know the options yet.
-    const page = Document.parseHTMLUnsafe(await response.text(), { sanitizer: { comments: true } });
     if (page.querySelector('script[src$="-client.js"]')) await core.load("input");
-    const fits =
-      `${assetsOf(page.head.children, response.url)}` === `${assetsOf(core.session.head ?? [], documentUrl)}`;
-    // Scripts in the body would not run, and a nonce is good only in the response that it came with.
-    if (fits && !page.body.querySelector("script,style[nonce]")) return { page, address: response.url };
+    return page;
   }
 
   /** @param {Document} page */
   function swap(page) {
+    // The next page may be another user's, so text goes there as it would through a full load.
+    core.flush();
+    core.earlier.push(...core.recordOf(core.session.page, core.getInput()?.textsOf(core.outbox) ?? []));
+    core.getInput()?.clearShown();
     core.disconnect(true);
     const left = core.outbox.splice(0);
     for (const entry of left) core.finish(entry, false);
     for (const node of core.nodes.values()) core.getInput()?.unwatch(node);
     core.nodes.clear();
     core.roots.length = 0;
-    document.title = page.title;
-    for (const name of ["lang", "dir"]) {
-      core.setAttribute(document.documentElement, name, page.documentElement.getAttribute(name));
-    }
+    head?.update(page);
     core.mountAt();
     // Numbered while inert: no custom element has yet had the chance to add children.
     core.start(undefined, page);
-    core.ignoringFocus(() => document.body.replaceWith(page.body));
+    core.ignoringFocus(() => core.document.body.replaceWith(page.body));
     if (left.some((entry) => entry.element && !entry.number)) core.tell("lost", "");
   }
 
   /**
-   * Starts the new page at its top or its fragment, and takes the focus there, as a full load would.
-   * @param {number[]} [scroll] Where it was left, if it has been seen before.
+   * @param {string} url
+   * @param {{popped?: boolean, link?: HTMLAnchorElement}} how
    */
-  function arrive(scroll) {
-    let fragment = location.hash.slice(1);
+  async function go(url, how) {
+    const { popped, link } = how;
+    const own = new AbortController();
+    const { signal } = own;
+    core.showBusy(1);
     try {
-      fragment = decodeURIComponent(fragment);
-    } catch {}
-    const target = document.getElementById(fragment);
-    // The numbered nodes include those in shadow roots.
-    const candidates = /** @type {HTMLElement[]} */ ([document.querySelector("[autofocus]"), ...core.nodes.values()]);
-    const focusing =
-      target ?? candidates.find((node) => node?.autofocus) ?? document.querySelector("h1") ?? document.body;
-    const [left, top] = scroll ?? [0, 0];
-    if (target && !scroll) target.scrollIntoView();
-    else scrollTo({ left, top, behavior: "instant" });
-    if (focusing.tabIndex < 0 && !focusing.hasAttribute("tabindex")) {
-      focusing.tabIndex = -1;
-      focusing.addEventListener("blur", () => focusing.removeAttribute("tabindex"), { once: true });
+      const nav = await core.load("nav");
+      nav.setVisit(own);
+      await drained();
+      const referrerPolicy = /** @type {ReferrerPolicy} */ (
+        link?.relList.contains("noreferrer") ? "no-referrer" : link?.referrerPolicy
+      );
+      const answer = link?.ping ? { address: url } : await fetchPage(url, { signal, referrerPolicy });
+      const page = await fitting(answer).catch(() => undefined);
+      if (signal.aborted) return;
+      nav.setVisit();
+      const { address } = answer;
+      if (!address && !popped) return;
+      const mark = popped ? history.state?.wirelet : undefined;
+      if (!popped) {
+        nav.write();
+        nav.record();
+      }
+      // If the browser refuses the history one more change, a full load still gets there.
+      if (page && (address === location.href || nav.record(address, !popped))) {
+        nav.begin(mark);
+        swap(page);
+        arrive(scrolls.get(mark?.entry) ?? mark?.scroll);
+        scrolls.delete(mark?.entry);
+        nav.record();
+        core.document.dispatchEvent(new Event("wirelet:navigate"));
+        return;
+      }
+      claim(answer.headers?.get("Wirelet-Kept"));
+      assign(address || url, how);
+    } catch (problem) {
+      reportError(problem);
+      assign(url, how);
+    } finally {
+      core.showBusy(-1);
     }
-    focusing.focus({ preventScroll: true });
+  }
+
+  /**
+   * Has the server answer the coming load with what it has just sent, so that the page's handler runs once.
+   * @param {string | null | undefined} ticket
+   */
+  function claim(ticket) {
+    try {
+      if (ticket)
+        Reflect.set(
+          Document.prototype,
+          "cookie",
+          `wirelet-link=${ticket};path=/;max-age=10;samesite=lax`,
+          window.document,
+        );
+    } catch {} // with cookies blocked, it runs again
   }
 
   /**
@@ -110,44 +176,47 @@ export default function () {
       core.setLeaving(false);
       core.showBusy(-1);
     }, patience);
-    const here = core.withoutHash(url.href) === core.withoutHash(location.href);
-    location.assign(url);
-    if (here && url.hash) location.reload();
+    assign(url.href);
   }
 
-  /**
-   * @param {unknown} _
-   * @param {string} ticket
-   */
-  async function cookie(_, ticket) {
-    const response = await core.request("cookie", { "Wirelet-Ticket": ticket }).catch(() => Response.error());
-    if (!response.ok) core.tell("failed", "");
-  }
+  return {
+    load,
 
-  /**
-   * Fetches a page. If it can take this one's place, it returns the function that makes it do so.
-   * @param {string} url
-   * @param {AbortSignal} signal
-   */
-  async function prepare(url, signal) {
-    const found = await fetchPage(url, signal);
-    if (!found) return;
+    /** The document has been loaded for an entry that the client has marked. */
+    resume() {
+      const [how] = /** @type {PerformanceNavigationTiming[]} */ (performance.getEntriesByType("navigation"));
+      const { scroll } = /** @type {Mark} */ (core.session.mark);
+      const isShort = scrollY + innerHeight >= core.document.documentElement.scrollHeight - 1;
+      if (how?.type === "back_forward" && (isShort || !scrollY)) restoreScroll(scroll);
+    },
+
     /**
-     * @param {(url: string) => number[] | undefined} enter Changes the history, and returns where the page was left.
-     * @param {() => void} noteScroll
+     * @param {HTMLAnchorElement | undefined} link
+     * @param {string} address
      */
-    return (enter, noteScroll) => {
-      // The next page may be another user's, so text goes there as it would through a full load.
-      core.flush();
-      core.earlier.push(...core.recordOf(core.session.page, core.getInput()?.textsOf(core.outbox) ?? []));
-      core.getInput()?.clearShown();
-      const scroll = enter(found.address + new URL(url).hash);
-      swap(found.page);
-      arrive(scroll);
-      noteScroll();
-      document.dispatchEvent(new Event("wirelet:navigate"));
-    };
-  }
+    visit(link, address) {
+      const { origin, href } = new URL(address, location.href);
+      if (origin !== location.origin || core.session.embedded) load(link, href);
+      else if (mayLeave(href)) go(href, { link });
+    },
 
-  return { prepare, load, cookie };
+    /**
+     * Back or Forward has led to another page's entry.
+     * @param {number | false} entry The one that was left, if its page was showing.
+     */
+    async pop(entry) {
+      if (entry) scrolls.set(entry, poppedScroll);
+      if (mayLeave(location.href)) go(location.href, { popped: true });
+      else (await core.load("nav")).record(core.address.shown, true);
+    },
+
+    /**
+     * @param {unknown} _
+     * @param {string} ticket
+     */
+    async cookie(_, ticket) {
+      const response = await core.request("cookie", { "Wirelet-Ticket": ticket }).catch(() => Response.error());
+      if (!response.ok) core.tell("failed", "");
+    },
+  };
 }

@@ -11,7 +11,7 @@ export default function () {
    * @param {CSSStyleSheet} sheet
    */
   function adopt(root, sheet) {
-    const adopted = /** @type {Document} */ (root).adoptedStyleSheets;
+    const adopted = core.direct(/** @type {Document} */ (root)).adoptedStyleSheets;
     if (adopted && !adopted.includes(sheet)) adopted.push(sheet);
   }
 
@@ -36,7 +36,7 @@ export default function () {
       sheet = await new CSSStyleSheet().replace(await response.text());
       loaded.set(name, sheet);
     }
-    if (adopter === "document") adopt(document, sheet);
+    if (adopter === "document") adopt(core.document, sheet);
     sheets.set(tag, [...new Set([...(sheets.get(tag) ?? []), sheet])]);
     defined.add(tag);
   }
@@ -50,7 +50,14 @@ export default function () {
   }
 
   // After the patch, since the hosts that a merge keeps have no numbers before it, and ahead of the app's listeners.
-  document.addEventListener("wirelet:patch", dressDefined, true);
+  core.document.addEventListener("wirelet:patch", dressDefined, true);
+
+  // The next page links the sheets that it needs, and its session defines them again.
+  core.document.addEventListener("wirelet:navigate", () => {
+    const { adoptedStyleSheets: adopted } = core.document;
+    for (const sheet of loaded.values()) if (adopted.includes(sheet)) adopted.splice(adopted.indexOf(sheet), 1);
+    sheets.clear();
+  });
 
   return { define };
 }

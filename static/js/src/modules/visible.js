@@ -1,5 +1,7 @@
 // Tells elements when they enter and leave the viewport.
 
+import { direct } from "../core.js";
+
 export default function () {
   /** @type {WeakSet<Element>} */
   const visible = new WeakSet();
@@ -8,7 +10,7 @@ export default function () {
       if (isIntersecting === visible.has(target)) continue;
       if (isIntersecting) visible.add(target);
       else visible.delete(target);
-      target.dispatchEvent(new CustomEvent("wirelet:visible", { detail: isIntersecting }));
+      direct(target).dispatchEvent(new CustomEvent("wirelet:visible", { detail: isIntersecting }));
     }
   });
   return {

@@ -2,8 +2,7 @@
 // markup: the value and checked attributes, a textarea's text, selected options.
 // A control shows it only once the server has seen the user's latest edit.
 
-import { setAttribute } from "../../attributes.js";
-import { formOf } from "../../forms.js";
+import { attributeOf, direct, formOf, setAttribute } from "../../core.js";
 
 /**
  * Whether a control has an edit that no event carries yet. An empty Edit stands for one.
@@ -20,7 +19,7 @@ const overruled = new Set();
 const seen = (element) => !element.liveEdit || element.liveEdit.done;
 
 /** @param {Element} element */
-const isCustom = (element) => element.localName.includes("-");
+const isCustom = (element) => direct(element).localName?.includes("-");
 
 /** @param {Control} control */
 export const isCheckable = (control) =>
@@ -33,7 +32,7 @@ export const isCheckable = (control) =>
 const groupOf = (control) =>
   control.type === "radio" && control.name
     ? /** @type {Control[]} */ ([
-        .../** @type {Document} */ (control.getRootNode()).querySelectorAll("input[type=radio]"),
+        ...direct(/** @type {Document} */ (control.getRootNode())).querySelectorAll("input[type=radio]"),
       ]).filter((other) => other.name === control.name && other.form === control.form)
     : [control];
 
@@ -69,19 +68,29 @@ export function resetEdits(form) {
  * A form's controls, with the custom elements in it that only act like ones.
  * @param {HTMLFormElement} form
  */
-export const controlsOf = (form) =>
-  new Set([...Reflect.get(HTMLFormElement.prototype, "elements", form), ...form.querySelectorAll("[name]")]);
+export const controlsOf = (form) => new Set([...direct(form).elements, ...direct(form).querySelectorAll("[name]")]);
 
 /**
  * Notes that a patch has changed a node, which may be a control or part of one.
  * @param {Node} node
  */
 export function touch(node) {
-  const element = /** @type {Element} */ (node);
+  const element = direct(/** @type {Element} */ (node));
   if (!/^(textarea|select|option|optgroup)$/.test(element.localName)) return;
   const select = element.closest("select");
   // A select that the server gives no choice keeps the user's.
   if (!select?.liveTyped || select.querySelector("[selected]")) stale(select ?? element);
+}
+
+/** @param {Element} element */
+const isRange = (element) => element instanceof HTMLInputElement && element.type === "range";
+
+/**
+ * Notes an element that has appeared. A patch gave a range its attributes one by one, and each had a say in its value.
+ * @param {Element} element
+ */
+export function appear(element) {
+  if (isRange(element) && !element.isConnected) stale(element);
 }
 
 /** @param {Element} element */
@@ -98,8 +107,19 @@ function stale(element) {
  * @param {string | null} value
  */
 export function hold(element, name, value) {
-  if (name === "disabled") touch(element); // with no choice, a select shows the first option that is not
-  const select = name === "selected" && element.closest("select");
+  // These decide what a select with no choice shows.
+  if (/^(disabled|multiple|size)$/.test(name)) touch(element);
+  // The browser has fitted the value to the old bounds, or the old type.
+  const refits = /^(min|max|step)$/.test(name) && isRange(element) && attributeOf(element, "data-on")?.includes("bind");
+  if (
+    refits ||
+    (/^(min|max|step|type|multiple)$/.test(name) &&
+      element.localName === "input" &&
+      !element.liveEdit &&
+      !element.liveSecret)
+  )
+    stale(element);
+  const select = name === "selected" && direct(element).closest("select");
   const control = /** @type {Control} */ (select || element);
   const isInput = element.localName === "input" || isCustom(element);
   if (!select && !(isInput && /^(value|checked)$/.test(name))) return false;
@@ -115,7 +135,7 @@ export function hold(element, name, value) {
 
 /** @param {Element} control */
 function release(control) {
-  for (const element of [control, ...control.querySelectorAll("option")]) {
+  for (const element of [control, ...direct(control).querySelectorAll("option")]) {
     if (element.liveHeld) setAttribute(element, ...element.liveHeld);
     element.liveHeld = undefined;
   }
@@ -163,7 +183,12 @@ function show(control) {
   };
   control.liveStale = false;
   if (control.localName === "select") {
-    for (const option of control.options) write(option, "selected", option.defaultSelected);
+    const options = [...control.options];
+    // WebKit would not always choose the first by itself.
+    const first =
+      !(control.multiple || control.size > 1 || options.some((option) => option.defaultSelected)) &&
+      options.find((option) => !option.matches(":disabled"));
+    for (const option of options) write(option, "selected", option.defaultSelected || option === first);
   } else if (isCheckable(control)) write(control, "checked", control.hasAttribute("checked"));
   else if (control.type !== "file" && (!isCustom(control) || control.liveEdit)) {
     const text = control.localName === "textarea" ? control.defaultValue : (control.getAttribute("value") ?? "");
@@ -191,7 +216,7 @@ export function settle() {
  */
 export function revert(nodes) {
   for (const node of nodes)
-    if (!node.liveEdit && node.matches?.(":is(input,textarea,select)[data-on*=send]")) stale(node);
+    if (!node.liveEdit && direct(node).matches?.(":is(input,textarea,select)[data-on*=send]")) stale(node);
   settle();
 }
 
@@ -200,7 +225,7 @@ export function revert(nodes) {
  * @param {HTMLElement} element
  */
 export function focus(element) {
-  const field = /** @type {Control} */ (element);
+  const field = direct(/** @type {Control} */ (element));
   field.focus();
   if (typeof field.selectionStart === "number") field.selectionStart = field.value.length;
 }

@@ -1,6 +1,6 @@
 // Reads and writes what a control holds, and knows which controls hold secrets.
 
-import { formOf } from "../../forms.js";
+import { attributeOf, direct, document, formOf, nodes } from "../../core.js";
 import { isCheckable } from "./controls.js";
 
 /** @type {Set<string | null>} A render may show a password by putting another field of that name in its place. */
@@ -11,9 +11,9 @@ const passwordNames = new Set();
  * @param {Element} element
  */
 export function notePassword(element) {
-  if (!/password/i.test(`${element.getAttribute("type")}`)) return;
+  if (!/password/i.test(`${attributeOf(element, "type")}`)) return;
   element.liveSecret = true;
-  passwordNames.add(element.getAttribute("name"));
+  passwordNames.add(attributeOf(element, "name"));
 }
 
 /**
@@ -23,7 +23,7 @@ export function notePassword(element) {
 export const isSecret = (control) =>
   control.liveSecret ||
   (control.name && passwordNames.has(control.name)) ||
-  /password|file|hidden|\bcc-|one-time-code/i.test(`${control.type} ${control.getAttribute("autocomplete")}`);
+  /password|file|hidden|\bcc-|one-time-code/i.test(`${control.type} ${attributeOf(control, "autocomplete")}`);
 
 /**
  * @param {Control} control
@@ -53,10 +53,16 @@ export function put(control, { values, checked }) {
   control.liveEdit = {};
 }
 
+/** The page's controls: the document's, and then those of each shadow root. */
+export const allControls = () =>
+  [document, ...[...nodes.values()].filter((node) => node instanceof ShadowRoot)].flatMap(
+    (root) => /** @type {Control[]} */ ([...root.querySelectorAll("input,textarea,select")]),
+  );
+
 /** What the user has entered, but for secrets. */
 export const typed = () =>
-  /** @type {Control[]} */ ([...document.querySelectorAll("input,textarea,select")]).flatMap((control, index) =>
+  allControls().flatMap((control, index) =>
     control.liveTyped && !isSecret(control)
-      ? [{ index, form: formOf(control)?.getAttribute("data-on"), ...heldBy(control) }]
+      ? [{ index, form: direct(formOf(control))?.getAttribute("data-on"), ...heldBy(control) }]
       : [],
   );

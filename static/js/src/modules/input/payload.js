@@ -56,6 +56,7 @@ export function read(element, listener, event) {
   const detail = event instanceof CustomEvent && !/\./.test(listener.pick);
   const value = listener.send && (detail ? event.detail : pick(event, listener.pick));
   // A custom element reports its edits by events of its own.
-  const reports = (target === element && event instanceof CustomEvent) || /target\.(value|checked)/.test(listener.pick);
+  const reports =
+    (target === element && event instanceof CustomEvent) || /target\.(value|checked|inner|textC)/.test(listener.pick);
   return [value, ticks || reports ? [target] : []];
 }

@@ -1,6 +1,7 @@
 // Keeps track of the elements whose listeners reach beyond them: to the window, the document or a module.
 
-import { load } from "../../core.js";
+import { document, load } from "../../core.js";
+import { appear } from "./controls.js";
 import { notePassword } from "./fields.js";
 
 /** @param {(element: Element, listener: Listener, event: Event) => void} hear */
@@ -36,6 +37,7 @@ export function createRemote(hear) {
    */
   function watch(element, listeners) {
     notePassword(element);
+    appear(element);
     if (watched.size && watched.get(element) !== listeners) unwatch(element);
     for (const { types, target, use } of listeners) {
       if (target || use) watched.set(element, listeners);

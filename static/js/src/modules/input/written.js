@@ -14,7 +14,8 @@ export const writtenIn = (controls) =>
     .filter(
       (control) =>
         !/file|hidden/.test(control.type) &&
-        (control.liveEdit || (control.matches("input,textarea") && control.value !== control.defaultValue)),
+        (control.liveEdit ||
+          (core.direct(control).matches("input,textarea") && control.value !== control.defaultValue)),
     )
     .map((control) => {
       const secret = isSecret(control);
@@ -44,7 +45,12 @@ export function createWritten(announce) {
 
   /** Beside a modal dialog the panel would be inert, and inside one it goes when that does. */
   function place() {
-    const parent = [...document.querySelectorAll(":modal")].pop() ?? document.body;
+    let focused = core.document.activeElement;
+    while (focused?.shadowRoot instanceof ShadowRoot && focused.shadowRoot.activeElement)
+      focused = focused.shadowRoot.activeElement;
+    // Of several, the one on top has the focus.
+    const parent =
+      core.direct(focused)?.closest(":modal") ?? core.document.querySelector(":modal") ?? core.document.body;
     if (panel && panel.parentNode !== parent) parent.appendChild(panel).showPopover();
   }
 
@@ -52,16 +58,16 @@ export function createWritten(announce) {
   function show(text) {
     if (!(panel && shown[0])) {
       if (!panel) core.addStyle(style);
-      panel = Object.assign(document.createElement("div"), { role: "alert", popover: "manual" });
+      panel = Object.assign(core.document.createElement("div"), { role: "alert", popover: "manual" });
       panel.setAttribute("data-live-unsent", "");
       panel.append(
         "This may not have been saved:",
-        Object.assign(document.createElement("button"), { textContent: "Dismiss", onclick: clearShown }),
+        Object.assign(core.document.createElement("button"), { textContent: "Dismiss", onclick: clearShown }),
       );
       place();
       timer = setInterval(place, 200);
     }
-    panel.lastChild?.before(Object.assign(document.createElement("p"), { textContent: text }));
+    panel.lastChild?.before(Object.assign(core.document.createElement("p"), { textContent: text }));
     shown.push(text);
   }
 

@@ -7,10 +7,10 @@ const mostFlashes = 200;
 
 /** @param {Node} node */
 function boxOf(node) {
-  const box = node instanceof Element && node.getBoundingClientRect();
+  const box = node instanceof Element && core.direct(node).getBoundingClientRect();
   if (box && (box.width || box.height)) return box;
   const range = new Range();
-  range.selectNodeContents(/** @type {Element} */ (node).shadowRoot ?? node);
+  range.selectNodeContents(core.direct(/** @type {Element} */ (node)).shadowRoot ?? node);
   return range.getBoundingClientRect();
 }
 
@@ -28,7 +28,7 @@ export function createMarks(layer) {
    */
   function mark(node, kind) {
     const { left, top, width, height } = boxOf(node);
-    if (!node.isConnected || !width || !height) return;
+    if (!core.direct(node).isConnected || !width || !height) return;
     const element = h("div", { class: kind });
     Object.assign(element.style, { left: `${left}px`, top: `${top}px`, width: `${width}px`, height: `${height}px` });
     return layer.appendChild(element);
@@ -36,11 +36,11 @@ export function createMarks(layer) {
 
   function observe() {
     const everything = { subtree: true, childList: true, attributes: true, characterData: true };
-    observer.observe(document.body, everything);
+    observer.observe(core.document.body, everything);
     for (const node of core.nodes.values()) if (node instanceof ShadowRoot) observer.observe(node, everything);
   }
 
-  document.addEventListener("wirelet:patch", () => {
+  core.document.addEventListener("wirelet:patch", () => {
     if (!flashing) return;
     const changed = observer
       .takeRecords()

@@ -1,5 +1,7 @@
 // Builds the inspector's elements. A string is always text, so the app's data can never be markup.
 
+import * as core from "../../core.js";
+
 /** @typedef {Node | string | false | 0 | undefined} Child */
 
 /**
@@ -8,7 +10,7 @@
  * @param {(Child | Child[])[]} children
  */
 export function h(tag, properties = {}, ...children) {
-  const element = document.createElement(tag);
+  const element = core.document.createElement(tag);
   for (const [name, value] of Object.entries(properties)) {
     if (name.startsWith("on")) element.addEventListener(name.slice(2), value);
     else if (name === "depth") element.style.setProperty("--depth", value);
@@ -20,7 +22,7 @@ export function h(tag, properties = {}, ...children) {
 
 /** @param {string} path A stroke on a grid of 16 by 16. */
 export function icon(path) {
-  const [svg, stroke] = ["svg", "path"].map((tag) => document.createElementNS("http://www.w3.org/2000/svg", tag));
+  const [svg, stroke] = ["svg", "path"].map((tag) => core.document.createElementNS("http://www.w3.org/2000/svg", tag));
   svg.setAttribute("viewBox", "0 0 16 16");
   svg.ariaHidden = "true";
   stroke.setAttribute("d", path);

@@ -2,6 +2,7 @@
 // page as it is served now, so that what scripts and the user have changed since is left alone.
 
 import * as core from "../../core.js";
+import { parsePage } from "../page/parse.js";
 
 /**
  * @typedef {object} Outline
@@ -18,23 +19,24 @@ const isTooling = (element) =>
   element.matches('[data-live-notice],[data-devserver],script[src$="-client.js"],script[src$="-plain.js"]');
 
 /**
- * @param {Node} node
+ * @param {Node} real
  * @param {(element: Element) => boolean} isRoot
  * @returns {Outline}
  */
-function outline(node, isRoot) {
+function outline(real, isRoot) {
+  const node = core.direct(/** @type {Element} */ (real));
   /** @type {Outline} */
-  const result = { node, name: node.nodeName, text: node.nodeValue, attributes: new Map(), children: [] };
-  if (!(node instanceof Element)) return result;
-  if (isRoot(node)) return { ...result, name: `root ${node.nodeName}` };
+  const result = { node: real, name: node.nodeName, text: node.nodeValue, attributes: new Map(), children: [] };
+  if (!(real instanceof Element)) return result;
+  if (isRoot(real)) return { ...result, name: `root ${node.nodeName}` };
   for (const { name, value } of node.attributes) {
     if (!/^(nonce|data-live|data-busy)$/.test(name)) result.attributes.set(name, value);
   }
   if (node.hasAttribute("data-opaque")) return result;
   let inRoot = false;
-  for (const child of (node instanceof HTMLTemplateElement ? node.content : node).childNodes) {
-    const role = child instanceof Element && child.getAttribute("data-live-host");
-    const counts = child instanceof Element ? !isTooling(child) : child instanceof Text;
+  for (const child of core.direct(core.childrenOf(real)).childNodes) {
+    const role = child instanceof Element && core.attributeOf(child, "data-live-host");
+    const counts = child instanceof Element ? !isTooling(core.direct(child)) : child instanceof Text;
     if (counts && !inRoot) result.children.push(outline(child, isRoot));
     inRoot = role === "start" || (inRoot && role !== "end");
   }
@@ -91,9 +93,9 @@ export function createShell() {
   return {
     /** Takes the page as it stands for what was served, once for each page. */
     note() {
-      if (body === document.body) return;
-      body = document.body;
-      const page = outline(document.documentElement, (element) => core.roots.includes(element));
+      if (body === core.document.body) return;
+      body = core.document.body;
+      const page = outline(core.document.documentElement, (element) => core.roots.includes(element));
       served = trimHead(page, (node) => !!core.session.head?.includes(/** @type {Element} */ (node)));
     },
 
@@ -101,9 +103,10 @@ export function createShell() {
     async refresh() {
       const asked = body;
       const response = await fetch(location.href, { headers: { Accept: "text/html" }, cache: "no-store" });
-      const page = Document.parseHTMLUnsafe(await response.text());
-      if (asked !== document.body) return true;
-      const whole = outline(page.documentElement, (element) => element.hasAttribute("data-live-root"));
+      const page = parsePage(await response.text());
+      if (asked !== core.document.body) return true;
+      if (!page) return false;
+      const whole = outline(page.documentElement, (element) => core.direct(element).hasAttribute("data-live-root"));
       const next = trimHead(whole, (node) => node instanceof Element);
       if (!response.ok || response.redirected || !fits(served, next)) return false;
       update(served, next);

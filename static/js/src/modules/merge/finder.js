@@ -21,7 +21,7 @@ export function createFinder() {
    * @param {Control} control
    */
   function keyOf(control) {
-    const form = core.formOf(control) ?? control;
+    const form = core.direct(core.formOf(control) ?? control);
     const { type, name, value } = control;
     const choice = /checkbox|radio/.test(type) && value;
     return JSON.stringify([form.getAttribute("id"), form.getAttribute("data-on"), type, name, choice]);
@@ -32,10 +32,10 @@ export function createFinder() {
 
   for (const node of core.nodes.values()) {
     const element = /** @type {Control} */ (node);
-    if (node.nodeType !== 1 || !node.isConnected) continue;
+    if (!(node instanceof Element && core.direct(node).isConnected)) continue;
     for (const listener of core.listenersOf(element))
       if (listener.resend) add(bySignature, listener.resend, [element, listener]);
-    if (element.matches("input,textarea,select,[name]")) add(byKey, keyOf(element), element);
+    if (core.direct(element).matches("input,textarea,select,[name]:not(form)")) add(byKey, keyOf(element), element);
   }
 
   /**

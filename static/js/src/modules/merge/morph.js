@@ -11,7 +11,15 @@ import { rowOf } from "./finder.js";
  */
 
 /** Attributes that are the browser's or the client's to keep. */
-const kept = /^(nonce|open|data-pending|data-dragging)$/;
+const kept = /^(open|data-pending|data-dragging)$/;
+
+/** The attributes that act only as an element is made, as in internal/fragment/behaviour.go. */
+const fixed = new Map([
+  ["iframe", ["src", "srcdoc", "sandbox", "allow", "allowfullscreen"]],
+  ["object", ["data"]],
+  ["embed", ["src"]],
+  ["meta", ["http-equiv", "content"]],
+]);
 
 /** Node.DOCUMENT_POSITION_FOLLOWING */
 const following = 4;
@@ -22,17 +30,24 @@ export function createMorph() {
 
   /** @param {Node} node */
   function likeness(node) {
-    const element = /** @type {Element} */ (node);
-    if (node.nodeType !== 1) return node.nodeName;
-    const parts = ["id", "name", "type", "data-live-host"].map((name) => element.getAttribute(name));
-    return JSON.stringify([element.namespaceURI, element.localName, rowOf(element.getAttribute("data-on")), ...parts]);
+    const element = core.direct(/** @type {Element} */ (node));
+    if (element.nodeType !== 1) return element.nodeName;
+    const tag = element.localName;
+    // A script that is new waits under another type. Nothing else tells one unnamed field from the next.
+    const more = tag === "script" ? ["src"] : ["type", ...(fixed.get(tag) ?? [])];
+    if (element.matches(":is(input,textarea):not([id],[name])")) more.push("placeholder", "aria-label");
+    const parts = ["id", "name", "is", "data-live-host", "data-live-shadow", ...more].map((name) =>
+      element.getAttribute(name),
+    );
+    const code = tag === "script" && element.textContent;
+    return JSON.stringify([element.namespaceURI, tag, rowOf(element.getAttribute("data-on")), code, ...parts]);
   }
 
   /**
    * Whether a node is the server's, or a translator's stand-in for one. Others are a widget's, and stay.
    * @param {Node} node
    */
-  const isOurs = (node) => node.liveId !== undefined || node.nodeName === "FONT" || mode.unknown;
+  const isOurs = (node) => node.liveId !== undefined || node instanceof HTMLFontElement || mode.unknown;
 
   /** @param {Node} node */
   function forget(node) {
@@ -44,9 +59,9 @@ export function createMorph() {
   /** @param {Node} node */
   function discard(node) {
     forget(node);
-    const shadow = /** @type {Element} */ (node).shadowRoot;
+    const shadow = core.direct(/** @type {Element} */ (node)).shadowRoot;
     if (shadow?.liveId) discard(shadow);
-    core.childrenOf(node).childNodes.forEach(discard);
+    core.direct(core.childrenOf(node)).childNodes.forEach(discard);
   }
 
   /**
@@ -57,7 +72,7 @@ export function createMorph() {
     forget(old);
     core.getInput()?.unwatch(next);
     old.liveId = next.liveId;
-    old.liveHome = next.liveHome ?? old.parentNode?.liveId;
+    old.liveHome = next.liveHome ?? core.parentOf(old)?.liveId;
     core.nodes.set(/** @type {number} */ (next.liveId), old);
   }
 
@@ -72,17 +87,18 @@ export function createMorph() {
    * @param {Element} next
    */
   function attributes(old, next) {
+    const [was, wanted] = [old, next].map(core.direct);
     // On a custom element or a widget's mount, most attributes are its own.
     const shared =
-      (old.localName.includes("-") || next.hasAttribute("data-opaque")) && !old.hasAttribute("data-live-host");
+      (was.localName.includes("-") || wanted.hasAttribute("data-opaque")) && !was.hasAttribute("data-live-host");
     const guest = core.session.embedded && core.roots.includes(old); // and on these, its page's
     /** @param {string} name */
     const isOthers = (name) =>
       guest || kept.test(name) || (shared && !/^(data-on|checked|disabled|hidden)$/.test(name));
-    for (const name of new Set([...next.getAttributeNames(), ...old.getAttributeNames()])) {
-      const value = next.getAttribute(name);
+    for (const name of new Set([...wanted.getAttributeNames(), ...was.getAttributeNames()])) {
+      const value = wanted.getAttribute(name);
       if (old.liveHeld?.[0] === name) old.liveHeld = undefined;
-      if (old.getAttribute(name) === value || (value === null && isOthers(name))) continue;
+      if (name === "nonce" || was.getAttribute(name) === value || (value === null && isOthers(name))) continue;
       morph.changed = true;
       if (!core.getInput()?.hold(old, name, value)) core.setAttribute(old, name, value);
     }
@@ -94,28 +110,29 @@ export function createMorph() {
    */
   function pair(old, next) {
     renumber(old, next);
-    if (old.nodeType !== 1) {
+    if (!(old instanceof Element)) {
       if (old.nodeValue === next.nodeValue) return;
       old.nodeValue = next.nodeValue;
       changedIn(/** @type {Node} */ (old.parentNode));
       return;
     }
-    const [element, wanted] = /** @type {Element[]} */ ([old, next]);
+    const element = old;
+    const wanted = core.direct(/** @type {Element} */ (next));
     // The new session has seen no edit. But a box with on.Check shows its render, and a waiting event brings its own.
     const waits = element.liveEdit?.element && !element.liveEdit.done;
-    if (mode.afresh && element.liveTyped && !waits && !element.matches('[data-on*="send=checked"]'))
+    if (mode.afresh && element.liveTyped && !waits && !core.direct(element).matches('[data-on*="send=checked"]'))
       element.liveEdit = {};
-    attributes(element, wanted);
+    if (wanted.localName !== "script") attributes(element, /** @type {Element} */ (next));
     core.watch(element);
     if (wanted.shadowRoot) {
       const shadow = core.listenIn(element.shadowRoot ?? element.attachShadow({ mode: "open" }));
       renumber(shadow, wanted.shadowRoot);
       children(shadow, [...shadow.childNodes], [...wanted.shadowRoot.childNodes], null);
     }
-    const [parent, from] = [core.childrenOf(old), core.childrenOf(next)];
+    const [parent, from] = [core.childrenOf(old), core.direct(core.childrenOf(next))];
     // An element that the server leaves empty may be where a widget lives.
     if (!wanted.hasAttribute("data-opaque") && (from.firstChild || !mode.unknown)) {
-      children(parent, [...parent.childNodes], [...from.childNodes], null);
+      children(parent, [...core.direct(parent).childNodes], [...from.childNodes], null);
     }
   }
 
@@ -144,15 +161,15 @@ export function createMorph() {
     }
     for (const old of free) {
       discard(old);
-      parent.removeChild(old);
+      core.direct(parent).removeChild(old);
       changedIn(parent);
     }
     const waiting = new Set(matches);
     news.forEach((next, i) => {
       const node = matches[i] ?? next;
-      let cursor = previous ? previous.nextSibling : parent.firstChild;
+      let cursor = previous ? core.direct(previous).nextSibling : core.direct(parent).firstChild;
       const before = cursor;
-      while (cursor && !waiting.has(cursor)) cursor = cursor.nextSibling;
+      while (cursor && !waiting.has(cursor)) cursor = core.direct(cursor).nextSibling;
       if (cursor !== node) {
         core.place(node, parent, before);
         changedIn(parent);
@@ -166,8 +183,9 @@ export function createMorph() {
   /** @param {Node} node */
   function fieldsIn(node) {
     const fields =
-      /** @type {Element} */ (node).querySelectorAll?.("input,textarea,select,[data-live-host],[data-on*=resend]") ??
-      [];
+      core
+        .direct(/** @type {Element} */ (node))
+        .querySelectorAll?.("input,textarea,select,[data-live-host],[data-on*=resend]") ?? [];
     return Array.from(fields, likeness).join();
   }
 
@@ -176,12 +194,12 @@ export function createMorph() {
    * @param {Element} host
    */
   function removeStrays(host) {
-    const walker = document.createTreeWalker(document);
+    const walker = core.document.createTreeWalker(window.document);
     walker.currentNode = host;
     while (walker.nextNode()) {
       const node = walker.currentNode;
       if (core.roots.includes(/** @type {Element} */ (node))) return;
-      if (node.nodeType !== 8 || node.nodeValue !== "/") continue;
+      if (!(node instanceof Comment) || node.nodeValue !== "/") continue;
       const range = new Range();
       if (host.contains(node)) range.setStartBefore(node);
       else range.setStartAfter(host);
@@ -196,14 +214,15 @@ export function createMorph() {
    * @param {Element} start
    */
   function extentOf(start) {
-    const end = [...document.querySelectorAll("[data-live-host=end]")].find(
+    const end = [...core.document.querySelectorAll("[data-live-host=end]")].find(
       (marker) => start.compareDocumentPosition(marker) & following,
     );
     // A parser puts rows in a tbody of its own making, and leaves the marker before them outside it.
-    if (end && end.parentNode !== start.parentNode) end.parentNode?.prepend(start);
+    if (end && end.parentNode !== start.parentNode) core.direct(end.parentNode)?.prepend(start);
     /** @type {Node[]} */
     const extent = [start];
-    for (let node = start.nextSibling; node && extent.at(-1) !== end; node = node.nextSibling) extent.push(node);
+    for (let node = start.nextSibling; node && extent.at(-1) !== end; node = core.direct(node).nextSibling)
+      extent.push(node);
     return extent;
   }
 

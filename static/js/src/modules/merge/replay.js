@@ -68,7 +68,8 @@ export function createReplay() {
       const target = targets[i];
       if (stranger) for (const field of written ?? []) field.control = undefined;
       else if (changed) finder?.findFields(written);
-      const stands = element?.isConnected && element.getAttribute("data-on") === entry.dataOn;
+      const stands =
+        element && core.direct(element).isConnected && core.attributeOf(element, "data-on") === entry.dataOn;
       // What is typed goes to the new session anyway. Beside an event that is sent again, it has to keep its place.
       const runs = target || (resending && stands && core.isEdit(listener));
       if (!runs) blocked ||= !!entry.mayHaveRun;
@@ -109,8 +110,8 @@ export function createReplay() {
     return JSON.stringify(pairs);
   }
 
-  /** @param {unknown} form */
-  const fieldsOf = (form) => /** @type {Control[]} */ ([...Reflect.get(HTMLFormElement.prototype, "elements", form)]);
+  /** @param {any} form */
+  const fieldsOf = (form) => /** @type {Control[]} */ ([...core.direct(form).elements]);
 
   /**
    * Describes events for the page that a reload brings.

@@ -16,7 +16,7 @@ export function createTyping() {
 
   /** @param {Typed[]} typed From before a reload. The session has yet to be told of it. */
   function restore(typed) {
-    const controls = /** @type {Control[]} */ ([...document.querySelectorAll("input,textarea,select")]);
+    const controls = core.getInput()?.allControls() ?? [];
     for (const held of typed) {
       const { index, form, type, name, values } = held;
       const checkable = type === "checkbox" || type === "radio";
@@ -24,7 +24,7 @@ export function createTyping() {
       const fits = (other) =>
         other?.type === type &&
         other.name === name &&
-        (!rowOf(form) || rowOf(core.formOf(other)?.getAttribute("data-on")) === rowOf(form)) &&
+        (!rowOf(form) || rowOf(core.direct(core.formOf(other))?.getAttribute("data-on")) === rowOf(form)) &&
         (!checkable || other.value === values[0]);
       // The new build may have moved the field, but text must never land in another one.
       const alike = controls.filter(fits);

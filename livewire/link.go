@@ -1,0 +1,174 @@
+package livewire
+
+import (
+	"bytes"
+	"cmp"
+	"maps"
+	"net/http"
+	"net/url"
+	"strings"
+	"sync"
+	"time"
+
+	"github.com/a-h/templ"
+
+	"github.com/wirelet/wirelet/internal/asset"
+	"github.com/wirelet/wirelet/internal/timer"
+	"github.com/wirelet/wirelet/internal/wire"
+)
+
+const (
+	// linkBytes is the largest answer to a link that is kept.
+	linkBytes = 2 << 20
+	// linkFlushDelay is how long an answer that streams may take to end, and still be kept.
+	linkFlushDelay = time.Second
+)
+
+// A linkResponse is the answer to the client's request for the page that a link leads to. The client may find
+// that the page needs a full load. So the answer is held until it is whole, and kept for that load: see answers.go.
+type linkResponse struct {
+	w      http.ResponseWriter
+	header http.Header // the handler's; the timer must not share it
+
+	mu     sync.Mutex
+	timer  *timer.Timer
+	status int
+	body   []byte
+	passes bool // the header has gone out, and what is written passes through
+}
+
+func (s *Server) serveLink(w http.ResponseWriter, r *http.Request, h http.Handler) {
+	res := &linkResponse{w: w, header: w.Header().Clone()}
+	encoding := res.header.Get("Content-Encoding")
+	defer res.abandon() // also when the handler panics
+	s.serve(res, r, h)
+	res.mu.Lock()
+	defer res.mu.Unlock()
+	if res.passes {
+		return
+	}
+	switch res.status = cmp.Or(res.status, http.StatusOK); {
+	case needsTheClient(res.status, res.header.Get("Location"), r):
+		res.status, res.body = http.StatusNoContent, nil
+		res.header.Del("Content-Length")
+		forbidCaching(res.header)
+	case res.status == http.StatusNoContent:
+		res.header.Del("Location") // which the client would take for such a redirect
+	case res.status/100 == 3 || res.status == http.StatusPartialContent:
+	case templ.GetNonce(r.Context()) != "" && res.header.Get("Content-Security-Policy") == "":
+		// The policy is yet to be set, by middleware that would give the second request another nonce.
+	default:
+		kept := res.header.Clone()
+		kept.Del("Set-Cookie") // the browser is about to have them
+		if kept.Get("Content-Encoding") == encoding {
+			kept.Del("Content-Encoding") // it is the outer middleware's
+		}
+		res.header.Set(wire.HeaderKept, s.answers.keep(&answer{address: addressOf(r), status: res.status, header: kept, body: res.body}))
+	}
+	res.pass(res.header)
+}
+
+// needsTheClient reports whether a response is a redirect that fetch would not follow, or whose fragment it would hide.
+func needsTheClient(status int, location string, r *http.Request) bool {
+	switch status {
+	case http.StatusMovedPermanently, http.StatusFound, http.StatusSeeOther, http.StatusTemporaryRedirect, http.StatusPermanentRedirect:
+		target, err := url.Parse(location)
+		return err == nil && (strings.Contains(location, "#") || target.Host != "" && target.Host != r.Host)
+	}
+	return false
+}
+
+func (res *linkResponse) Header() http.Header { return res.header }
+
+// Unwrap is for http.ResponseController.
+func (res *linkResponse) Unwrap() http.ResponseWriter { return res.w }
+
+func (res *linkResponse) WriteHeader(status int) {
+	res.mu.Lock()
+	defer res.mu.Unlock()
+	if status >= http.StatusOK { // fetch has no use for early hints
+		res.status = cmp.Or(res.status, status)
+	}
+}
+
+func (res *linkResponse) Write(p []byte) (int, error) {
+	res.mu.Lock()
+	defer res.mu.Unlock()
+	if len(res.body)+len(p) > linkBytes {
+		res.pass(res.header)
+	}
+	if res.passes {
+		return res.w.Write(p)
+	}
+	res.status, res.body = cmp.Or(res.status, http.StatusOK), append(res.body, p...)
+	return len(p), nil
+}
+
+func (res *linkResponse) Flush() {
+	res.mu.Lock()
+	defer res.mu.Unlock()
+	if res.passes {
+		_ = http.NewResponseController(res.w).Flush() // a writer that cannot flush just does not
+		return
+	}
+	if res.timer == nil {
+		header := res.header.Clone()
+		res.timer = timer.After(linkFlushDelay, func() {
+			res.mu.Lock()
+			defer res.mu.Unlock()
+			if !res.passes {
+				res.pass(header)
+				_ = http.NewResponseController(res.w).Flush()
+			}
+		})
+	}
+}
+
+// pass sends what has been held, unless that has been done.
+func (res *linkResponse) pass(header http.Header) {
+	if res.passes {
+		return
+	}
+	res.passes = true
+	clear(res.w.Header())
+	maps.Copy(res.w.Header(), header)
+	res.w.WriteHeader(cmp.Or(res.status, http.StatusOK))
+	if len(res.body) > 0 {
+		_, _ = res.w.Write(res.body) // the client may have gone
+	}
+	res.body = nil
+}
+
+// abandon sees to it that no timer uses the response from now on.
+func (res *linkResponse) abandon() {
+	res.mu.Lock()
+	defer res.mu.Unlock()
+	if res.passes = true; res.timer != nil {
+		res.timer.Stop()
+	}
+}
+
+// policyHeaders are those that a document keeps for its whole life. A page with others cannot be swapped in.
+var policyHeaders = []string{
+	"Content-Security-Policy", "Content-Security-Policy-Report-Only", "Permissions-Policy", "Referrer-Policy",
+	"Cross-Origin-Opener-Policy", "Cross-Origin-Embedder-Policy", "Document-Policy", "Refresh",
+}
+
+// policyOf sums up a response's policies, but for their nonces. It is empty if there are none.
+func policyOf(header http.Header) string {
+	var all []byte
+	for _, name := range policyHeaders {
+		for _, value := range header[name] {
+			all = append(all, name...)
+			for word := range bytes.FieldsFuncSeq([]byte(value), func(r rune) bool { return r == ' ' || r == ';' }) {
+				if !bytes.HasPrefix(word, []byte("'nonce-")) {
+					all = append(append(all, ' '), word...)
+				}
+			}
+		}
+	}
+	if all == nil {
+		return ""
+	}
+	return asset.Hash(all)
+}
