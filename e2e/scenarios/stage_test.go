@@ -7,6 +7,7 @@ import (
 	"net/http"
 	"strings"
 	"sync"
+	"sync/atomic"
 	"testing"
 	"time"
 
@@ -37,7 +38,8 @@ type stage struct {
 	routes  *http.ServeMux
 	live    *livewire.Server
 	app     http.Handler
-	allowed []string // in the console's errors
+	mounted atomic.Pointer[http.Handler] // the routes under the present server
+	allowed []string                     // in the console's errors
 
 	heard store.Value[string] // what handlers have noted
 	ticks store.Value[int]
@@ -109,13 +111,8 @@ const helpers = `
 // open starts the server and visits it. With options, it needs a tab of its own.
 func (s *stage) open(path string, options ...browser.Option) {
 	s.t.Helper()
-	s.live = livewire.New(s.config)
-	s.t.Cleanup(func() {
-		if err := s.live.Shutdown(context.Background()); err != nil {
-			s.t.Error(err)
-		}
-	})
-	s.app = s.live.Mount(s.routes)
+	s.start()
+	s.app = http.HandlerFunc(func(w http.ResponseWriter, r *http.Request) { (*s.mounted.Load()).ServeHTTP(w, r) })
 	if len(options) > 0 {
 		s.Page = browser.Open(s.t, s.app, path, append(options, browser.Latency(s.latency), browser.BeforeLoad(helpers))...)
 		return
@@ -124,6 +121,31 @@ func (s *stage) open(path string, options ...browser.Option) {
 	s.Visit(path)
 	s.Settle()
 	s.SetLatency(s.latency)
+}
+
+// ownTab is an option that changes nothing, for a scenario that needs a new tab.
+var ownTab = browser.BeforeLoad("")
+
+func (s *stage) start() {
+	live := livewire.New(s.config)
+	s.t.Cleanup(func() {
+		if err := live.Shutdown(context.Background()); err != nil {
+			s.t.Error(err)
+		}
+	})
+	s.live = live
+	s.mounted.Store(new(live.Mount(s.routes)))
+}
+
+// restart puts a new server in the place of the present one, and waits until the page has been mounted afresh there.
+func (s *stage) restart() {
+	s.t.Helper()
+	s.Settle()
+	s.Cut()
+	s.start()
+	s.Resume()
+	s.tick()
+	s.Settle()
 }
 
 func (s *stage) note(ctx context.Context, what ...any) error {

@@ -3,29 +3,42 @@
 /** Thrown for whatever waiting may mend. Any other exception is a mistake in the test. */
 class NotYet extends Error {}
 
+/** A view of a node in which no field's name hides a member of its form, and no image's a member of the document. */
+function own(node) {
+  if (!(node instanceof HTMLFormElement || node instanceof Document)) return node;
+  const get = (_, name) => {
+    const member = Reflect.get(Object.getPrototypeOf(node), name, node);
+    return typeof member === "function" ? member.bind(node) : member;
+  };
+  return new Proxy({}, { get });
+}
+
+const document = own(window.document);
+
 /** Development mode's inspector is no part of the app, so only a selector that starts with it looks inside. */
 const inspector = "wirelet-inspector";
 const unseen = new Set(["head", "script", "style", "template", "noscript", inspector]);
-const parentOf = (node) => node.parentElement ?? node.parentNode?.host;
-const tagOf = (element) => /^<[^>]*>/.exec(element.outerHTML)[0];
+const parentOf = (node) => own(node).parentElement ?? own(own(node).parentNode)?.host;
+const tagOf = (element) => /^<[^>]*>/.exec(own(element).outerHTML)[0];
 
 function* descendants(root, inspecting) {
-  for (const element of root.querySelectorAll("*")) {
+  for (const element of own(root).querySelectorAll("*")) {
     yield element;
-    if (element.shadowRoot && (inspecting || element.localName !== inspector)) yield* descendants(element.shadowRoot);
+    if (own(element).shadowRoot && (inspecting || own(element).localName !== inspector))
+      yield* descendants(own(element).shadowRoot);
   }
 }
 
 /** The nodes that are drawn inside a node: its shadow tree's, or those a slot was given. */
 function drawnIn(node) {
-  const assigned = node.assignedNodes?.();
-  return assigned?.length ? assigned : [...(node.shadowRoot ?? node).childNodes];
+  const assigned = own(node).assignedNodes?.();
+  return assigned?.length ? assigned : [...own(own(node).shadowRoot ?? node).childNodes];
 }
 
 function rawText(node) {
-  if (node.nodeType === Node.TEXT_NODE) return node.data;
+  if (own(node).nodeType === Node.TEXT_NODE) return own(node).data;
   return drawnIn(node)
-    .filter((child) => !unseen.has(child.localName))
+    .filter((child) => !unseen.has(own(child).localName))
     .map(rawText)
     .join("");
 }
@@ -36,16 +49,16 @@ const textOf = (element) =>
     .replace(/^ | $/g, "");
 
 function holds(outer, inner) {
-  for (let node = inner; node; node = node.assignedSlot ?? parentOf(node)) if (node === outer) return true;
+  for (let node = inner; node; node = own(node).assignedSlot ?? parentOf(node)) if (node === outer) return true;
   return false;
 }
 
 function byText(wanted) {
   const label = (element) =>
-    element.matches("input[type=submit], input[type=button]") ? element.value : textOf(element);
-  const shown = (element) => !element || (!unseen.has(element.localName) && shown(parentOf(element)));
+    own(element).matches("input[type=submit], input[type=button]") ? own(element).value : textOf(element);
+  const shown = (element) => !element || (!unseen.has(own(element).localName) && shown(parentOf(element)));
   const containing = [...descendants(document)].filter(
-    (element) => element.localName !== "slot" && shown(element) && label(element).includes(wanted),
+    (element) => own(element).localName !== "slot" && shown(element) && label(element).includes(wanted),
   );
   const exact = containing.filter((element) => label(element) === wanted);
   const found = exact.length ? exact : containing;
@@ -71,10 +84,10 @@ function chainsOf(selector) {
 
 /** Matches from right to left as a browser does, but a shadow root's host counts as a parent. */
 function matches(element, chain, at = chain.length - 1) {
-  if (!element.matches(chain[at])) return false;
+  if (!own(element).matches(chain[at])) return false;
   if (at === 0) return true;
   const combinator = chain[at - 1];
-  const step = combinator === "+" || combinator === "~" ? (node) => node.previousElementSibling : parentOf;
+  const step = combinator === "+" || combinator === "~" ? (node) => own(node).previousElementSibling : parentOf;
   for (let other = step(element); other; other = step(other)) {
     if (matches(other, chain, at - 2)) return true;
     if (combinator === ">" || combinator === "+") break;
@@ -99,28 +112,32 @@ function element(selector) {
 }
 
 function enabled(target) {
-  if (target.matches(":disabled")) throw new NotYet(`${tagOf(target)} is disabled`);
+  if (own(target).matches(":disabled")) throw new NotYet(`${tagOf(target)} is disabled`);
   return target;
 }
 
 function property(selector, name) {
   const target = element(selector);
   if (!(name in target)) throw new NotYet(`${tagOf(target)} has no ${name}`);
-  return target[name];
+  return own(target)[name];
 }
 
 function markup(target) {
-  const shadowRoots = [target, ...descendants(target), ...(target.shadowRoot ? descendants(target.shadowRoot) : [])]
-    .map((each) => each.shadowRoot)
+  const shadowRoots = [
+    target,
+    ...descendants(target),
+    ...(own(target).shadowRoot ? descendants(own(target).shadowRoot) : []),
+  ]
+    .map((each) => own(each).shadowRoot)
     .filter(Boolean);
-  if (!shadowRoots.length) return target.outerHTML;
-  const start = target.outerHTML.slice(0, -`${target.innerHTML}</${target.localName}>`.length);
-  return `${start}${target.getHTML({ shadowRoots })}</${target.localName}>`;
+  if (!shadowRoots.length) return own(target).outerHTML;
+  const start = own(target).outerHTML.slice(0, -`${own(target).innerHTML}</${own(target).localName}>`.length);
+  return `${start}${own(target).getHTML({ shadowRoots })}</${own(target).localName}>`;
 }
 
 function activeElement() {
   let active = document.activeElement;
-  while (active?.shadowRoot?.activeElement) active = active.shadowRoot.activeElement;
+  while (own(active)?.shadowRoot?.activeElement) active = own(active).shadowRoot.activeElement;
   return active;
 }
 
@@ -138,10 +155,10 @@ function focus(selector) {
   const target = enabled(element(selector));
   if (target === document.body) activeElement()?.blur();
   else if (!holds(target, activeElement())) {
-    target.focus();
+    own(target).focus();
     const field = activeElement();
     if (!holds(target, field)) throw new NotYet(`${tagOf(target)} does not take the focus`);
-    if (field.matches(":read-write")) moveCaretToEnd(field);
+    if (own(field).matches(":read-write")) moveCaretToEnd(field);
   }
   return activeElement();
 }
@@ -156,7 +173,7 @@ function boxesOf(target) {
   const style = getComputedStyle(target);
   if (style.display === "contents") {
     const range = new Range();
-    range.selectNodeContents(target.shadowRoot ?? target);
+    range.selectNodeContents(own(target).shadowRoot ?? target);
     return [...range.getClientRects()].filter((box) => box.width && box.height);
   }
   return style.visibility === "visible" ? [...target.getClientRects()].filter((box) => box.width && box.height) : [];
@@ -169,13 +186,14 @@ function middleOf(target) {
   const x = (Math.max(box.left, 0) + Math.min(box.right, innerWidth)) / 2;
   const y = (Math.max(box.top, 0) + Math.min(box.bottom, innerHeight)) / 2;
   let hit = document.elementFromPoint(x, y);
-  while (hit?.shadowRoot) {
-    const inner = hit.shadowRoot.elementFromPoint(x, y);
+  while (own(hit)?.shadowRoot) {
+    const inner = own(hit).shadowRoot.elementFromPoint(x, y);
     if (!inner || inner === hit) break;
     hit = inner;
   }
   // Slotted text is reported as its host, though it is drawn inside the target.
-  const ready = holds(target, hit) || (hit === target.getRootNode().host && !!target.querySelector("slot"));
+  const ready =
+    holds(target, hit) || (hit === own(own(target).getRootNode()).host && !!own(target).querySelector("slot"));
   return { x, y, ready, problem: `${tagOf(target)} is covered by ${hit ? tagOf(hit) : "the edge of the page"}` };
 }
 
@@ -183,7 +201,7 @@ function middleOf(target) {
 function reach(target) {
   const spot = middleOf(target);
   if (!spot || spot.ready) return spot;
-  target.scrollIntoView({ block: "center", inline: "center", behavior: "instant" });
+  own(target).scrollIntoView({ block: "center", inline: "center", behavior: "instant" });
   return middleOf(target);
 }
 
@@ -227,7 +245,7 @@ function missed() {
 
 function formOf(selector) {
   const target = element(selector);
-  const form = target.form ?? target.closest("form");
+  const form = own(target).form ?? own(target).closest("form");
   if (!form) throw new Error(`${tagOf(target)} is in no form`);
   return form;
 }
@@ -277,7 +295,7 @@ const kit = {
   count: (selector) => all(selector).length,
   value: (selector) => String(property(selector, "value")),
   checked: (selector) => Boolean(property(selector, "checked")),
-  attribute: (selector, name) => element(selector).getAttribute(name),
+  attribute: (selector, name) => own(element(selector)).getAttribute(name),
   html: (selector) => markup(element(selector)),
   url: () => location.pathname + location.search + location.hash,
   title: () => document.title,
@@ -285,7 +303,7 @@ const kit = {
   focused(selector) {
     const active = activeElement();
     const target = element(selector);
-    if (target === active || target.matches(":focus")) return true;
+    if (target === active || own(target).matches(":focus")) return true;
     throw new NotYet(`the focus is on ${tagOf(active)}`);
   },
 
@@ -300,7 +318,7 @@ const kit = {
     if (!target) throw new NotYet("the form has lost its button");
     if (clicking) enabled(target);
     let first;
-    for (const candidate of [target, ...(target.labels ?? [])]) {
+    for (const candidate of [target, ...(own(target).labels ?? [])]) {
       const spot = reach(candidate);
       first ??= spot;
       if (!spot?.ready) continue;

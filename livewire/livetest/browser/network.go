@@ -58,7 +58,7 @@ func (p *Page) Cut() {
 	p.user.proxy.SetOffline(true)
 	for _, tab := range p.user.tabs {
 		if !tab.closed {
-			tab.Wait(`document.documentElement.dataset.live !== "connected"`)
+			tab.Wait(`$("html").dataset.live !== "connected"`)
 		}
 	}
 }
