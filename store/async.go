@@ -2,9 +2,12 @@ package store
 
 import (
 	"context"
-	"errors"
+	"slices"
 	"sync"
 	"sync/atomic"
+
+	"github.com/wirelet/wirelet/internal/limiter"
+	"github.com/wirelet/wirelet/internal/seam"
 )
 
 // A Status is the state of an [Async] value at one moment.
@@ -33,13 +36,31 @@ type Async[T any] struct {
 	// replaced keeps the first and the latest of the loads that were replaced
 	// since the last answer, so that their inputs stay observed meanwhile.
 	replaced []*load
+	job      *limiter.Job // of current, if it was queued
+	waiters  []*waiter    // oldest first
+	retrying bool         // current replaced a load that gave no answer
+	// spared is a load that was replaced, and still runs for the sake of a waiter. See spares.
+	spared *load
 }
 
 // An answer is the outcome of a load, with the inputs it holds for.
 type answer[T any] struct {
 	status    Status[T]
 	inputs    []read
+	since     uint64 // as in load
+	behind    bool   // as in load
+	spared    bool   // its load was
 	forgotten atomic.Bool
+}
+
+// newAnswer finishes l.
+func newAnswer[T any](l *load, status Status[T]) *answer[T] {
+	return &answer[T]{status: status, inputs: l.finish(), since: l.since.Load(), behind: l.behind.Load()}
+}
+
+// outdated reports, to a computed value, whether there is no answer for the present inputs. a may be nil.
+func (a *answer[T]) outdated(ctx context.Context) bool {
+	return a == nil || a.behind || outdated(ctx, a.inputs)
 }
 
 func (a *answer[T]) shown() any {
@@ -70,6 +91,7 @@ func (s standing[T]) shown() any { return s.status() }
 // NewAsync returns a value that loader fetches on a goroutine of its own. What
 // loader reads with its context are its inputs. When one changes, that context
 // is cancelled, whatever loader then returns is dropped, and it runs again.
+// Only [Async.Await] makes an exception.
 //
 // The value loads only while it is observed or awaited. When its last observer
 // leaves, a running load is cancelled, a good answer is kept for as long as its
@@ -84,15 +106,16 @@ func NewAsync[T any](loader func(context.Context) (T, error), options ...Option)
 	a := &Async[T]{loader: loader}
 	s := configure[T]("NewAsync", forAsync, append(options[:len(options):len(options)], WhileObserved(a.resume)))
 	s.abandoned = a.suspend
+	a.invalidations.node.extra.Store(&unnamedSignal)
 	if s.name != "" {
 		a.answer.node.extra.Store(&extra{settings: &settings{name: "answer of " + s.name}})
-		a.invalidations.node.extra.Store(&extra{settings: &settings{name: "invalidations of " + s.name}})
+		a.invalidations.node.extra.Store(&extra{settings: &settings{name: "invalidations of " + s.name, signal: true}})
 	}
 	// Loading is computed rather than written, so no moment shows new inputs
 	// beside an old answer that claims to be theirs.
 	a.status = derive(func(ctx context.Context) standing[T] {
 		answer := a.answer.Get(ctx)
-		return standing[T]{answer, answer == nil || outdated(ctx, answer.inputs)}
+		return standing[T]{answer, answer.outdated(ctx)}
 	}, s)
 	return a
 }
@@ -100,39 +123,33 @@ func NewAsync[T any](loader func(context.Context) (T, error), options ...Option)
 // Get returns the status without waiting, and subscribes the render, computed
 // value or watcher that ctx belongs to. A read that subscribes nothing starts no
 // load: use Await there.
-func (a *Async[T]) Get(ctx context.Context) Status[T] { return a.status.Get(ctx).status() }
-
-// Await returns the answer for the present inputs, waiting for it if need be,
-// or the error of the loader or of ctx. It suits setup, handlers and the loaders
-// of other async values, and panics in a render, computed value or action.
-func (a *Async[T]) Await(ctx context.Context) (T, error) {
-	var status Status[T]
-	settled := func(ctx context.Context) bool {
-		status = a.Get(ctx)
-		return !status.Loading
+func (a *Async[T]) Get(ctx context.Context) Status[T] {
+	status := a.status.Get(ctx).status()
+	if status.Err != nil {
+		reportPanic(ctx, status.Err)
+	} else if status.Loading && ctx.Value(seam.AnsweringKey{}) != nil {
+		a.hurry()
 	}
-	var err error
-	if l := loadOf(ctx); l == nil {
-		err = When(ctx, settled)
-	} else if !settled(ctx) {
-		// The answer will be a new input, and start the calling loader afresh.
-		<-ctx.Done()
-		err = ctx.Err()
-	}
-	if err == nil {
-		err = status.Err
-	}
-	if err != nil {
-		var zero T
-		return zero, err
-	}
-	return status.Value, nil
+	return status
 }
 
 // Invalidate declares the answer, and any load under way, out of date. Call it
 // after changing the data behind the value. It is a write, and joins an action.
-func (a *Async[T]) Invalidate(ctx context.Context) {
-	a.invalidations.Update(ctx, func(n uint64) uint64 { return n + 1 })
+func (a *Async[T]) Invalidate(ctx context.Context) { raise(ctx, &a.invalidations) }
+
+var unnamedSignal = extra{settings: &settings{signal: true}}
+
+// hurry lets the load for the present inputs skip the limiter, because a user waits for it.
+func (a *Async[T]) hurry() {
+	a.mu.Lock()
+	l := a.current
+	a.mu.Unlock()
+	if l != nil {
+		l.check()
+	}
+	a.mu.Lock()
+	defer a.mu.Unlock()
+	a.job.Hurry()
 }
 
 // resume picks up where the last observer left off.
@@ -140,24 +157,21 @@ func (a *Async[T]) resume(context.Context) {
 	a.mu.Lock()
 	l, answer := a.begin(), a.answer.Peek()
 	a.mu.Unlock()
-	if answer == nil {
+	if answer == nil || answer.behind {
 		go a.run(l)
 		return
 	}
 	l.adopt(answer.inputs)
+	a.hurry()
 }
 
 func (a *Async[T]) suspend() {
 	a.mu.Lock()
-	loads := a.replaced
-	if a.current != nil {
-		loads = append(loads, a.current)
-	}
-	a.current, a.replaced = nil, nil
+	loads := slices.Concat(a.replaced, []*load{a.current, a.spared})
+	a.job.Withdraw()
+	a.current, a.replaced, a.spared, a.job, a.retrying = nil, nil, nil, nil, false
 	a.mu.Unlock()
-	for _, l := range loads {
-		l.stop()
-	}
+	stopAll(loads)
 	a.forgetFailure()
 }
 
@@ -169,56 +183,71 @@ func (a *Async[T]) forgetFailure() {
 
 // begin makes a new load the current one. The caller holds mu.
 func (a *Async[T]) begin() *load {
-	a.current = newLoad(&a.status.core, a.replace)
+	a.current, a.job = newLoad(context.Background(), &a.status.core, a.replace), nil
 	return a.current
 }
 
-// replace starts again, because an input of old has changed.
-func (a *Async[T]) replace(old *load) {
+// replace starts again, because the inputs of old have moved on.
+func (a *Async[T]) replace(old *load, how seam.Staleness) {
+	queue := old.limiter()
 	a.mu.Lock()
 	if a.current != old {
+		if how == seam.Changed {
+			a.job.Hurry() // it is no longer a mere reload
+		}
 		a.mu.Unlock()
 		return
+	}
+	if how == seam.Invalidated && a.retrying && old.awaiting.Load() {
+		a.mu.Unlock()
+		return // the answer that it waits for will start it afresh
 	}
 	var dropped *load
 	if len(a.replaced) == 2 {
 		dropped, a.replaced = a.replaced[1], a.replaced[:1]
 	}
-	a.replaced = append(a.replaced, old)
-	next := a.begin()
-	a.mu.Unlock()
-
-	old.cancel()
-	if dropped != nil {
-		dropped.stop()
+	running := old.Err() == nil
+	if running && a.spares(old, how) {
+		a.spared = old
+	} else {
+		old.cancel()
+		a.replaced = append(a.replaced, old)
 	}
-	go a.run(next)
+	next := a.begin()
+	next.inherit(old)
+	if a.retrying = running; queue == nil || how == seam.Changed || len(a.waiters) > 0 {
+		go a.run(next)
+	} else {
+		a.job = queue.Add(func() bool { return a.run(next) })
+	}
+	a.mu.Unlock()
+	dropped.stop()
 }
 
-func (a *Async[T]) run(l *load) {
+func (a *Async[T]) run(l *load) (succeeded bool) {
 	var value T
-	err := errors.New("store: the loader of an async value ended its goroutine without returning")
-	defer func() {
-		if p := recover(); p != nil {
-			err = caught(p, a.status.core.describe())
-		}
-		a.conclude(l, value, err)
-	}()
-	a.invalidations.Get(l)
-	if l.Err() == nil {
+	l.run(&a.invalidations, func() (err error) {
 		value, err = a.loader(l)
-	}
+		return err
+	}, func(err error) {
+		succeeded = err == nil && l.Err() == nil
+		a.conclude(l, value, err)
+	})
+	return succeeded
 }
 
 // conclude holds no lock while it writes the answer: a write may queue behind an
 // action, and those it wakes may stop observing.
 func (a *Async[T]) conclude(l *load, value T, err error) {
-	inputs := l.finish()
+	a.mu.Lock()
+	cancelled := l.Err() != nil
+	l.finish() // under mu, so that replace cannot spare a load that has ended
+	a.mu.Unlock()
 	// If a later load answers first, Update asks again, and l is not current.
 	a.answer.Update(context.Background(), func(last *answer[T]) *answer[T] {
 		a.mu.Lock()
 		defer a.mu.Unlock()
-		if a.current != l {
+		if cancelled || a.current != l && (a.spared != l || last != nil && last.since > l.since.Load()) {
 			return last
 		}
 		status := Status[T]{Value: value, HasValue: true}
@@ -226,17 +255,23 @@ func (a *Async[T]) conclude(l *load, value T, err error) {
 			good := standing[T]{answer: last}.status()
 			status = Status[T]{Value: good.Value, HasValue: good.HasValue, Err: err}
 		}
-		return &answer[T]{status: status, inputs: inputs}
+		next := newAnswer(l, status)
+		next.spared = a.spared == l
+		return next
 	})
 	a.mu.Lock()
-	var replaced []*load
+	var over []*load
 	if a.current == l {
-		replaced, a.replaced = a.replaced, nil
+		over, a.replaced = a.replaced, nil
+	}
+	if a.current == l || a.spared == l {
+		over, a.spared = append(over, a.spared), nil
 	}
 	unobserved := a.current == nil
 	a.mu.Unlock()
-	for _, l := range replaced {
-		l.stop()
+	stopAll(over)
+	if l.check(); l.behind.Load() {
+		a.replace(l, seam.Invalidated)
 	}
 	if unobserved {
 		a.forgetFailure() // the last observer may have left just before it was written

@@ -11,6 +11,7 @@ import (
 	"time"
 
 	"github.com/wirelet/wirelet/internal/equal"
+	"github.com/wirelet/wirelet/internal/limiter"
 )
 
 // A DB is where durable values and collections are kept, and how the processes
@@ -30,7 +31,8 @@ type DB struct {
 
 	mirrors    registry[mirrorKey, mirror]
 	signals    registry[string, signal]
-	fed        atomic.Uint64 // the last revision that the feed has brought
+	reloads    limiter.Limiter // for the async values that signals wake
+	fed        atomic.Uint64   // the last revision that the feed has brought
 	catchingUp atomic.Int32
 	locks      [64]collectionLock
 

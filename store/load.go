@@ -2,15 +2,18 @@ package store
 
 import (
 	"context"
+	"errors"
 	"fmt"
 	"slices"
 	"strings"
 	"sync"
+	"sync/atomic"
 
+	"github.com/wirelet/wirelet/internal/limiter"
 	"github.com/wirelet/wirelet/internal/seam"
 )
 
-// A load is the context of one run of an async value's loader, and afterwards
+// A load is the context of one run of a loader, and afterwards
 // watches the inputs of its answer.
 //
 // It differs from Track in two ways. Each read subscribes at once, so that a
@@ -21,8 +24,13 @@ type load struct {
 	context.Context
 	cancel   context.CancelFunc
 	status   *derived
-	reaction *Reaction
-	replace  func(*load)
+	reaction *Reaction // follows the observables that it read
+	signals  *Reaction // follows the names that it depends on
+	outdated func(*load, seam.Staleness)
+
+	since    atomic.Uint64 // its answer has every change from before this ticket; zero until it runs
+	awaiting atomic.Bool   // it waits for an async value, whose answer will start it afresh
+	behind   atomic.Bool   // it was given an async value's answer that was already out of date
 
 	turn sync.Mutex // held for each read and each check
 
@@ -32,14 +40,47 @@ type load struct {
 	finished bool
 }
 
-func newLoad(status *derived, replace func(*load)) *load {
-	l := &load{status: status, replace: replace}
-	l.Context, l.cancel = context.WithCancel(context.Background())
-	l.reaction = &Reaction{wake: func() { go l.check() }}
-	l.reaction.notes.Store(&notes{name: status.extra.name})
-	l.reaction.armed.Store(true)
+// tickets puts the starts of loads and the calls of Await in one order.
+var tickets atomic.Uint64
+
+// newLoad returns a load that calls outdated, once or more, when its inputs move on.
+func newLoad(ctx context.Context, status *derived, outdated func(*load, seam.Staleness)) *load {
+	l := &load{status: status, outdated: outdated}
+	l.Context, l.cancel = context.WithCancel(ctx)
+	wake := func() { go l.check() }
+	l.reaction, l.signals = &Reaction{wake: wake}, &Reaction{wake: wake}
+	for _, r := range []*Reaction{l.reaction, l.signals} {
+		r.notes.Store(&notes{name: status.extra.name})
+		r.armed.Store(true)
+	}
 	status.loading.Store(l)
 	return l
+}
+
+// inherit has l go on with the wait of the load that it replaces, which may be nil.
+// Otherwise l would find each answer of a busy async value too old, and never get one.
+func (l *load) inherit(old *load) {
+	if old != nil && old.awaiting.Load() {
+		l.since.Store(old.since.Load())
+	}
+}
+
+// run calls loader, and then conclude, however loader ends.
+func (l *load) run(invalidations *Value[uint64], loader func() error, conclude func(error)) {
+	err := errors.New("store: a loader ended its goroutine without returning")
+	defer func() {
+		if p := recover(); p != nil {
+			err = &loaderPanic{panicError: caught(p, l.status.describe())}
+		}
+		conclude(err)
+	}()
+	l.since.CompareAndSwap(0, tickets.Add(1))
+	invalidations.Get(l)
+	if cancelled := l.Err(); cancelled != nil {
+		err = cancelled
+		return
+	}
+	err = loader()
 }
 
 func (l *load) Value(key any) any {
@@ -69,7 +110,9 @@ func (l *load) track(f func(context.Context)) {
 		f.at.release()
 		defer f.recycle()
 		l.add(f.reads.list)
-		l.check()
+		if l.check() == seam.Changed {
+			l.cancel() // even if it was spared, or whoever replaced it has not got this far
+		}
 	}()
 	f(s)
 }
@@ -134,16 +177,43 @@ func (d *derived) dependencies() []read {
 }
 
 func (l *load) subscribe(reads []read) {
-	var fresh []read
+	var observables, signals []read
 	l.mu.Lock()
 	for _, r := range reads {
-		if !l.finished && l.inputs.find(r.node) < 0 {
-			l.inputs.add(r)
-			fresh = append(fresh, r)
+		if l.finished || l.inputs.find(r.node) >= 0 {
+			continue
+		}
+		if l.inputs.add(r); r.node.traits().signal {
+			signals = append(signals, r)
+		} else {
+			observables = append(observables, r)
 		}
 	}
 	l.mu.Unlock()
-	l.reaction.extend(fresh)
+	l.reaction.extend(observables)
+	l.signals.extend(signals)
+}
+
+// readSoFar returns the inputs, which the caller must not change. l may be nil.
+func (l *load) readSoFar() []read {
+	if l == nil {
+		return nil
+	}
+	l.mu.Lock()
+	defer l.mu.Unlock()
+	return l.inputs.list
+}
+
+// limiter returns that of a name that has been invalidated since l read it, or nil.
+func (l *load) limiter() *limiter.Limiter {
+	now := openMoment()
+	defer now.release()
+	for _, r := range l.readSoFar() {
+		if g := r.node.traits().limiter; g != nil && now.stampOf(r.node) != r.seen {
+			return g
+		}
+	}
+	return nil
 }
 
 // extend adds subscriptions to those that r has.
@@ -164,14 +234,19 @@ func (r *Reaction) extend(reads []read) {
 	}
 }
 
-func (l *load) check() {
+// check calls outdated if the inputs have moved on.
+func (l *load) check() (how seam.Staleness) {
 	l.turn.Lock()
-	stale := l.reaction.Stale(l)
-	l.turn.Unlock()
-	if stale {
-		l.replace(l)
-		l.cancel() // whoever replaced it first may not have got this far
+	if l.reaction.Stale(l) {
+		how = seam.Changed
+	} else if l.signals.Stale(l) {
+		how = seam.Invalidated
 	}
+	l.turn.Unlock()
+	if how != seam.Fresh {
+		l.outdated(l, how)
+	}
+	return how
 }
 
 // finish returns the inputs. Later reads add none.
@@ -183,9 +258,19 @@ func (l *load) finish() []read {
 	return l.inputs.list
 }
 
+// stop cancels l and ends its subscriptions. l may be nil.
 func (l *load) stop() {
-	l.cancel()
-	l.reaction.Stop()
+	if l != nil {
+		l.cancel()
+		l.reaction.Stop()
+		l.signals.Stop()
+	}
+}
+
+func stopAll(loads []*load) {
+	for _, l := range loads {
+		l.stop()
+	}
 }
 
 // outdated reports whether any of reads has changed, in the view of the computed

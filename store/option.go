@@ -7,6 +7,7 @@ import (
 	"time"
 
 	"github.com/wirelet/wirelet/internal/equal"
+	"github.com/wirelet/wirelet/internal/limiter"
 )
 
 // An Option adjusts a value or a watcher. Each constructor lists the options it
@@ -42,6 +43,9 @@ type settings struct {
 	strict    bool
 	observed  func(context.Context)
 	abandoned func() // follows the end of observed's context
+	// signal marks a value that only counts invalidations. The async values that it wakes wait at limiter, if it has one.
+	signal  bool
+	limiter *limiter.Limiter
 
 	immediately, once  bool
 	debounce, throttle time.Duration
