@@ -45,7 +45,8 @@ func CSS(stylesheet string) Option {
 	return Option{func(o *options) { o.styles = append(o.styles, stylesheet) }}
 }
 
-// Define makes a component, whose host is the custom element tag.
+// Define makes a component that keeps its state while its props change, so they
+// are an observable. Where they do not change, [New] is less to write.
 //
 // setup runs once for each instance. It may do I/O and write to the store, and
 // what it reads is not tracked. The view that it returns renders again whenever
@@ -58,14 +59,20 @@ func CSS(stylesheet string) Option {
 func Define[P any](tag string,
 	setup func(ctx context.Context, props store.Readable[P]) (templ.Component, error), with ...Option,
 ) Element[P] {
+	return define("Define", tag, setup, with)
+}
+
+// define is the work of the function named by, which has called it.
+func define[P any](by, tag string, setup setupFunc[P], with []Option) Element[P] {
 	kind, err := newKind(tag, with)
 	if err == nil {
+		kind.ByProps = by == "New"
 		setup, err = reflecting(setup)
 	}
 	if err != nil {
-		panic(fmt.Sprintf("component.Define(%q): %v", tag, err))
+		panic(fmt.Sprintf("component.%s(%q): %v", by, tag, err))
 	}
-	_, file, line, _ := runtime.Caller(1)
+	_, file, line, _ := runtime.Caller(2)
 	noteDefinition(kind, fmt.Sprintf("%s:%d", path.Base(file), line))
 	return engine.Define(kind, setup).With
 }

@@ -38,7 +38,7 @@ func Example() {
 
 func ExampleFor() {
 	fruit := store.NewList([]string{"apple", "pear"})
-	list := component.Define("x-fruit", func(context.Context, store.Readable[component.None]) (templ.Component, error) {
+	list := component.New("x-fruit", func(context.Context, component.None) (templ.Component, error) {
 		return component.For(fruit, func(name string) string { return name }, func(name string) templ.Component {
 			return text("<p>%s</p>", func(context.Context) any { return name })
 		}), nil

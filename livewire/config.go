@@ -96,7 +96,7 @@ type Limits struct {
 // A Failure is an error with its place.
 type Failure struct {
 	// Phase is what was being done: "setup", "render", "event", "mount",
-	// "update", "unmount", "watch", "background" or "connect".
+	// "update", "unmount", "watch", "load", "background" or "connect".
 	Phase string
 	// Tag is the component's; it is empty for "connect".
 	Tag string

@@ -10,11 +10,10 @@ import (
 
 	"github.com/wirelet/wirelet/component"
 	"github.com/wirelet/wirelet/livewire"
-	"github.com/wirelet/wirelet/store"
 )
 
-var greeting = component.Define("x-greeting",
-	func(context.Context, store.Readable[component.None]) (templ.Component, error) {
+var greeting = component.New("x-greeting",
+	func(context.Context, component.None) (templ.Component, error) {
 		return templ.Raw("<p>Hello</p>"), nil
 	})
 

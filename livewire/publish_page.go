@@ -87,11 +87,12 @@ func (e *embedding) place(element listed) error {
 	if !known || element.Number < 1 || old != nil && old.tag != element.Tag {
 		return errors.New("this element is not published")
 	}
-	if old != nil && (old.values == string(element.Values) || old.instance == nil) {
+	// A setup that has failed runs again only if other props are another instance.
+	if old != nil && (old.values == string(element.Values) || old.instance == nil && !template.Kind().ByProps) {
 		return nil
 	}
 	props, problem := template.decode(element.Values)
-	if old != nil {
+	if old != nil && old.instance != nil {
 		if old.values = string(element.Values); problem == nil {
 			old.instance.Give(template, props)
 		}

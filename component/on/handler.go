@@ -17,6 +17,24 @@ var visibleSpec = engine.Spec("wirelet%3Avisible;send=detail").Using(wire.Module
 // server's OnError, and the writes it has made stay.
 type Handler = func(context.Context) error
 
+// With returns a handler that calls h with argument: on.Click(ctx, on.With(t.star, row.ID)).
+// The argument stays on the server, so a client cannot choose another.
+//
+//go:noinline
+func With[T any](h func(context.Context, T) error, argument T) Handler {
+	if h == nil {
+		panic("on.With (" + engine.CallerPlace() + ") needs a function to call")
+	}
+	return func(ctx context.Context) error {
+		// Resend names a listener by h. The engine knows this closure by its name, which inlining would change.
+		if asked, is := ctx.(*engine.Unwrapping); is {
+			asked.Handler = h
+			return nil
+		}
+		return h(ctx, argument)
+	}
+}
+
 type plain Handler
 
 func (h plain) Handle(ctx context.Context, _ []byte) error { return h(ctx) }

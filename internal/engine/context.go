@@ -22,6 +22,11 @@ func (cc *componentContext) Value(key any) any {
 		return cc
 	case seam.OwnerKey:
 		return cc.instance
+	case seam.AnsweringKey:
+		if cc.output != nil && cc.instance.page.client.answering {
+			return true
+		}
+		return nil
 	}
 	if cc.output != nil && key == templStateKey {
 		return cc.output.templState

@@ -24,6 +24,8 @@ type Kind struct {
 	Stylesheet string
 	// Internal marks a kind that the app did not define, and cannot give a key.
 	Internal bool
+	// ByProps says that other props are another instance. See byprops.go.
+	ByProps bool
 	// Clash says where else the tag is defined. It is set after the kind is in use.
 	Clash atomic.Pointer[string]
 
@@ -53,7 +55,7 @@ type use[P any] struct {
 func (u *use[P]) Render(ctx context.Context, w io.Writer) error {
 	given := &given[P]{use: u, children: childrenOf(ctx)}
 	if cc := renderingContext(ctx); cc != nil {
-		return cc.writeHole(ctx, w, caller(), u.definition.Kind, nil, given)
+		return cc.writeHole(ctx, w, caller(), u.definition.Kind, u.key(), given)
 	}
 	return stageOf(ctx).Render(ctx, w, Root{u.definition.Kind, given})
 }
@@ -98,6 +100,10 @@ func (g *given[P]) start(r *region) body {
 
 func (g *given[P]) resume(r *region) bool {
 	in, d := r.body.(*Instance), g.definition
+	if d.ByProps {
+		g.resumeByProps(r)
+		return false
+	}
 	held := in.props.(*props[P])
 	in.setChildren(g.children)
 	err := guard(func() error { // an Equal method is the app's code

@@ -28,6 +28,7 @@ func (around Around) run(ctx context.Context, tag string, h Handler, payload []b
 
 // Dispatch runs an event. Its effects go into the next patch.
 func (p *Page) Dispatch(m wire.Message, now time.Time, around Around) {
+	p.watchLoads(m.Number)
 	if m.Node == 0 {
 		p.dispatchChannel(m, around)
 		return

@@ -15,6 +15,7 @@ type extensions struct {
 	channels  map[string]ChannelHandler // by the name that the client sends
 	event     context.Context           // of the channel's event that is running
 	fragments *templ.FragmentContext    // of a page that renders once, for templ.RenderFragments
+	loads     *loads
 }
 
 // Local returns the page's value for key, which start makes on first use.

@@ -133,7 +133,7 @@ func (p *Page) failRegion(r *region, err error) {
 		m.failure = err
 		return
 	}
-	if in.redirected(err) {
+	if in.redirected(err) || errors.Is(err, errAnswered) {
 		return
 	}
 	if p.ctx.Err() == nil {

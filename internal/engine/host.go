@@ -24,7 +24,10 @@ func (in *Instance) HostAttributes(f func(context.Context) templ.Attributer) {
 func (in *Instance) render(r *region) error {
 	if in.setup != nil {
 		if err := guard(in.setUp); err != nil {
-			in.unmount()
+			in.page.unmountChildren(r)
+			if in.unmount(); r.rendered {
+				in.empty()
+			}
 			return setupError{err}
 		}
 	}

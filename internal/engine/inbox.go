@@ -40,7 +40,8 @@ func (p *Page) Release() (tasks, changes bool) {
 
 // hasUnsent reports whether the next patch has work to do, apart from what is in the inbox.
 func (p *Page) hasUnsent() bool {
-	return p.outgoing.waiting() || p.callbacks != nil && len(p.callbacks.mounts) > 0 || p.kept != nil && p.kept.changed
+	return p.outgoing.waiting() || p.callbacks != nil && len(p.callbacks.mounts) > 0 || p.kept != nil && p.kept.changed ||
+		p.hasPendingDue()
 }
 
 // enqueue adds to one of the page's queues, from any goroutine.

@@ -64,7 +64,7 @@ func (in *Instance) path() string {
 	var steps []string
 	for r := in.region; r != nil; r = r.parent {
 		if in, isInstance := r.body.(*Instance); isInstance && !in.kind.Internal {
-			steps = append(steps, in.kind.Tag)
+			steps = append(steps, in.pathStep())
 		} else if key, has := r.key(); has {
 			steps = append(steps, strconv.Quote(fmt.Sprint(key)))
 		}

@@ -52,6 +52,7 @@ type hole struct {
 	instance     *Instance
 	parseContext fragment.Context
 	looped       bool
+	repeated     bool
 	placed       bool
 }
 
@@ -118,7 +119,7 @@ func (cc *componentContext) writeHole(ctx context.Context, w io.Writer, at call,
 		site:     at.site, child: c, ctx: ctx, instance: cc.instance,
 	}
 	if earlier := o.previousHole(next.identity); earlier != nil {
-		if key != nil {
+		if kind == (Key{}) {
 			return fmt.Errorf("duplicate key %s in Key (%s): keys must be unique", quote(key), at.site)
 		}
 		if !earlier.looped && o.region != nil {
@@ -126,6 +127,7 @@ func (cc *componentContext) writeHole(ctx context.Context, w io.Writer, at call,
 		}
 		next.identity.ordinal, next.looped, earlier.looped = earlier.identity.ordinal+1, true, true
 	}
+	o.noteRepeated(&next)
 	o.holes = append(o.holes, next)
 	_, err := io.WriteString(w, fragment.Hole(len(o.holes)-1))
 	return err

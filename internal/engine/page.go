@@ -12,6 +12,7 @@ import (
 	"context"
 	"sync"
 
+	"github.com/wirelet/wirelet/internal/limiter"
 	"github.com/wirelet/wirelet/internal/seam"
 	"github.com/wirelet/wirelet/store"
 )
@@ -57,7 +58,8 @@ type Settings struct {
 	// SignatureKey keeps clients from guessing keys and props from a listener's signature. See resend.go.
 	SignatureKey []byte
 
-	loops sync.Map // a set of loop
+	loops   sync.Map        // a set of loop
+	reloads limiter.Limiter // for every Load
 }
 
 // A Page is the live components of one browser page. Unless a method says
@@ -114,6 +116,7 @@ func (p *Page) Cancel() { p.cancel() }
 func (p *Page) Close() {
 	p.Hold()
 	p.cancel()
+	p.stopPending()
 	if p.inspector != nil {
 		p.inspector.close()
 	}

@@ -12,6 +12,7 @@ type client struct {
 	attached   bool   // a browser has attached, so OnMount callbacks run
 	needsInput bool   // it needs the input module
 	resends    bool   // it has been given a listener with the Resend option
+	answering  bool   // the next patch answers an event
 }
 
 // outgoing is what is collected for the next patch, beside the changes to the markup.
@@ -45,6 +46,7 @@ func (p *Page) Patch() uint32 { return p.client.patch }
 func (p *Page) AppendPatch(dst []byte, now time.Time) []byte {
 	start := len(dst)
 	p.Settle()
+	p.sendPending()
 	p.sendRepairs()
 	commands := p.takeCommands()
 	p.settleEdits()

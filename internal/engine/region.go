@@ -43,6 +43,7 @@ type position struct {
 	site         *site
 	body         body
 	looped       bool // it is, or once was, in a loop with no key, and so matched by order
+	repeated     bool // it is, or once was, in a loop where its props are its key
 	keyed        bool
 }
 
@@ -251,18 +252,18 @@ func (p *Page) match(r *region, output *renderOutput, tree fragment.Tree) (child
 	return children, holes, nil
 }
 
-// abandoned reports whether the region is a component whose setup failed. The
-// parent's next render tries a new one.
+// abandoned reports whether the region has ended, or is a component whose setup
+// failed. The parent's next render tries a new one.
 func (r *region) abandoned() bool {
 	in, isInstance := r.body.(*Instance)
-	return isInstance && in.view == nil
+	return r.dead || isInstance && in.view == nil
 }
 
 // visit starts or resumes the child in a hole, and renders it if it needs that.
 func (p *Page) visit(r *region, h *hole) {
 	moved := r.parseContext != h.parseContext
-	if r.parseContext = h.parseContext; h.looped && !r.looped {
-		p.noteLooped(r)
+	if r.parseContext = h.parseContext; h.looped && !r.looped || h.repeated && !r.repeated {
+		p.noteLooped(r, h)
 	}
 	if _, isInstance := r.body.(*Instance); !isInstance {
 		r.instance = h.instance

@@ -101,11 +101,13 @@ func (r *resendable) name(o *renderOutput) (name []byte, keyed bool, problem str
 		name, _ = appendPlain(name, in.props.(anyProps).read(o.ctx))
 	}
 	for at := o.region; at != nil; at = at.parent {
-		if at.looped || at.parent != nil && settings.isLoop(loop{at.parent.instance.kind, at.identity.chain, at.identity.kind}) {
+		in, isInstance := at.body.(*Instance)
+		props, propsAreKey := in.plainProps()
+		if at.looped || !propsAreKey && at.parent != nil && settings.isLoop(loop{at.parent.instance.kind, at.identity.chain, at.identity.kind}) {
 			return nil, false, inLoop
 		}
-		if in, isInstance := at.body.(*Instance); isInstance {
-			name = fmt.Appendf(name, " <%s>%d", in.kind.Tag, len(keys))
+		if isInstance {
+			name = fmt.Appendf(name, " <%s%s>%d", in.kind.Tag, props, len(keys))
 		} else if key, has := at.key(); has {
 			keys = append(keys, key)
 		}
@@ -191,6 +193,15 @@ func appendPlain(dst []byte, v reflect.Value) (_ []byte, whole bool) {
 	return dst, whole
 }
 
+// withPrefix starts the name of every handler that on.With makes.
+const withPrefix = "github.com/wirelet/wirelet/component/on.With["
+
+// An Unwrapping is a context with which a handler of on.With does not run, and says which function it would call.
+type Unwrapping struct {
+	context.Context
+	Handler any
+}
+
 // functionName is the name of the function or method that a handler is, or is written in.
 // It leaves out the numbers of closures and the callers that inlining adds, which differ between builds.
 func functionName(h Handler) string {
@@ -199,6 +210,11 @@ func functionName(h Handler) string {
 		return ""
 	}
 	full := strings.TrimSuffix(runtime.FuncForPC(v.Pointer()).Name(), "-fm")
+	if strings.HasPrefix(full, withPrefix) {
+		var asked Unwrapping
+		_ = h.Handle(&asked, nil) // it only answers
+		full = strings.TrimSuffix(runtime.FuncForPC(reflect.ValueOf(asked.Handler).Pointer()).Name(), "-fm")
+	}
 	for _, part := range slices.Backward(strings.Split(strings.ReplaceAll(full, "[...]", ""), ".")) {
 		if strings.Trim(strings.TrimPrefix(part, "func"), "0123456789") != "" {
 			return part
@@ -207,9 +223,9 @@ func functionName(h Handler) string {
 	return ""
 }
 
-// noteLooped notes that a region is in a loop with no key, and takes the signatures off what it has rendered.
-func (p *Page) noteLooped(r *region) {
-	if r.looped = true; r.rendered && p.client.resends {
+// noteLooped notes that a region is in a loop, and takes the signatures that no key backs off what it has rendered.
+func (p *Page) noteLooped(r *region, h *hole) {
+	if r.looped, r.repeated = r.looped || h.looped, r.repeated || h.repeated; r.rendered && p.client.resends {
 		p.force(r.parent) // which renders the Key blocks among its children
 		r.walk(p.force)
 	}

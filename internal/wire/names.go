@@ -21,6 +21,7 @@ var (
 	ModuleStyles      = Module{"styles"}
 	ModuleInput       = Module{"input"}
 	ModuleMerge       = Module{"merge"}
+	ModulePending     = Module{"pending"}
 	ModuleVisible     = Module{"visible"}
 	ModuleDevelopment = Module{"development"}
 	ModuleInspector   = Module{"inspector"}
@@ -29,7 +30,7 @@ var (
 // Modules lists every Module.
 var Modules = []Module{
 	ModuleNav, ModulePage, ModuleDOM, ModuleForm, ModuleEmbed, ModuleStyles,
-	ModuleInput, ModuleMerge, ModuleVisible, ModuleDevelopment, ModuleInspector,
+	ModuleInput, ModuleMerge, ModulePending, ModuleVisible, ModuleDevelopment, ModuleInspector,
 }
 
 // A Command is a function of a Module that the server calls, with OpCall or OpPrepare.
@@ -67,6 +68,9 @@ var (
 	EmbedRefuse = Command{ModuleEmbed, "refuse"}
 
 	StylesDefine = Command{ModuleStyles, "define"}
+
+	PendingHold    = Command{ModulePending, "hold"}
+	PendingRelease = Command{ModulePending, "release"}
 )
 
 // Commands lists every Command.
@@ -76,6 +80,7 @@ var Commands = []Command{
 	FormFocus, FormClear, FormNotify, FormSend, FormForget,
 	EmbedRefuse,
 	StylesDefine,
+	PendingHold, PendingRelease,
 }
 
 // A Channel names the client's events that are about the whole page, not about one node.

@@ -59,7 +59,8 @@ type Page interface {
 	Close()
 
 	// Settle waits until the page has loaded and is connected, the server has answered every event,
-	// and no navigation runs. A page that is cut off, has ended or has no live component only has to load.
+	// and no navigation runs. It also gives the loads that those events set off three seconds to answer.
+	// A page that is cut off, has ended or has no live component only has to load.
 	Settle()
 	// Text returns an element's text.
 	Text(selector string) string

@@ -73,7 +73,7 @@ export function showBusy(change = 0) {
  * @param {Entry} entry
  * @param {number} change
  */
-function mark(entry, change) {
+export function mark(entry, change) {
   for (const element of entry.marked) {
     element.livePending = (element.livePending ?? 0) + change;
     element.toggleAttribute("data-pending", element.livePending > 0);

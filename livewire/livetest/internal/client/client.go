@@ -100,6 +100,8 @@ func (c *Client) Unsettled() error {
 		return fmt.Errorf("the page is not connected: %s", c.problem)
 	case !c.isReady():
 		return errors.New("the page is still connecting")
+	case len(c.loading) > 0:
+		return errors.New("the page has not settled: a load that an event set off is still running")
 	}
 	return nil
 }

@@ -29,6 +29,9 @@ var handlers = map[wire.Command]func(*Client, call){
 	wire.FormNotify: (*Client).notifyOfSubmit,
 	wire.FormSend:   (*Client).sendFiles,
 	wire.FormForget: (*Client).forgetFiles,
+
+	wire.PendingHold:    (*Client).holdPending,
+	wire.PendingRelease: (*Client).releasePending,
 }
 
 // ignored lists the commands that need nothing in livetest, each with the reason.

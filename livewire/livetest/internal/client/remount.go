@@ -41,6 +41,7 @@ func (c *Client) startRemount(notice wire.Notice) bool {
 	r.stranger, r.ended = r.stranger || notice.Stranger, r.ended || notice.Ended
 	c.remount, c.hello.User = r, wire.User{Owner: notice.Owner, Since: notice.Since}
 	c.dom.Forget()
+	c.loading = nil
 	c.hello.Patch, c.hello.Kept, c.lastNumber, c.merging, c.dom.Broken = 0, "", 0, len(notice.Roots), nil
 	return true
 }

@@ -23,6 +23,7 @@ type session struct {
 	merging   int        // how many roots wait for the server to send them again
 	remount   *remount   // set until a new session's roots are merged
 	restoring bool       // the typed text of the document before a reload has yet to be sent
+	loading   []float64  // the numbers of the acknowledged events that wait for their loads
 }
 
 // isReady reports whether events can be sent.
