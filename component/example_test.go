@@ -25,8 +25,8 @@ func Example() {
 	type props struct {
 		Name string `attr:"name"`
 	}
-	greeting := component.Define("x-greeting", func(_ context.Context, p store.Readable[props]) (templ.Component, error) {
-		return text("<p>Hello, %s</p>", func(ctx context.Context) any { return p.Get(ctx).Name }), nil
+	greeting := component.New("x-greeting", func(_ context.Context, p props) (templ.Component, error) {
+		return text("<p>Hello, %s</p>", func(context.Context) any { return p.Name }), nil
 	})
 
 	// Outside a livewire.Server, a component renders once.
@@ -48,4 +48,20 @@ func ExampleFor() {
 		log.Fatal(err)
 	}
 	// Output: <x-fruit data-live-host=""><p>apple</p><p>pear</p></x-fruit>
+}
+
+func ExampleLoad() {
+	var bus store.DB
+	stock := component.New("x-stock", func(ctx context.Context, item string) (templ.Component, error) {
+		count, err := component.Load(ctx, func(ctx context.Context) (int, error) {
+			bus.Depend(ctx, "stock") // it loads again after bus.Invalidate(ctx, "stock")
+			return len(item), nil    // a query would go here
+		})
+		return text("<p>%s in stock</p>", func(ctx context.Context) any { return count.Get(ctx) }), err
+	})
+
+	if err := stock("pears").Render(context.Background(), os.Stdout); err != nil {
+		log.Fatal(err)
+	}
+	// Output: <x-stock data-live-host=""><p>5 in stock</p></x-stock>
 }

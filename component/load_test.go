@@ -4,6 +4,7 @@ import (
 	"context"
 	"errors"
 	"fmt"
+	"log/slog"
 	"net/http"
 	"net/http/httptest"
 	"runtime"
@@ -18,6 +19,7 @@ import (
 
 	"github.com/wirelet/wirelet/component"
 	"github.com/wirelet/wirelet/component/on"
+	"github.com/wirelet/wirelet/livewire"
 	"github.com/wirelet/wirelet/livewire/livetest"
 	"github.com/wirelet/wirelet/store"
 )
@@ -418,6 +420,27 @@ func TestLoadOutsideSetupIsAnErrorThatSaysSo(t *testing.T) {
 	for i, want := range []string{outside, "does not take store.Strict", outside, outside, outside} {
 		if !strings.Contains(got[i], want) || !strings.Contains(got[i], "load_test.go:") {
 			t.Errorf("error %d is %q, want its place and %q", i, got[i], want)
+		}
+	}
+}
+
+func TestDevelopmentModeWarnsOnlyOfAnAnswerThatIsReadInSetup(t *testing.T) {
+	for readsInSetup, warnings := range map[bool]int{false: 0, true: 1} {
+		var log strings.Builder
+		db := newTable(0)
+		live := livewire.New(livewire.Config{Development: true, Secret: make([]byte, 32), Logger: slog.New(slog.NewTextHandler(&log, nil))})
+		page := livetest.Open(t, live.Mount(templ.Handler(templ.Join(livewire.Script(), component.New("x-warned", func(c ctx, _ int) (templ.Component, error) {
+			rows, err := component.Load(c, db.query)
+			if readsInSetup {
+				rows.Get(c)
+			}
+			return view(func(c ctx) []templ.Component { return all(tagged("i", rows.Get(c)), button("write", db.write)) }), err
+		})(1)))), "/")
+		page.Click("#write")
+		page.ExpectText("i", "1")
+		_ = live.Shutdown(t.Context())
+		if got := log.String(); strings.Count(got, "level=WARN") != warnings || strings.Count(got, "read in setup (load_test.go:") != warnings {
+			t.Errorf("want %d warnings, and the log has: %s", warnings, got)
 		}
 	}
 }

@@ -191,3 +191,19 @@ func TestNewReflectsPropsAndRefusesMistakes(t *testing.T) {
 		}()
 	}
 }
+
+func TestKeptStateSurvivesAMoveFromDefineToNew(t *testing.T) {
+	s := newSite(t, component.Define("x-tally", func(c ctx, _ store.Readable[string]) (templ.Component, error) {
+		var n store.Value[int]
+		component.Keep(c, "n", &n)
+		return button("a", func(c ctx) error { n.Set(c, 7); return nil }), nil
+	})("a"))
+	page := s.open("/")
+	page.Click("#a")
+	page.Settle()
+	page.Cut()
+	s.body = tally(new(store.List[string]))("a")
+	s.restart()
+	page.Resume()
+	page.ExpectText("i", "a7")
+}

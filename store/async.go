@@ -198,7 +198,7 @@ func (a *Async[T]) replace(old *load, how seam.Staleness) {
 		a.mu.Unlock()
 		return
 	}
-	if how == seam.Invalidated && a.retrying && old.awaiting.Load() {
+	if how == seam.Invalidated && a.retrying && old.awaiting.Load() && len(a.waiters) > 0 {
 		a.mu.Unlock()
 		return // the answer that it waits for will start it afresh
 	}

@@ -40,15 +40,19 @@ func (in *Instance) Keep(name string, value func() any) (restored json.RawMessag
 	if k.values == nil {
 		k.values = map[string]keptValue{}
 	}
-	path := in.path() + "/" + name
+	path := in.path((*Instance).pathStep) + "/" + name
 	key := path
 	for n := 2; k.values[key].instance != nil; n++ {
 		key = path + "#" + strconv.Itoa(n)
 	}
 	k.values[key], k.changed = keptValue{in, value}, true
 	in.OnUnmount(func() { delete(k.values, key); k.changed = true })
-	restored = k.restored[key]
-	delete(k.restored, key)
+	from := key
+	if len(k.restored) > 0 && k.restored[key] == nil { // the last build may have made it with Define, and so named no props
+		from = in.path((*Instance).Tag) + "/" + name + strings.TrimPrefix(key, path)
+	}
+	restored = k.restored[from]
+	delete(k.restored, from)
 	return restored, func() { k.changed = true }
 }
 
@@ -60,11 +64,11 @@ func (p *Page) SealKeptAgain() {
 }
 
 // path names a component by what another build of the app would also call it: tags and keys.
-func (in *Instance) path() string {
+func (in *Instance) path(step func(*Instance) string) string {
 	var steps []string
 	for r := in.region; r != nil; r = r.parent {
 		if in, isInstance := r.body.(*Instance); isInstance && !in.kind.Internal {
-			steps = append(steps, in.pathStep())
+			steps = append(steps, step(in))
 		} else if key, has := r.key(); has {
 			steps = append(steps, strconv.Quote(fmt.Sprint(key)))
 		}

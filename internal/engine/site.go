@@ -91,7 +91,7 @@ func appPlace() (place string, direct bool) {
 	for {
 		frame, more := frames.Next()
 		name, _ := strings.CutPrefix(frame.Function, module)
-		inStore := strings.HasPrefix(name, "store.") || strings.HasPrefix(name, "internal/")
+		inStore := strings.HasPrefix(name, "store.") || strings.HasPrefix(name, "internal/") || strings.HasPrefix(name, "component.(*Loaded[")
 		own := name != frame.Function && !strings.HasSuffix(frame.File, "_test.go") &&
 			(inStore || strings.HasPrefix(name, "component"))
 		if !own || !more {
