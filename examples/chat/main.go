@@ -57,7 +57,7 @@ func newApp(db *store.DB) (*livewire.Server, http.Handler, error) {
 	live := livewire.New(livewire.Config{Secret: secret, DB: db})
 
 	mux := http.NewServeMux()
-	mux.Handle("GET /{$}", live.Mount(templ.Handler(page(db))))
+	mux.Handle("/{$}", live.Mount(templ.Handler(page(db))))
 	mux.HandleFunc("GET /style.css", func(w http.ResponseWriter, _ *http.Request) {
 		w.Header().Set("Content-Type", "text/css")
 		_, _ = io.WriteString(w, stylesheet)

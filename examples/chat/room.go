@@ -24,9 +24,8 @@ type room struct {
 	name     store.Value[string] // empty until the visitor has joined
 }
 
-var chatRoom = component.Define("chat-room",
-	func(ctx context.Context, props store.Readable[*store.DB]) (templ.Component, error) {
-		db := props.Get(ctx)
+var chatRoom = component.New("chat-room",
+	func(ctx context.Context, db *store.DB) (templ.Component, error) {
 		r := &room{
 			messages: store.NewDurable[[]message](db, "messages", nil),
 			present:  store.NewPresence[string](db, "present"),

@@ -11,7 +11,6 @@ import (
 	"github.com/wirelet/wirelet/component"
 	"github.com/wirelet/wirelet/component/form"
 	"github.com/wirelet/wirelet/component/nav"
-	"github.com/wirelet/wirelet/store"
 )
 
 const cookieName = "contacts"
@@ -47,10 +46,9 @@ type credentials struct {
 	Password string `validate:"required"`
 }
 
-var signInForm = component.Define("sign-in",
-	func(ctx context.Context, props store.Readable[*app]) (templ.Component, error) {
-		return props.Get(store.Untracked(ctx)).signInView(form.New(ctx, credentials{}, validate)), nil
-	})
+var signInForm = component.New("sign-in", func(ctx context.Context, a *app) (templ.Component, error) {
+	return a.signInView(form.New(ctx, credentials{}, validate)), nil
+})
 
 func (a *app) signIn(ctx context.Context, c credentials) error {
 	if subtle.ConstantTimeCompare([]byte(c.Password), []byte(a.password)) == 0 {
@@ -68,10 +66,9 @@ func (a *app) signIn(ctx context.Context, c credentials) error {
 	return component.Redirect("/")
 }
 
-var accountBar = component.Define("account-bar",
-	func(ctx context.Context, props store.Readable[visit]) (templ.Component, error) {
-		return props.Get(store.Untracked(ctx)).barView(), nil
-	})
+var accountBar = component.New("account-bar", func(_ context.Context, v visit) (templ.Component, error) {
+	return v.barView(), nil
+})
 
 // signOut signs the user out everywhere. Their pages reload, and so meet the sign-in.
 func (v visit) signOut(ctx context.Context) error {

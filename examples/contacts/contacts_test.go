@@ -147,3 +147,23 @@ func TestOnlyThoseSignedInSeeWhatExists(t *testing.T) {
 		}
 	}
 }
+
+func TestAListThatCannotBeReloadedStaysAndSaysSo(t *testing.T) {
+	everyWay(t, func(t *testing.T, a *app, page livetest.Page) {
+		rename := func(from, to string) {
+			if _, err := a.Exec("ALTER TABLE " + from + " RENAME TO " + to); err != nil {
+				t.Fatal(err)
+			}
+		}
+		signIn(page, "day shift")
+		rename("contacts", "away")
+		page.Click("[rel=next]")
+		page.ExpectCount(".banner", 1)
+		page.ExpectText(names, "Accounts Payable")
+		rename("away", "contacts")
+		page.Click("text=Try again")
+		if got := page.Text(names); got != "First Aid Room" || page.Count(".banner") != 0 {
+			t.Errorf("once settled, the list starts with %q", got)
+		}
+	})
+}

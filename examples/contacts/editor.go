@@ -23,38 +23,44 @@ type editing struct {
 
 type editor struct {
 	editing
-	stored *store.Async[contact]
+	stored *component.Loaded[contact]
 	form   *form.Form[contact]
 	photo  *upload.Files
 }
 
-var contactEditor = component.Define("contact-editor",
-	func(ctx context.Context, props store.Readable[editing]) (templ.Component, error) {
-		e := &editor{editing: props.Get(store.Untracked(ctx))}
-		e.stored = store.NewAsync(func(ctx context.Context) (contact, error) { return e.app.contact(ctx, e.id) })
-		c, err := e.stored.Await(ctx)
-		if errors.Is(err, sql.ErrNoRows) {
-			return nil, component.Status(http.StatusNotFound)
+var contactEditor = component.New("contact-editor", func(ctx context.Context, what editing) (templ.Component, error) {
+	stored, err := component.Load(ctx, what.load)
+	if err != nil {
+		return nil, err
+	}
+	e := &editor{editing: what, stored: stored}
+	e.photo = upload.New(ctx, upload.Config{MaxBytes: 5e6, Types: []string{"image/jpeg", "image/png", "image/webp"}})
+	// The form starts from the contact as it is now. The watcher below follows later changes.
+	e.form = form.New(ctx, stored.Get(store.Untracked(ctx)), validate, form.Upload("photo", e.photo), form.Guard("Leave without saving?"))
+	store.Watch(ctx, e.newer, func(ctx context.Context, c, _ contact) {
+		if c.ID != 0 {
+			e.form.Load(ctx, c)
 		}
-		e.photo = upload.New(ctx, upload.Config{MaxBytes: 5e6, Types: []string{"image/jpeg", "image/png", "image/webp"}})
-		e.form = form.New(ctx, c, validate, form.Upload("photo", e.photo), form.Guard("Leave without saving?"))
+	}, store.Immediately())
+	return e.view(), nil
+})
 
-		store.Watch(ctx, e.newer, func(ctx context.Context, c, _ contact) {
-			if c.ID != 0 {
-				e.form.Load(ctx, c)
-			}
-		})
-		return e.view(), err
-	})
+func (e editing) load(ctx context.Context) (contact, error) {
+	c, err := e.app.contact(ctx, e.id)
+	if errors.Is(err, sql.ErrNoRows) {
+		return c, component.Status(http.StatusNotFound)
+	}
+	return c, err
+}
 
 func (e *editor) outdated(ctx context.Context) bool {
-	return e.stored.Get(ctx).Value.Version > e.form.Get(ctx).Version
+	return e.stored.Get(ctx).Version > e.form.Get(ctx).Version
 }
 
 // newer is what someone else has saved, if the form can follow it without losing this user's changes.
 func (e *editor) newer(ctx context.Context) contact {
 	if e.outdated(ctx) && !e.form.Dirty(ctx) {
-		return e.stored.Get(ctx).Value
+		return e.stored.Get(ctx)
 	}
 	return contact{}
 }
@@ -75,9 +81,7 @@ func (e *editor) save(ctx context.Context, c contact) (err error) {
 	return nav.Visit(ctx, "/")
 }
 
-func (e *editor) removePhoto(file upload.File) func(context.Context) error {
-	return func(ctx context.Context) error {
-		e.photo.Remove(ctx, file.ID)
-		return nil
-	}
+func (e *editor) removePhoto(ctx context.Context, file upload.File) error {
+	e.photo.Remove(ctx, file.ID)
+	return nil
 }

@@ -14,27 +14,22 @@ import (
 
 type list struct {
 	search  store.Writable[string]
-	results *store.Async[results]
+	results *component.Loaded[results]
 }
 
-var contactList = component.Define("contact-list",
-	func(ctx context.Context, props store.Readable[*app]) (templ.Component, error) {
-		a := props.Get(store.Untracked(ctx))
-		text, page := nav.Query(ctx, "q", ""), nav.Query(ctx, "page", 1)
-		l := &list{
-			search: store.NewLens(text.Get, func(ctx context.Context, typed string) error {
-				text.Set(ctx, typed)
-				page.Set(ctx, 1)
-				return nil
-			}),
-			// It loads again when the URL changes, and when anyone saves a contact.
-			results: store.NewAsync(func(ctx context.Context) (results, error) {
-				return a.search(ctx, text.Get(ctx), page.Get(ctx))
-			}),
-		}
-		_, err := l.results.Await(ctx) // so that the first HTML has them
-		return l.view(), err
+var contactList = component.New("contact-list", func(ctx context.Context, a *app) (templ.Component, error) {
+	text, page := nav.Query(ctx, "q", ""), nav.Query(ctx, "page", 1)
+	search := store.NewLens(text.Get, func(ctx context.Context, typed string) error {
+		text.Set(ctx, typed)
+		page.Set(ctx, 1)
+		return nil
 	})
+	// It loads again when the URL changes, and when anyone saves a contact.
+	found, err := component.Load(ctx, func(ctx context.Context) (results, error) {
+		return a.search(ctx, text.Get(ctx), page.Get(ctx))
+	})
+	return (&list{search, found}).view(), err
+})
 
 func (l *list) pageURL(ctx context.Context, page int) string {
 	query := url.Values{"page": {strconv.Itoa(page)}}

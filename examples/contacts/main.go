@@ -57,11 +57,11 @@ func newApp(db *database, password string) *app {
 func (a *app) routes() http.Handler {
 	mux := http.NewServeMux()
 	mux.Handle("GET /style.css", http.FileServerFS(assets))
-	mux.Handle("GET /signin", a.live.Mount(templ.Handler(page("Sign in", signInForm(a)))))
-	mux.Handle("GET /{$}", a.private(func(w http.ResponseWriter, r *http.Request, v visit) {
+	// A live page's route names no method: a photo, for one, is posted to the page's own URL.
+	mux.Handle("/signin", a.live.Mount(templ.Handler(page("Sign in", signInForm(a)))))
+	mux.Handle("/{$}", a.private(func(w http.ResponseWriter, r *http.Request, v visit) {
 		templ.Handler(page("Contacts", accountBar(v), contactList(a))).ServeHTTP(w, r)
 	}))
-	// No method here: a photo is posted to the page's own URL.
 	mux.Handle("/contacts/{id}", a.private(func(w http.ResponseWriter, r *http.Request, v visit) {
 		id, err := strconv.ParseUint(r.PathValue("id"), 10, 63)
 		if err != nil && r.PathValue("id") != "new" {

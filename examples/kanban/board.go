@@ -33,10 +33,10 @@ type lane struct {
 	draft  *form.Form[card]
 }
 
-var kanbanBoard = component.Define("kanban-board",
-	func(ctx context.Context, props store.Readable[deck]) (templ.Component, error) {
+var kanbanBoard = component.New("kanban-board",
+	func(ctx context.Context, d deck) (templ.Component, error) {
 		b := &board{
-			deck:   props.Get(store.Untracked(ctx)),
+			deck:   d,
 			filter: nav.Query(ctx, "q", ""),
 			editor: form.New(ctx, card{}, card.validate, form.Resend()),
 		}
@@ -86,27 +86,21 @@ func (b *board) shift(c card, direction int, button string) on.Handler {
 	}
 }
 
-func (b *board) drag(id string) on.Handler {
-	return func(context.Context) error {
-		b.dragged = id
-		return nil
-	}
+func (b *board) drag(_ context.Context, id string) error {
+	b.dragged = id
+	return nil
 }
 
-func (l *lane) drop(before string) on.Handler {
-	return func(ctx context.Context) error {
-		if l.dragged == "" {
-			return nil // a file, or text from elsewhere
-		}
-		return l.deck.place(ctx, l.dragged, l.column, before)
+func (l *lane) drop(ctx context.Context, before string) error {
+	if l.dragged == "" {
+		return nil // a file, or text from elsewhere
 	}
+	return l.deck.place(ctx, l.dragged, l.column, before)
 }
 
-func (b *board) edit(c card) on.Handler {
-	return func(ctx context.Context) error {
-		b.editor.Load(ctx, c)
-		return dom.ShowModal(ctx, "dialog")
-	}
+func (b *board) edit(ctx context.Context, c card) error {
+	b.editor.Load(ctx, c)
+	return dom.ShowModal(ctx, "dialog")
 }
 
 func (b *board) save(ctx context.Context, c card) error {

@@ -50,7 +50,7 @@ func newApp(db *store.DB) (*livewire.Server, http.Handler, error) {
 
 	cards := deck{store.NewDurable[[]card](db, "cards", nil)}
 	mux := http.NewServeMux()
-	mux.Handle("GET /{$}", live.Mount(templ.Handler(page(cards))))
+	mux.Handle("/{$}", live.Mount(templ.Handler(page(cards))))
 	mux.Handle("GET /style.css", http.FileServerFS(static))
 	return live, mux, nil
 }

@@ -30,7 +30,7 @@ func main() {
 
 func routes(live *livewire.Server, start func(context.Context) *playback) http.Handler {
 	mux := http.NewServeMux()
-	mux.Handle("GET /{$}", live.Mount(templ.Handler(page(start))))
+	mux.Handle("/{$}", live.Mount(templ.Handler(page(start))))
 	mux.Handle("GET /static/", http.FileServerFS(static))
 	return http.HandlerFunc(func(w http.ResponseWriter, r *http.Request) {
 		w.Header().Set("Content-Security-Policy", "default-src 'self'; img-src data:")

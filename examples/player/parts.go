@@ -26,13 +26,13 @@ var (
 
 // part defines a component that shows some of the nearest playback in a shadow root.
 func part(tag string, view func(*playback) templ.Component) component.Element[component.None] {
-	return component.Define(tag, func(ctx context.Context, _ store.Readable[component.None]) (templ.Component, error) {
+	return component.New(tag, func(ctx context.Context, _ component.None) (templ.Component, error) {
 		return view(player.Get(ctx)), nil
 	}, component.Shadow(), component.CSS(partsCSS))
 }
 
 // sound has nothing to show. Its module plays a chord, as loud as the playback says.
-var sound = component.Define("player-sound", func(ctx context.Context, _ store.Readable[component.None]) (templ.Component, error) {
+var sound = component.New("player-sound", func(ctx context.Context, _ component.None) (templ.Component, error) {
 	module := dom.Import(ctx, "/static/sound.js")
 	store.Watch(ctx, player.Get(ctx).loudness, func(_ context.Context, now, _ float64) {
 		_ = module.Call("fade", now) // it fails only for a browser that has long been away

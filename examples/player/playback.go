@@ -92,11 +92,9 @@ func (p *playback) toggle(ctx context.Context) error {
 	})
 }
 
-func (p *playback) seek(to int) func(context.Context) error {
-	return func(ctx context.Context) error {
-		p.time.Set(ctx, to)
-		return nil
-	}
+func (p *playback) seek(ctx context.Context, to int) error {
+	p.time.Set(ctx, to)
+	return nil
 }
 
 // loudness is from 0 to 1.

@@ -36,9 +36,8 @@ type app struct {
 	draft   store.Value[string]
 }
 
-var todoApp = component.Define("todo-app",
-	func(ctx context.Context, props store.Readable[address]) (templ.Component, error) {
-		at := props.Get(store.Untracked(ctx))
+var todoApp = component.New("todo-app",
+	func(ctx context.Context, at address) (templ.Component, error) {
 		l, err := openList(store.Untracked(ctx), at.db, at.name)
 		if err != nil {
 			return nil, err
@@ -66,9 +65,7 @@ func (a *app) toggle(id string) func(context.Context, bool) error {
 	return func(ctx context.Context, done bool) error { return a.list.edit(ctx, id, marked(done)) }
 }
 
-func (a *app) destroy(id string) on.Handler {
-	return func(ctx context.Context) error { return a.list.edit(ctx, id, titled("")) }
-}
+func (a *app) destroy(ctx context.Context, id string) error { return a.list.edit(ctx, id, titled("")) }
 
 func (a *app) clearCompleted(ctx context.Context) error {
 	return a.list.edit(ctx, "", func(t todo) todo {
@@ -79,12 +76,10 @@ func (a *app) clearCompleted(ctx context.Context) error {
 	})
 }
 
-func (a *app) rename(t todo) on.Handler {
-	return func(ctx context.Context) error {
-		a.editing.Set(ctx, t.ID)
-		a.draft.Set(ctx, t.Title)
-		return nil
-	}
+func (a *app) rename(ctx context.Context, t todo) error {
+	a.editing.Set(ctx, t.ID)
+	a.draft.Set(ctx, t.Title)
+	return nil
 }
 
 func (a *app) save(ctx context.Context) error {

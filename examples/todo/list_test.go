@@ -180,7 +180,7 @@ func TestATitleOverTheLimitIsRefusedAndNotCut(t *testing.T) {
 	a := &app{list: new(storage).list(t)}
 	dbtest.Expect(t, a.add(ctx, struct{ Title string }{longest + "x"}), errTooLong)
 	dbtest.Must(t, a.add(ctx, struct{ Title string }{longest}))
-	dbtest.Must(t, a.rename(a.list.todos.Get(ctx)[0])(ctx))
+	dbtest.Must(t, a.rename(ctx, a.list.todos.Get(ctx)[0]))
 	a.draft.Set(ctx, longest+"x")
 	dbtest.Expect(t, a.save(ctx), errTooLong)
 	dbtest.Expect(t, a.draft.Peek(), longest+"x")

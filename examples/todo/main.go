@@ -57,7 +57,7 @@ func newApp(db *store.DB) (*livewire.Server, http.Handler, error) {
 	live := livewire.New(livewire.Config{Secret: secret, DB: db, Identity: visitor})
 
 	mux := http.NewServeMux()
-	mux.Handle("GET /{$}", live.Mount(http.HandlerFunc(func(w http.ResponseWriter, r *http.Request) {
+	mux.Handle("/{$}", live.Mount(http.HandlerFunc(func(w http.ResponseWriter, r *http.Request) {
 		id := visitor(r)
 		if id == "" {
 			id = rand.Text()
