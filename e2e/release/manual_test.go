@@ -36,6 +36,27 @@ var importable = strings.Fields(`bytes cmp context crypto/rand database/sql embe
 // The blocks of one page are one package. They are built as if they were in this module.
 func TestTheManualsCodeCompiles(t *testing.T) {
 	t.Parallel()
+	overlay, packages := overlayOf(t, pages(), false)
+	if len(packages) < 10 {
+		t.Errorf("only %v have code", packages)
+	}
+	run(t, ".", "go", append([]string{"build", "-overlay", overlay}, packages...)...)
+}
+
+// The guide's own test runs on the guide's own code.
+func TestTheStreamingRecipeWorks(t *testing.T) {
+	t.Parallel()
+	overlay, packages := overlayOf(t, []string{filepath.Join(root, "docs", "slow-work.md")}, true)
+	program := filepath.Join(t.TempDir(), "recipe.test")
+	run(t, ".", "go", "test", "-c", "-vet=off", "-o", program, "-overlay", overlay, packages[0])
+	if output := run(t, ".", program, "-test.v"); !strings.Contains(output, "--- PASS: TestAnAnswerStreamsUntilItIsStopped") {
+		t.Errorf("its test did not run:\n%s", output)
+	}
+}
+
+// overlayOf returns a file for go's -overlay that makes a package of each page with code, and
+// those packages. withTests makes a test file of each block that has a test.
+func overlayOf(t *testing.T, pages []string, withTests bool) (file string, packages []string) {
 	imports := map[string]string{}
 	for _, p := range importable {
 		imports[strings.TrimSuffix(path.Base(strings.TrimSuffix(p, "/v10")), ".go")] = p
@@ -43,8 +64,8 @@ func TestTheManualsCodeCompiles(t *testing.T) {
 	for _, folder := range publicPackages(t) {
 		imports[path.Base(folder)] = module + "/" + folder
 	}
-	scratch, overlay, build := t.TempDir(), map[string]string{}, []string{}
-	for _, page := range pages() {
+	scratch, overlay := t.TempDir(), map[string]string{}
+	for _, page := range pages {
 		name, text := strings.TrimSuffix(filepath.Base(page), ".md"), read(t, page)
 		blocks := codeBlock.FindAllStringSubmatchIndex(text, -1)
 		for _, at := range blocks {
@@ -53,19 +74,19 @@ func TestTheManualsCodeCompiles(t *testing.T) {
 			if err != nil {
 				t.Fatalf("%s: %v", file, err)
 			}
+			if withTests && strings.Contains(code, "\nfunc Test") {
+				file = strings.TrimSuffix(file, ".go") + "_test.go"
+			}
 			overlay[filepath.Join(root, "e2e/release/manual", file)] = filepath.Join(scratch, file)
 			write(t, filepath.Join(scratch, file), code)
 		}
 		if len(blocks) > 0 {
-			build = append(build, "./manual/"+name)
+			packages = append(packages, "./manual/"+name)
 		}
-	}
-	if len(build) < 10 {
-		t.Errorf("only %v have code", build)
 	}
 	encoded, _ := json.Marshal(map[string]any{"Replace": overlay})
 	write(t, filepath.Join(scratch, "overlay.json"), string(encoded))
-	run(t, ".", "go", append([]string{"build", "-overlay", filepath.Join(scratch, "overlay.json")}, build...)...)
+	return filepath.Join(scratch, "overlay.json"), packages
 }
 
 var (
