@@ -183,6 +183,7 @@ func TestAChildThatAPatchMountsComesWithItsAnswerAndItsLoadEndsWithIt(t *testing
 		db.takes.Store(int64(time.Hour))
 		began := time.Now()
 		page.Click("#write")
+		synctest.Wait()
 		page.Click("#hide")
 		page.ExpectCount("x-rows", 0)
 		_ = db.write(t.Context())
@@ -241,6 +242,55 @@ func TestSteadyInvalidationsStarveNoLoad(t *testing.T) {
 			page.ExpectText("b", "false")
 			expect(t, name+": the last answer", page.Text("i"), db.row.Load())
 		})
+	}
+}
+
+func TestALoaderThatReadsAQuickerOneIsStarvedByNoInvalidationAndCancelledByAChange(t *testing.T) {
+	synctest.Test(t, func(t *testing.T) {
+		quick, slow := newTable(100*time.Millisecond), newTable(time.Second)
+		var offset store.Value[int64]
+		writing, stop := context.WithTimeout(t.Context(), time.Minute)
+		defer stop()
+		go func() {
+			for ; writing.Err() == nil; pauseUnlessDone(writing, 70*time.Millisecond) {
+				_ = quick.write(writing)
+			}
+		}()
+		began := time.Now()
+		page := newSite(t, component.New("x-pair", func(c ctx, _ none) (templ.Component, error) {
+			first, _ := component.Load(c, func(c ctx) (int64, error) {
+				n := offset.Get(c)
+				row, err := quick.query(c)
+				return row + n, err
+			})
+			between := store.Computed(first.Get)
+			return loading(func(c ctx) (int64, error) {
+				row := between.Get(c)
+				_, err := slow.query(c)
+				return row, err
+			}), nil
+		})(none{})).open("/")
+		if time.Since(began) > 3*time.Second {
+			t.Errorf("the first HTML took %v", time.Since(began))
+		}
+		stop()
+		pass(time.Minute)
+		page.ExpectText("i", fmt.Sprint(quick.row.Load()))
+
+		before := slow.cancelled.Load()
+		for n := range int64(2) {
+			offset.Set(t.Context(), 1000*(n+1))
+			pass(500 * time.Millisecond)
+		}
+		page.ExpectText("i", fmt.Sprint(quick.row.Load()+2000))
+		expect(t, "queries that a change cancelled", slow.cancelled.Load()-before, 1)
+	})
+}
+
+func pauseUnlessDone(c ctx, d time.Duration) {
+	select {
+	case <-time.After(d):
+	case <-c.Done():
 	}
 }
 

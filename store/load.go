@@ -234,12 +234,17 @@ func (r *Reaction) extend(reads []read) {
 	}
 }
 
+// refresh is the context in which a loader publishes an answer that only invalidations led to. To another
+// loader that has read it, that is one more invalidation. As a change it would starve the slower of the two.
+var refresh = &cause{Context: context.Background()}
+
 // check calls outdated if the inputs have moved on.
 func (l *load) check() (how seam.Staleness) {
 	l.turn.Lock()
-	if l.reaction.Stale(l) {
+	switch changed := l.reaction.Stale(l); {
+	case changed && (l.reaction.notes.Load().cause.Load() != refresh || l.awaiting.Load()):
 		how = seam.Changed
-	} else if l.signals.Stale(l) {
+	case changed || l.signals.Stale(l):
 		how = seam.Invalidated
 	}
 	l.turn.Unlock()

@@ -30,10 +30,11 @@ type pageLoader struct {
 	// They keep their inputs observed until the next answer.
 	answered, cancelled *load
 
-	runs   uint64
-	job    *limiter.Job // of current
-	again  bool         // current was invalidated while it ran
-	urgent bool         // the next run skips the limiter
+	runs    uint64
+	job     *limiter.Job // of current
+	again   bool         // current was invalidated while it ran
+	changed bool         // an observable has changed since the last answer
+	urgent  bool         // the next run skips the limiter
 }
 
 func checkLoadOptions(options any) error {
@@ -104,6 +105,7 @@ func (p *pageLoader) begin() {
 func (p *pageLoader) outdated(l *load, how seam.Staleness) {
 	var dropped *load
 	p.mu.Lock()
+	p.changed = p.changed || how == seam.Changed
 	switch {
 	case l != p.current:
 	case l == p.answered:
@@ -133,8 +135,14 @@ func (p *pageLoader) run(l *load, number uint64) (succeeded bool) {
 func (p *pageLoader) conclude(l *load, number uint64, keep func(context.Context), err error) (wanted bool) {
 	l.check() // a change may have come just before the answer
 	result := newAnswer(l, Status[struct{}]{})
+	var by context.Context = refresh
+	p.mu.Lock()
+	if p.changed {
+		by = context.Background()
+	}
+	p.mu.Unlock()
 	// If a later load answers first, the action runs again, and l is not current.
-	problem := guardAction(p.Name, func(ctx context.Context) {
+	problem := guardAction(by, p.Name, func(ctx context.Context) {
 		p.answer.Get(ctx)
 		p.mu.Lock()
 		wanted = p.current == l && p.Context.Err() == nil
@@ -159,7 +167,7 @@ func (p *pageLoader) conclude(l *load, number uint64, keep func(context.Context)
 	var earlier []*load
 	if p.current == l {
 		earlier = []*load{p.answered, p.cancelled}
-		if p.answered, p.cancelled = l, nil; p.again || result.behind {
+		if p.answered, p.cancelled, p.changed = l, nil, false; p.again || result.behind {
 			p.begin()
 		}
 	}
@@ -170,13 +178,13 @@ func (p *pageLoader) conclude(l *load, number uint64, keep func(context.Context)
 }
 
 // guardAction runs an action in which the app's own equality function may panic.
-func guardAction(name string, f func(context.Context)) (err error) {
+func guardAction(ctx context.Context, name string, f func(context.Context)) (err error) {
 	defer func() {
 		if p := recover(); p != nil {
 			err = caught(p, name)
 		}
 	}()
-	return Action(context.Background(), name, func(ctx context.Context) error { f(ctx); return nil })
+	return Action(ctx, name, func(ctx context.Context) error { f(ctx); return nil })
 }
 
 func (p *pageLoader) Hurry() (run uint64) {

@@ -43,7 +43,7 @@ type settings struct {
 	strict    bool
 	observed  func(context.Context)
 	abandoned func() // follows the end of observed's context
-	// signal marks a value that only counts invalidations. The async values that it wakes wait at limiter, if it has one.
+	// signal marks a value that only counts invalidations. The async values that it wakes wait their turn in limiter, if it has one.
 	signal  bool
 	limiter *limiter.Limiter
 

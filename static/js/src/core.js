@@ -9,7 +9,18 @@ export { formOf } from "./forms.js";
 export { assetUrl, getInput, load } from "./loader.js";
 export { childrenOf, nodes, onHost, roots, setMerging, tree } from "./nodes.js";
 export { addStyle, tell } from "./notice.js";
-export { delayed, enqueue, finish, flush, isWelcomed, mark, needsReport, outbox, sendOnChannel, showBusy } from "./outbox.js";
+export {
+  delayed,
+  enqueue,
+  finish,
+  flush,
+  isWelcomed,
+  mark,
+  needsReport,
+  outbox,
+  sendOnChannel,
+  showBusy,
+} from "./outbox.js";
 export { patches, place } from "./patch.js";
 export { disconnect, embedAt, reload, retryNow, session, setLeaving, start } from "./session.js";
 export { earlier, recordOf, saveUnsent } from "./unsent.js";
