@@ -9,10 +9,11 @@ import (
 
 // client is what a page knows of its browser.
 type client struct {
-	patch    uint32         // the number of the last patch
-	attached bool           // a browser has attached, so OnMount callbacks run
-	needs    fragment.Needs // the modules that it has been given
-	resends  bool           // it has been given a listener with the Resend option
+	patch     uint32         // the number of the last patch
+	attached  bool           // a browser has attached, so OnMount callbacks run
+	needs     fragment.Needs // the modules that it has been given
+	resends   bool           // it has been given a listener with the Resend option
+	answering bool           // the next patch answers an event
 }
 
 // outgoing is what is collected for the next patch, beside the changes to the markup.
@@ -46,6 +47,7 @@ func (p *Page) Patch() uint32 { return p.client.patch }
 func (p *Page) AppendPatch(dst []byte, now time.Time) []byte {
 	start := len(dst)
 	p.Settle()
+	p.sendPending()
 	p.sendRepairs()
 	commands := p.takeCommands()
 	p.settleEdits()

@@ -23,6 +23,7 @@ var (
 	ModuleElements    = Module{"elements"}
 	ModuleMove        = Module{"move"}
 	ModuleMerge       = Module{"merge"}
+	ModulePending     = Module{"pending"}
 	ModuleVisible     = Module{"visible"}
 	ModuleDevelopment = Module{"development"}
 	ModuleInspector   = Module{"inspector"}
@@ -31,7 +32,7 @@ var (
 // Modules lists every Module.
 var Modules = []Module{
 	ModuleNav, ModulePage, ModuleDOM, ModuleForm, ModuleEmbed, ModuleStyles, ModuleElements, ModuleMove,
-	ModuleInput, ModuleMerge, ModuleVisible, ModuleDevelopment, ModuleInspector,
+	ModuleInput, ModuleMerge, ModulePending, ModuleVisible, ModuleDevelopment, ModuleInspector,
 }
 
 // A Command is a function of a Module that the server calls, with OpCall or OpPrepare.
@@ -69,6 +70,9 @@ var (
 	EmbedRefuse = Command{ModuleEmbed, "refuse"}
 
 	StylesDefine = Command{ModuleStyles, "define"}
+
+	PendingHold    = Command{ModulePending, "hold"}
+	PendingRelease = Command{ModulePending, "release"}
 )
 
 // Commands lists every Command.
@@ -78,6 +82,7 @@ var Commands = []Command{
 	FormFocus, FormClear, FormNotify, FormSend, FormForget,
 	EmbedRefuse,
 	StylesDefine,
+	PendingHold, PendingRelease,
 }
 
 // A Channel names the client's events that are about the whole page, not about one node.

@@ -17,6 +17,7 @@ export {
   finish,
   flush,
   isWelcomed,
+  mark,
   needsReport,
   outbox,
   sendOnChannel,
