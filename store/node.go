@@ -1,6 +1,8 @@
 package store
 
 import (
+	"cmp"
+	"slices"
 	"sync"
 	"sync/atomic"
 )
@@ -111,9 +113,10 @@ func (l *edge) detach(after *deferredCalls) (last bool) {
 
 // deferredCalls are those that must wait until every lock is released.
 type deferredCalls struct {
-	woken   []*Reaction
-	keepers []keeper
-	by      *cause // the effect that wrote, if any
+	woken    []*Reaction
+	watchers []*Reaction // room for finish to sort those of woken
+	keepers  []keeper
+	by       *cause // the effect that wrote, if any
 }
 
 var deferredPool = sync.Pool{New: func() any { return new(deferredCalls) }}
@@ -132,9 +135,7 @@ func (a *deferredCalls) finish() {
 		a.keepers[i] = nil
 		k.review()
 	}
-	for _, r := range a.woken {
-		r.callWake()
-	}
+	a.wake()
 	for i, r := range a.woken {
 		a.woken[i] = nil
 		if n := r.notes.Load(); n != nil && n.then != nil {
@@ -143,6 +144,24 @@ func (a *deferredCalls) finish() {
 	}
 	a.keepers, a.woken, a.by = a.keepers[:0], a.woken[:0], nil
 	deferredPool.Put(a)
+}
+
+// wake calls the woken reactions. Watchers come last, in the order they were
+// made, which is then the order in which their page runs them.
+func (a *deferredCalls) wake() {
+	for _, r := range a.woken {
+		if n := r.notes.Load(); n != nil && n.rank != 0 {
+			a.watchers = append(a.watchers, r)
+		} else {
+			r.callWake()
+		}
+	}
+	slices.SortFunc(a.watchers, func(x, y *Reaction) int { return cmp.Compare(x.notes.Load().rank, y.notes.Load().rank) })
+	for i, r := range a.watchers {
+		a.watchers[i] = nil
+		r.callWake()
+	}
+	a.watchers = a.watchers[:0]
 }
 
 // as undoes the conversion of a T to any, which loses a nil interface's type.

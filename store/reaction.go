@@ -27,6 +27,7 @@ type notes struct {
 	then   func() // see access.AfterWakes
 	shared bool   // by a page's reactions, which so stay small
 	name   string
+	rank   uint64                // a watcher's place among all that were made, from one
 	cause  atomic.Pointer[cause] // the effect whose write woke the reaction
 	reads  []read                // a copy of its sources, kept under mu while tracing
 }

@@ -13,8 +13,9 @@ import (
 // expr is tracked: it sees one moment and must not write. It first runs before
 // Watch returns. effect is not tracked, and may write and do I/O. Effects run
 // after the commit, one at a time per watcher, and may skip intermediate values.
-// With a component's ctx they take turns with that page's handlers and renders;
-// otherwise they run on a goroutine of their own.
+// With a component's ctx they take turns with that page's handlers and renders,
+// and those that one write or action wakes run in the order they were made.
+// Otherwise they run on a goroutine of their own.
 //
 // A panic in either function is reported (see [OnError]) and the watcher lives
 // on. One that wakes itself 100 times in a row, through writes made with its

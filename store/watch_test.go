@@ -315,3 +315,36 @@ func TestWhenBlocksUntilTheConditionHoldsOrTheContextEnds(t *testing.T) {
 		})
 	})
 }
+
+func TestTheWatchersOfAPageRunInTheOrderTheyWereMade(t *testing.T) {
+	p, ctx := newPage(t.Context())
+	var a, b, late store.Value[int]
+	double := store.Computed(func(ctx context.Context) int { return 2 * a.Get(ctx) })
+	var order []int
+	for i, expr := range []func(context.Context) int{
+		double.Get, a.Get, b.Get,
+		func(ctx context.Context) int { // it subscribes to a after all the others
+			if late.Get(ctx) == 0 {
+				return 0
+			}
+			return a.Get(ctx)
+		},
+		a.Get, double.Get,
+	} {
+		store.Watch(ctx, expr, func(context.Context, int, int) { order = append(order, i) })
+	}
+	late.Set(ctx, 1)
+	p.drain()
+	a.Set(ctx, 1)
+	p.drain()
+	expect(t, "after one write", order, []int{0, 1, 3, 4, 5})
+
+	order = nil
+	store.Action(ctx, "", func(ctx context.Context) error {
+		b.Set(ctx, 2)
+		a.Set(ctx, 2)
+		return nil
+	})
+	p.drain()
+	expect(t, "after an action", order, []int{0, 1, 2, 3, 4, 5})
+}

@@ -39,6 +39,8 @@ type watcher struct {
 	release func() bool
 }
 
+var watchersMade atomic.Uint64
+
 type watcherKey struct{}
 
 // A cause is the context of one effect. Writes made with it pass it to the
@@ -68,7 +70,7 @@ func newWatcher(ctx context.Context, s *settings) *watcher {
 		w.woken = true
 		w.scheduleAndUnlock()
 	}}
-	w.reaction.notes.Store(&notes{name: s.name})
+	w.reaction.notes.Store(&notes{name: s.name, rank: watchersMade.Add(1)})
 	return w
 }
 
