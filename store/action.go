@@ -15,11 +15,14 @@ import "context"
 //
 // The name shows in traces, and a [Strict] value demands one.
 func Action(ctx context.Context, name string, f func(context.Context) error) error {
-	return atomically(ctx, name, func(tx *transaction) error {
-		s := &scope{Context: ctx, state: newRunState(view{tx.at, tx})}
-		defer func() { s.close().recycle() }()
-		return f(s)
-	})
+	return atomically(ctx, name, func(tx *transaction) error { return tx.run(ctx, f) })
+}
+
+// run calls f with a context that belongs to the transaction.
+func (tx *transaction) run(ctx context.Context, f func(context.Context) error) error {
+	s := &scope{Context: ctx, state: newRunState(view{tx.at, tx})}
+	defer func() { s.close().recycle() }()
+	return f(s)
 }
 
 // atomically runs body in the transaction of ctx, or in a new one.

@@ -36,3 +36,24 @@ func ExamplePresence() {
 	fmt.Println(lobby.Get(visit))
 	// Output: [guest 1]
 }
+
+func ExampleDurable_Editable() {
+	ctx, unmount := context.WithCancel(context.Background()) // in a component, setup's ctx
+	defer unmount()
+	stored := store.NewDurable(new(store.DB), "motto", "Hello")
+	motto := stored.Editable(ctx) // for on.Bind(ctx, motto)
+	history := store.NewHistory(20, motto)
+
+	waitFor := func(want string) {
+		if store.When(ctx, func(ctx context.Context) bool { return stored.Get(ctx) == want }) == nil {
+			fmt.Println("stored:", want)
+		}
+	}
+	motto.Set(ctx, "Onwards")
+	waitFor("Onwards")
+	history.Undo(ctx)
+	waitFor("Hello")
+	// Output:
+	// stored: Onwards
+	// stored: Hello
+}

@@ -3,6 +3,7 @@ package store
 import (
 	"context"
 	"fmt"
+	"reflect"
 	"slices"
 )
 
@@ -104,6 +105,42 @@ func (e edit) apply(tx *transaction, back bool) {
 	} else if now, _ := tx.read(e.cell); !e.cell.same(now, value) {
 		tx.put(e.cell, value)
 	}
+}
+
+// retract takes back what the history has noted of a cell since it held
+// kept, because the value that it came to hold, refused, did not last.
+func (h *History) retract(tx *transaction, c cell, kept, refused any) {
+	h.steps.updateIn(tx, func(old *steps) *steps {
+		next := &steps{slices.Clone(old.done), slices.Clone(old.undone)}
+		isOwn := func(e edit) bool { return e.cell == c }
+		// Steps that were undone in vain can be undone again.
+		for n := len(next.undone); n > 0 && !identical(refused, kept); n-- {
+			s := next.undone[n-1]
+			if len(s.edits) > 1 || !isOwn(s.edits[0]) || !identical(s.edits[0].before, refused) {
+				break
+			}
+			refused, next.done, next.undone = s.edits[0].after, append(next.done, s), next.undone[:n-1]
+		}
+		for i := len(next.done) - 1; i >= 0 && !identical(refused, kept); i-- {
+			edits := next.done[i].edits
+			at := slices.IndexFunc(edits, isOwn)
+			if at < 0 {
+				continue
+			}
+			if !identical(edits[at].after, refused) {
+				break
+			}
+			if refused, next.done[i] = edits[at].before, (&step{slices.Delete(slices.Clone(edits), at, at+1)}); len(edits) == 1 {
+				next.done = slices.Delete(next.done, i, i+1)
+			}
+		}
+		return next
+	})
+}
+
+// identical is reflect.DeepEqual, except that a NaN is itself.
+func identical(a, b any) bool {
+	return reflect.DeepEqual(a, b) || !reflect.DeepEqual(a, a) && !reflect.DeepEqual(b, b) //nolint:gocritic // only a NaN or a func differs from itself
 }
 
 func (v *Value[T]) recordIn(h *History) bool {

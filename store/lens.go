@@ -13,8 +13,8 @@ type Lens[T any] struct {
 }
 
 // NewLens returns a value that reads like Computed(get), and hands each write to
-// set. set runs as an action, and rejects the write by returning an error. It
-// takes the options of [Computed].
+// set. set runs as an action that may write [Strict] values, and rejects the write
+// by returning an error. NewLens takes the options of [Computed].
 func NewLens[T any](get func(context.Context) T, set func(context.Context, T) error, options ...Option) *Lens[T] {
 	if set == nil {
 		panic("store: NewLens needs a setter")
@@ -68,7 +68,11 @@ func (l *Lens[T]) write(ctx context.Context, f func(context.Context) error) {
 	if w.tx != nil {
 		defer w.tx.writers.Done()
 	}
-	if err := Action(ctx, "", f); err != nil && w.tx != nil {
+	err := atomically(ctx, "", func(tx *transaction) error {
+		tx.countAsNamed()
+		return tx.run(ctx, f)
+	})
+	if err != nil && w.tx != nil {
 		w.tx.reject(err)
 	}
 }

@@ -40,6 +40,7 @@ type settings struct {
 	depth     depth
 	guard     any // func(T) (T, error)
 	strict    bool
+	durable   bool // it follows a Durable
 	observed  func(context.Context)
 	abandoned func() // follows the end of observed's context
 
@@ -142,7 +143,7 @@ func Guard[T any](f func(T) (T, error)) Option {
 	}}
 }
 
-// Strict makes a write panic unless it is inside an [Action] that has a name.
+// Strict makes a write panic unless it is inside an [Action] that has a name, or the setter of a [Lens].
 func Strict() Option {
 	return Option{name: "Strict", suits: forValue | forList | forMap, apply: func(s *settings) { s.strict = true }}
 }

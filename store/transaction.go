@@ -119,6 +119,13 @@ func (tx *transaction) isNamed() bool {
 	return tx.named
 }
 
+// countAsNamed lets the innermost action write strict values.
+func (tx *transaction) countAsNamed() {
+	tx.mu.Lock()
+	defer tx.mu.Unlock()
+	tx.named = true
+}
+
 func (tx *transaction) reject(err error) {
 	tx.mu.Lock()
 	defer tx.mu.Unlock()

@@ -253,3 +253,25 @@ func TestGetAndSetLookIntoTheContextOnce(t *testing.T) {
 	c.Get(ctx)
 	expect(t, "lookups", ctx.lookups.Load(), 3)
 }
+
+func TestALenssSetterCountsAsANamedAction(t *testing.T) {
+	ctx := t.Context()
+	cents, size := store.New(0, store.Strict()), store.New(struct{ Width int }{}, store.Strict())
+	euros := store.NewLens(func(ctx context.Context) int { return cents.Get(ctx) / 100 }, func(ctx context.Context, n int) error {
+		cents.Set(ctx, 100*n)
+		return nil
+	})
+	euros.Set(ctx, 2)
+	euros.Update(ctx, func(n int) int { return n + 1 })
+	expect(t, "TrySet", store.TrySet(ctx, euros, euros.Get(ctx)+1), nil)
+	store.Field(size, func(s *struct{ Width int }) *int { return &s.Width }).Set(ctx, 7)
+	expect(t, "written", [2]int{cents.Peek(), size.Peek().Width}, [2]int{400, 7})
+
+	expectText(t, panicOf(func() {
+		store.Action(ctx, "", func(ctx context.Context) error {
+			euros.Set(ctx, 5)
+			cents.Set(ctx, 1) // the setter is over
+			return nil
+		})
+	}), "outside a named action")
+}
