@@ -28,6 +28,10 @@ func (e Errors) Error() string { return field.Errors(e).Error() }
 // Error returns the message that a field shows, or "". A field shows what is wrong
 // with it once the user has left it or has submitted the form.
 func (f *Form[T]) Error(ctx context.Context, name string) string {
+	name, present := f.state.Get(ctx).rows.byPosition(reflect.TypeFor[T](), name)
+	if !present {
+		return ""
+	}
 	name = canonical[T](name)
 	f.placeOf(name).presence.Get(ctx)
 	return f.shownError(ctx, name)
@@ -47,7 +51,9 @@ func (f *Form[T]) shownError(ctx context.Context, name string) string {
 // Message shows [Form.Error] in a <span data-error>, which describes the field's
 // control to a screen reader. The span is there, empty, while nothing is wrong.
 func (f *Form[T]) Message(name string) templ.Component {
-	name = canonical[T](name)
+	if path, err := findAnyRow[T](name); err == nil {
+		name = spelled(path, name)
+	}
 	return templ.ComponentFunc(func(ctx context.Context, w io.Writer) error {
 		f.warnOfUnknown(ctx, name)
 		_, err := io.WriteString(w, `<span id="`+f.messageID(name)+`" data-error="`+templ.EscapeString(name)+
@@ -58,7 +64,7 @@ func (f *Form[T]) Message(name string) templ.Component {
 
 // warnOfUnknown teaches of a misspelt name. It is no error, since validate may have names of its own.
 func (f *Form[T]) warnOfUnknown(ctx context.Context, name string) {
-	_, err := field.Find(reflect.TypeFor[T](), name)
+	_, err := findAnyRow[T](name)
 	isUpload := slices.ContainsFunc(f.uploads, func(u attached) bool { return u.name == name })
 	if in := engine.Of(ctx); in != nil && err != nil && name != "" && !isUpload {
 		in.Warn(fmt.Sprintf("form: Message(%.100q) names no field, so only an error under that very name shows there", name))

@@ -2,6 +2,7 @@ package form_test
 
 import (
 	"context"
+	"errors"
 	"fmt"
 	"io"
 	"net/http"
@@ -71,4 +72,61 @@ func Example() {
 	// The field is not valid, and says so only once the user has been there.
 	fmt.Println(regexp.MustCompile(`value=".*</span>`).FindString(page.Body.String()))
 	// Output: value="desk"><span id="form1-email-error" data-error="email" aria-live="polite"></span>
+}
+
+type recipe struct{ Steps []recipeStep }
+
+type recipeStep struct{ Text string }
+
+// withRecipe calls use with a form, in a component's setup.
+func withRecipe(use func(context.Context, *form.Form[recipe]) error) {
+	editor := component.Define("recipe-form", func(ctx context.Context, _ store.Readable[component.None]) (templ.Component, error) {
+		return templ.NopComponent, use(ctx, form.New(ctx, recipe{[]recipeStep{{"Chop"}, {"Fry"}}}, nil))
+	})
+	if err := editor(component.None{}).Render(context.Background(), io.Discard); err != nil {
+		fmt.Println(err)
+	}
+}
+
+func ExampleForm_Rows() {
+	withRecipe(func(ctx context.Context, f *form.Form[recipe]) error {
+		for _, row := range f.Rows(ctx, "steps") {
+			fmt.Println(row + ".text") // a view gives this to f.Field and f.Message
+		}
+		return nil
+	})
+	// Output:
+	// steps[#0].text
+	// steps[#1].text
+}
+
+func ExampleForm_AddRow() {
+	withRecipe(func(ctx context.Context, f *form.Form[recipe]) error {
+		click := f.AddRow("steps", recipeStep{"Serve"}) // a view gives this to on.Click
+		err := click(ctx)
+		fmt.Println(f.Get(ctx).Steps)
+		return err
+	})
+	// Output: [{Chop} {Fry} {Serve}]
+}
+
+func ExampleForm_RemoveRow() {
+	withRecipe(func(ctx context.Context, f *form.Form[recipe]) error {
+		click := f.RemoveRow(f.Rows(ctx, "steps")[0]) // a view gives this to on.Click
+		err := errors.Join(click(ctx), click(ctx))    // the second finds its row gone
+		fmt.Println(f.Rows(ctx, "steps"), f.Get(ctx).Steps)
+		return err
+	})
+	// Output: [steps[#1]] [{Fry}]
+}
+
+func ExampleErrors_InRow() {
+	problems := form.Errors{}
+	for i, step := range []recipeStep{{"Chop"}, {""}} {
+		if step.Text == "" {
+			problems.InRow("steps", i, form.Errors{"text": "Say what to do."})
+		}
+	}
+	fmt.Println(problems)
+	// Output: "steps[1].text": Say what to do.
 }

@@ -4,7 +4,6 @@ import (
 	"context"
 	"encoding/json"
 	"fmt"
-	"reflect"
 	"slices"
 	"strconv"
 	"strings"
@@ -32,12 +31,18 @@ func Events(types ...string) FieldOption { return FieldOption{events: types} }
 // controls and types. It sets name, and aria-invalid and aria-describedby while the
 // field shows an error. It panics if T has no such field.
 func (f *Form[T]) Field(ctx context.Context, name string, options ...FieldOption) templ.Attributer {
-	path, err := field.Find(reflect.TypeFor[T](), name)
+	path, err := findAnyRow[T](name)
 	if err == nil {
 		err = field.Supported(path.Type)
 	}
 	if err != nil {
 		panic(fmt.Errorf("form: Field(%.100q): %w", name, err))
+	}
+	s := f.state.Get(ctx)
+	name = spelled(path, name)
+	path, present := s.find(name)
+	if !present { // its row has been removed, and the template around this one is about to drop it
+		return templ.OrderedAttributes{{Key: "name", Value: name}}
 	}
 	spec := engine.Spec("input,change;send=bind")
 	if field.IsBool(path.Type) {
@@ -46,7 +51,7 @@ func (f *Form[T]) Field(ctx context.Context, name string, options ...FieldOption
 	var described []string
 	invalid := f.shownError(ctx, path.Name) != ""
 	if invalid {
-		described = append(described, f.messageID(path.Name))
+		described = append(described, f.messageID(name))
 	}
 	for _, option := range options {
 		if option.describedBy != "" {
@@ -56,10 +61,10 @@ func (f *Form[T]) Field(ctx context.Context, name string, options ...FieldOption
 			spec = spec.Listening(option.events...)
 		}
 	}
-	b := &binding[T]{form: f, path: path, rendered: f.state.Get(ctx)}
+	b := &binding[T]{form: f, path: path, rendered: s}
 	return engine.Joined{
 		templ.OrderedAttributes{
-			{Key: "name", Value: path.Name},
+			{Key: "name", Value: name},
 			{Key: "aria-invalid", Value: templ.KV("true", invalid)},
 			{Key: "aria-describedby", Value: templ.KV(strings.Join(described, " "), described != nil)},
 		},
@@ -103,9 +108,9 @@ func (b *binding[T]) Show(control fragment.Control) fragment.Shown {
 	return fragment.Shown{Texts: texts}
 }
 
-// draft reads what the control holds.
-func (b *binding[T]) draft(s state[T], payload []byte) (draft, error) {
-	d := draft{path: b.path, kind: b.control.Type}
+// draft reads what the control holds. path is its field's in s.
+func (b *binding[T]) draft(s state[T], path field.Path, payload []byte) (draft, error) {
+	d := draft{path: path, kind: b.control.Type}
 	if !b.checkable() {
 		err := json.Unmarshal(payload, &d.texts)
 		if d.texts == nil { // the browser could not read the text itself, and keeps it from us
@@ -123,7 +128,7 @@ func (b *binding[T]) draft(s state[T], payload []byte) (draft, error) {
 		d.texts = []string{strconv.FormatBool(checked)}
 		return d, err
 	case b.control.Type == "checkbox":
-		d.texts = slices.DeleteFunc(slices.Clone(s.texts(b.path, "")), func(text string) bool { return text == own })
+		d.texts = slices.DeleteFunc(slices.Clone(s.texts(path, "")), func(text string) bool { return text == own })
 	}
 	if checked {
 		d.texts = append(d.texts, b.control.Value)
@@ -131,17 +136,28 @@ func (b *binding[T]) draft(s state[T], payload []byte) (draft, error) {
 	return d, err
 }
 
-// moved reports whether the field's name may stand for another row by now.
-func (b *binding[T]) moved(s state[T]) bool { return b.path.InRow() && s.layout != b.rendered.layout }
+// pathIn returns where the field is by now. It reports false if its row has gone, or cannot be told from others.
+func (b *binding[T]) pathIn(s state[T]) (_ field.Path, present bool) {
+	if !b.path.InRow() {
+		return b.path, true
+	}
+	return s.findAsOf(b.rendered.asSeen(), b.path.Name)
+}
 
-func (b *binding[T]) Handle(ctx context.Context, payload []byte) error {
-	s := b.form.state.Get(ctx)
-	d, err := b.draft(s, payload)
+func (b *binding[T]) Handle(ctx context.Context, payload []byte) (err error) {
+	b.form.state.Update(ctx, func(s state[T]) state[T] {
+		path, present := b.pathIn(s)
+		if err = nil; !present {
+			return s
+		}
+		var d draft
+		if d, err = b.draft(s, path, payload); err != nil {
+			return s
+		}
+		return s.edit(d)
+	})
 	if err != nil {
 		return fmt.Errorf("form: the event of field %q does not carry its value: %w", b.path.Name, err)
-	}
-	if !b.moved(s) {
-		b.form.state.Update(ctx, func(s state[T]) state[T] { return s.edit(d) })
 	}
 	return nil
 }
@@ -150,14 +166,15 @@ func (b *binding[T]) Overrules(payload []byte) bool {
 	if b.checkable() {
 		return false // the client always shows the render
 	}
-	d, err := b.draft(b.rendered, payload)
+	d, err := b.draft(b.rendered, b.path, payload)
 	return err == nil && !slices.Equal(d.texts, b.rendered.texts(b.path, b.control.Type))
 }
 
 func (b *binding[T]) touch(ctx context.Context, _ []byte) error {
-	if s := b.form.state.Get(ctx); !s.touched[b.path.Name] && !b.moved(s) {
+	s := b.form.state.Get(ctx)
+	if path, present := b.pathIn(s); present && !s.touched[path.Name] {
 		b.form.state.Update(ctx, func(s state[T]) state[T] {
-			s.touched = with(s.touched, b.path.Name, true)
+			s.touched = with(s.touched, path.Name, true)
 			return s
 		})
 	}

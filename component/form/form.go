@@ -6,6 +6,7 @@ import (
 	"reflect"
 	"strconv"
 	"sync"
+	"weak"
 
 	"github.com/wirelet/wirelet/internal/engine"
 	"github.com/wirelet/wirelet/internal/wire"
@@ -24,6 +25,8 @@ type Form[T any] struct {
 
 	// What views have rendered, by name: each field's fragment.Control, and its error's *place.
 	controls, places sync.Map
+
+	rowKeeping rowKeeping
 }
 
 // An Option changes how a Form behaves. The zero Option changes nothing.
@@ -51,6 +54,20 @@ func Resend() Option { return Option{func(s *settings) { s.resend = true }} }
 
 type countKey struct{}
 
+// A count numbers a page's forms, and those of the component that made the last one.
+type count struct {
+	onPage, inLast int
+	last           weak.Pointer[engine.Instance]
+}
+
+func (c *count) add(in *engine.Instance) {
+	if c.last.Value() != in {
+		c.last, c.inLast = weak.Make(in), 0
+	}
+	c.onPage++
+	c.inLast++
+}
+
 // New returns a form that starts from initial, a struct.
 //
 // validate, which may be nil, says what is wrong with a value. It runs after each
@@ -60,13 +77,14 @@ func New[T any](ctx context.Context, initial T, validate func(T) Errors, options
 	if t := reflect.TypeFor[T](); t.Kind() != reflect.Struct {
 		panic(fmt.Sprintf("form.New: a form edits a struct, not a %v: for one value use on.Bind", t))
 	}
-	count := engine.Local(in.Page(), countKey{}, func() *int { return new(int) })
-	*count++
+	forms := engine.Local(in.Page(), countKey{}, func() *count { return new(count) })
+	forms.add(in)
 	f := &Form[T]{
-		id:       "form" + strconv.Itoa(*count),
+		id:       "form" + strconv.Itoa(forms.onPage),
 		instance: in,
 		state:    store.New(state[T]{value: initial, saved: initial}),
 	}
+	f.restoreRows(ctx, forms.inLast)
 	f.problems = store.Computed(func(ctx context.Context) Errors { return problemsOf(f.state.Get(ctx), validate) })
 	for _, option := range options {
 		if option.apply != nil {
@@ -86,10 +104,10 @@ func New[T any](ctx context.Context, initial T, validate func(T) Errors, options
 // not parse has the last value that did.
 func (f *Form[T]) Get(ctx context.Context) T { return f.state.Get(ctx).value }
 
-// Set edits the value as the user would, to add a row or to fill in a field. The
+// Set edits the value as the user would, to fill in a field or to reorder rows. The
 // fields that it does not change keep their text. Give it a copy of any slice that it changes.
 func (f *Form[T]) Set(ctx context.Context, value T) {
-	f.replace(ctx, func(s state[T]) state[T] { return s.set(value) })
+	f.replace(ctx, func(s state[T]) state[T] { return f.withRestoredRows(s.set(value)) })
 }
 
 // Dirty reports whether anything is unsaved: the value differs from the one last
@@ -101,7 +119,11 @@ func (f *Form[T]) Dirty(ctx context.Context) bool {
 
 // Load starts again from value: nothing is dirty, no error shows, and no file is chosen.
 func (f *Form[T]) Load(ctx context.Context, value T) {
-	f.replace(ctx, func(s state[T]) state[T] { return s.load(value) })
+	f.startAgain(ctx, func(s state[T]) state[T] { return s.load(value, s.rows) })
+}
+
+func (f *Form[T]) startAgain(ctx context.Context, load func(state[T]) state[T]) {
+	f.replace(ctx, load)
 	f.waiting.Set(ctx, nil)
 	for _, u := range f.uploads {
 		u.files.Clear(ctx)
@@ -109,7 +131,9 @@ func (f *Form[T]) Load(ctx context.Context, value T) {
 }
 
 // Reset loads the value that was last loaded or submitted. So does a <button type="reset">.
-func (f *Form[T]) Reset(ctx context.Context) { f.Load(ctx, f.state.Get(ctx).saved) }
+func (f *Form[T]) Reset(ctx context.Context) {
+	f.startAgain(ctx, func(s state[T]) state[T] { return s.load(s.saved, s.savedRows) })
+}
 
 // replace changes the state, and clears the controls whose text goes with no patch to show it.
 func (f *Form[T]) replace(ctx context.Context, change func(state[T]) state[T]) {
@@ -118,7 +142,9 @@ func (f *Form[T]) replace(ctx context.Context, change func(state[T]) state[T]) {
 	after, cleared := f.state.Get(ctx), []string{f.id}
 	for name, d := range before.drafts {
 		if _, kept := after.drafts[name]; d.unrendered() && !kept {
-			cleared = append(cleared, name)
+			if cleared = append(cleared, name); d.path.InRow() {
+				cleared = append(cleared, before.rows.byNumber(reflect.TypeFor[T](), name))
+			}
 		}
 	}
 	if len(cleared) > 1 {

@@ -21,10 +21,15 @@ type state[T any] struct {
 	rejected Errors
 	// unposted is what the fields with no binding held before a submit that has not succeeded.
 	unposted map[string]draft
-	// layout counts the times that rows have moved. A name with a position in it
-	// means a row only in the layout that it was rendered for.
+	// layout counts the times that Set or Load has moved rows. A row's name
+	// means that row only in the layout that it was rendered for.
 	layout int
+	// rows and savedRows number the rows of value and of saved.
+	rows, savedRows numbering
 }
+
+// Inspected is what the inspector shows.
+func (s state[T]) Inspected() any { return s.value }
 
 type draft struct {
 	path    field.Path
@@ -140,9 +145,9 @@ func (s state[T]) set(value T) state[T] {
 	return s
 }
 
-// load starts again from a value.
-func (s state[T]) load(value T) state[T] {
-	return state[T]{value: value, saved: value, layout: s.set(value).layout}
+// load starts again from a value, whose rows have those numbers.
+func (s state[T]) load(value T, rows numbering) state[T] {
+	return state[T]{value: value, saved: value, layout: s.set(value).layout, rows: rows, savedRows: rows}
 }
 
 func (s state[T]) dirty() bool {

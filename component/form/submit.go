@@ -29,7 +29,7 @@ var submitSpec = engine.Spec("submit;send=form;prevent").Using(wire.ModuleForm)
 // the form for the next entry, h calls [Form.Load]. After any other error the
 // form stays as it is.
 func (f *Form[T]) Submit(ctx context.Context, h func(context.Context, T) error) templ.Attributer {
-	layout, spec := f.state.Get(ctx).layout, submitSpec
+	seen, spec := f.state.Get(ctx).asSeen(), submitSpec
 	if f.resend {
 		spec += engine.Resend
 	}
@@ -42,7 +42,7 @@ func (f *Form[T]) Submit(ctx context.Context, h func(context.Context, T) error) 
 			{Key: "data-dirty", Value: f.Dirty(ctx)},
 		},
 		engine.Listen(ctx, spec, handler(func(ctx context.Context, payload []byte) error {
-			return f.submit(ctx, payload, layout, h)
+			return f.submit(ctx, payload, seen, h)
 		})),
 		engine.Listen(ctx, "reset;prevent", handler(func(ctx context.Context, _ []byte) error {
 			f.Reset(ctx)
@@ -59,13 +59,13 @@ type submission[T any] struct {
 	event   context.Context // for on.ID, should it run later
 }
 
-func (f *Form[T]) submit(ctx context.Context, payload []byte, layout int, h func(context.Context, T) error) error {
+func (f *Form[T]) submit(ctx context.Context, payload []byte, seen seenRows, h func(context.Context, T) error) error {
 	var pairs [][2]string
 	if err := json.Unmarshal(payload, &pairs); err != nil {
 		return fmt.Errorf("%w: the event does not carry a form's fields: %w", wire.ErrMalformed, err)
 	}
 	f.state.Update(ctx, func(s state[T]) state[T] {
-		s = f.posted(s, pairs, layout)
+		s = f.posted(s, pairs, seen)
 		s.submitted, s.rejected = true, nil
 		return s
 	})
@@ -90,11 +90,11 @@ func (f *Form[T]) submit(ctx context.Context, payload []byte, layout int, h func
 
 // posted brings in what no binding has told: controls that have only a name, the
 // button that was pressed, and what a browser filled in with no event.
-func (f *Form[T]) posted(s state[T], pairs [][2]string, layout int) state[T] {
+func (f *Form[T]) posted(s state[T], pairs [][2]string, seen seenRows) state[T] {
 	drafts := map[string]draft{}
 	for _, pair := range pairs {
-		path, err := field.Find(reflect.TypeFor[T](), pair[0])
-		if err != nil || field.Supported(path.Type) != nil || path.InRow() && (layout != s.layout || !path.Within(s.value)) {
+		path, present := s.findAsOf(seen, pair[0])
+		if !present || field.Supported(path.Type) != nil || !path.Within(s.value) {
 			continue
 		}
 		stored, _ := f.controls.Load(path.Name)
@@ -153,6 +153,9 @@ func (f *Form[T]) run(ctx context.Context, sub *submission[T]) error {
 	err := sub.handler(ctx, sub.state.value)
 	if rejected, is := errors.AsType[Errors](err); is {
 		if rejected = canonicalErrors[T](rejected); len(rejected) > 0 {
+			// Rows may have been removed while the submit waited for its files.
+			rows := f.state.Get(ctx).rows
+			rejected = renamed(rejected, func(name string) (string, bool) { return rows.follow(reflect.TypeFor[T](), sub.state.rows, name) })
 			f.state.Update(ctx, func(s state[T]) state[T] {
 				s.rejected = rejected
 				return s
@@ -167,14 +170,16 @@ func (f *Form[T]) run(ctx context.Context, sub *submission[T]) error {
 
 	f.state.Update(ctx, func(s state[T]) state[T] {
 		if s.submitted { // or else the handler has loaded another value
-			s.saved, s.submitted, s.touched, s.unposted = sub.state.value, false, nil, nil
+			s.saved, s.savedRows, s.submitted, s.touched, s.unposted = sub.state.value, sub.state.rows, false, nil, nil
 			if alike(before.value, sub.state.value) {
-				s.saved = s.value // with whatever the handler has set
+				s.saved, s.savedRows = s.value, s.rows // with whatever the handler has set
 			}
 		}
 		// What was typed while the submit waited for its files has not been saved.
 		for name, d := range before.drafts {
-			if !slices.Equal(d.texts, sub.state.drafts[name].texts) && (!d.path.InRow() || s.layout == before.layout) {
+			submitted, _ := sub.state.rows.follow(reflect.TypeFor[T](), before.rows, name)
+			path, present := s.findAsOf(before.asSeen(), name)
+			if d.path = path; present && !slices.Equal(d.texts, sub.state.drafts[submitted].texts) {
 				s = s.edit(d)
 			}
 		}

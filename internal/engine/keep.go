@@ -52,6 +52,17 @@ func (in *Instance) Keep(name string, value func() any) (restored json.RawMessag
 	return restored, func() { k.changed = true }
 }
 
+// Kept returns what the page's previous session kept under a name, if anything, and adds nothing to the kept state.
+func (in *Instance) Kept(name string) json.RawMessage {
+	if k := in.page.kept; k != nil && len(k.restored) > 0 {
+		return k.restored[in.path()+"/"+name]
+	}
+	return nil
+}
+
+// SettingUp reports whether the component's setup is running, which is when kept values are restored.
+func (in *Instance) SettingUp() bool { return in.settingUp.Load() }
+
 // SealKeptAgain has the next patch carry the kept state, if there is any, because its owner's credentials have changed.
 func (p *Page) SealKeptAgain() {
 	if p.kept != nil {
