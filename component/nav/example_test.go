@@ -34,3 +34,20 @@ func Example() {
 	// page 3 of "green tea"
 	// page 1 of ""
 }
+
+func ExampleHref() {
+	pager := component.Define("x-pager", func(ctx context.Context, _ store.Readable[component.None]) (templ.Component, error) {
+		page := nav.Query(ctx, "page", 1)
+		return templ.ComponentFunc(func(ctx context.Context, _ io.Writer) error {
+			// In a view: <a href={ nav.Href(ctx, "page", page.Get(ctx)+1) } { nav.Link(ctx)... }>
+			fmt.Println(nav.Href(ctx, "page", page.Get(ctx)+1))
+			fmt.Println(nav.Href(ctx, "sort", "price", "page", 1))
+			return nil
+		}), nil
+	})
+	app := livewire.New(livewire.Config{}).Mount(templ.Handler(pager(component.None{})))
+	app.ServeHTTP(httptest.NewRecorder(), httptest.NewRequest(http.MethodGet, "/?q=R%26D&page=2", nil))
+	// Output:
+	// ?page=3&q=R%26D
+	// ?q=R%26D&sort=price
+}

@@ -18,6 +18,27 @@ import (
 type location struct {
 	page    *engine.Page
 	address *store.Value[url.URL]
+
+	// fallbacks holds how each Query spells its fallback, by its name.
+	fallbacks map[string][]string
+	// written counts the writes of every Query, and told is how far the browser has been told of them.
+	written store.Value[writes]
+	told    writes
+}
+
+type writes struct{ all, pushing int }
+
+// tell has the browser follow what any number of Query values have written, in one step of its history.
+func (l *location) tell() error {
+	now, before := l.written.Peek(), l.told
+	if l.told = now; now == before {
+		return nil
+	}
+	how := wire.NavReplace
+	if now.pushing != before.pushing {
+		how = wire.NavPush
+	}
+	return l.page.Command(how, "?"+l.address.Peek().RawQuery)
 }
 
 type locationKey struct{}
@@ -25,7 +46,7 @@ type locationKey struct{}
 func locationOf(in *engine.Instance) *location {
 	page := in.Page()
 	return engine.Local(page, locationKey{}, func() *location {
-		l := &location{page, store.New(*page.Address())}
+		l := &location{page: page, address: store.New(*page.Address(), store.Named("the page's URL"))}
 		page.OnChannel(wire.ChannelURL, l.moved)
 		return l
 	})
@@ -79,6 +100,10 @@ func (l *location) change(ctx context.Context, how wire.Command, address string)
 	current := l.address.Peek()
 	next := current.ResolveReference(target)
 	l.address.Set(ctx, url.URL{Path: next.Path, RawPath: next.RawPath, RawQuery: next.RawQuery})
+	// A Query that has pushed in this turn makes it one new entry, and not a replaced one.
+	if pushing := l.written.Peek().pushing; pushing != l.told.pushing {
+		how, l.told.pushing = wire.NavPush, pushing
+	}
 	// The browser resolves the address itself, since a proxy may have hidden a prefix from the server.
 	return l.page.Command(how, address)
 }

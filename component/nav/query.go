@@ -10,7 +10,6 @@ import (
 
 	"github.com/wirelet/wirelet/internal/engine"
 	"github.com/wirelet/wirelet/internal/field"
-	"github.com/wirelet/wirelet/internal/wire"
 	"github.com/wirelet/wirelet/store"
 )
 
@@ -23,23 +22,29 @@ func Pushing() QueryOption { return QueryOption{push: true} }
 // Query returns a query parameter as a value, of any type that on.Bind takes.
 // It is fallback while the parameter is missing or does not parse. A write
 // replaces the URL, and writing fallback removes the parameter. Call it in setup.
+//
+// All that one handler writes, to any number of parameters, is one step of the
+// history: a new entry if any of them is [Pushing].
 func Query[T any](ctx context.Context, name string, fallback T, options ...QueryOption) store.Writable[T] {
 	in := engine.Must(ctx, "nav.Query")
 	if err := field.Supported(reflect.TypeFor[T]()); err != nil {
 		panic(fmt.Errorf("nav.Query(%q): %w", name, err))
 	}
-	how := wire.NavReplace
-	if slices.Contains(options, Pushing()) {
-		how = wire.NavPush
-	}
 	l, absent := locationOf(in), field.Format(fallback, "")
+	if l.fallbacks == nil {
+		l.fallbacks = map[string][]string{}
+	}
+	l.fallbacks[name] = absent
 	read := func(ctx context.Context) []string {
 		return queryOf(l.address.Get(ctx))[name]
 	}
-	p := &parameter[T]{location: l, name: name, absent: absent, texts: store.Computed(read, store.Shallow()), fallback: fallback}
+	p := &parameter[T]{
+		location: l, name: name, fallback: fallback, absent: absent, pushes: slices.Contains(options, Pushing()),
+		texts: store.Computed(read, store.Shallow(), store.Named("the URL's "+name)),
+	}
 	// The browser is told once a write has been committed, since an action may run again, or fail.
-	store.Watch(in.Context(), p.writes.Get, func(context.Context, int, int) {
-		if err := l.page.Command(how, "?"+l.address.Peek().RawQuery); err != nil {
+	store.Watch(in.Context(), l.written.Get, func(context.Context, writes, writes) {
+		if err := l.tell(); err != nil {
 			in.Report(engine.PhaseWatch, err)
 		}
 	})
@@ -66,11 +71,23 @@ type parameter[T any] struct {
 	fallback T
 	absent   []string
 	texts    store.Readable[[]string]
-	writes   store.Value[int]
+	pushes   bool
 }
 
 // nothing spells an empty slice or a nil pointer where a missing parameter would mean the fallback.
 var nothing = []string{""}
+
+// spell gives a value's texts in a query, where no parameter means the fallback that absent spells.
+func spell(value any, absent []string) []string {
+	texts := field.Format(value, "")
+	if slices.Equal(texts, absent) {
+		return nil
+	}
+	if len(texts) == 0 {
+		return nothing
+	}
+	return texts
+}
 
 func (p *parameter[T]) Get(ctx context.Context) T {
 	value := p.fallback
@@ -88,12 +105,7 @@ func (p *parameter[T]) Get(ctx context.Context) T {
 }
 
 func (p *parameter[T]) Set(ctx context.Context, value T) {
-	texts := field.Format(value, "")
-	if slices.Equal(texts, p.absent) {
-		texts = nil
-	} else if len(texts) == 0 {
-		texts = nothing
-	}
+	texts := spell(value, p.absent)
 	_ = store.Action(ctx, "query "+p.name, func(ctx context.Context) error { // it has no way to fail
 		address := p.address.Get(ctx)
 		query := queryOf(address)
@@ -101,7 +113,12 @@ func (p *parameter[T]) Set(ctx context.Context, value T) {
 			query[p.name] = texts
 			address.RawQuery = query.Encode()
 			p.address.Set(ctx, address)
-			p.writes.Update(ctx, func(n int) int { return n + 1 })
+			p.written.Update(ctx, func(n writes) writes {
+				if n.all++; p.pushes {
+					n.pushing++
+				}
+				return n
+			})
 		}
 		return nil
 	})
