@@ -259,6 +259,7 @@ func (a *arrival) join(s *session, welcome wire.Notice) *wire.Notice {
 	}
 	s.sending, s.claimed, s.acked = c, true, 0
 	s.page.Attach()
+	a.learnZone(s)
 	if s.hasRoom(eventWindow, eventWindowBytes) {
 		s.flush(time.Now())
 	}

@@ -11,7 +11,7 @@ import (
 )
 
 // credentials are what tells a request's user from others, each as a digest: the
-// name that Config.Identity gives, or else the Authorization header and every cookie.
+// name that Config.Identity gives, or else the Authorization header and every cookie of the app's.
 type credentials [][digestBytes]byte
 
 const digestBytes = 16
@@ -24,11 +24,12 @@ func digest(parts ...string) [digestBytes]byte {
 // credentialsOf returns the name and the credentials of a request's user, as they
 // will be once the browser has the response's header, which may be nil.
 func (s *Server) credentialsOf(r *http.Request, response http.Header) (string, credentials) {
+	r = withoutOwnCookies(r)
 	cookies := r.Cookies()
 	changed := false
 	for _, line := range response.Values("Set-Cookie") {
 		set, err := http.ParseSetCookie(line)
-		if err != nil {
+		if err != nil || isOwnCookie(set.Name) {
 			continue
 		}
 		changed = true

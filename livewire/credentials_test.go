@@ -2,7 +2,9 @@ package livewire
 
 import (
 	"context"
+	"fmt"
 	"net/http"
+	"slices"
 	"testing"
 	"testing/synctest"
 	"time"
@@ -154,5 +156,35 @@ func FuzzAStampIsBorneByItsOwnerAndAnyTextIsSafe(f *testing.F) {
 		own := credentials{digest(name)}
 		same(t, "its own", own.bear(own.stamp()), true)
 		same(t, "with no credentials", credentials{}.bear(stamp), false)
+	})
+}
+
+func TestWireletsOwnCookiesAreNoCredentials(t *testing.T) {
+	wholeHeader := func(r *http.Request) string { return r.Header.Get("Cookie") }
+	for _, identity := range []func(*http.Request) string{nil, wholeHeader} {
+		s := New(Config{Identity: identity})
+		of := func(cookies string, set ...string) credentials {
+			_, c := s.credentialsOf(request("GET", "/", "Cookie", cookies), http.Header{"Set-Cookie": set})
+			return c
+		}
+		plain := of(`a="1"; b=2`)
+		for _, own := range wire.Cookies {
+			for _, c := range []credentials{
+				of(own + `=x; a="1"; b=2`), of(`a="1"; ` + own + `=y; b=2; ` + own + `=z`), of(`a="1"; b=2`, own+"=new"),
+			} {
+				same(t, "the same user", c.include(plain) && plain.include(c), true)
+			}
+			same(t, "a cookie with a like name", plain.include(of(`a="1"; b=2; `+own+`-user=ann`)), false)
+		}
+	}
+}
+
+func FuzzOnlyWireletsOwnCookiesAreTakenOut(f *testing.F) {
+	f.Add(`wirelet-zone=UTC; a="b c";wirelet-zone =x;; user=wirelet-zone`)
+	f.Fuzz(func(t *testing.T, header string) {
+		r := request("GET", "/", "Cookie", header)
+		want := slices.DeleteFunc(r.Cookies(), func(c *http.Cookie) bool { return isOwnCookie(c.Name) })
+		same(t, "cookies", fmt.Sprint(withoutOwnCookies(r).Cookies()), fmt.Sprint(want))
+		same(t, "the request's own header", r.Header.Get("Cookie"), header)
 	})
 }

@@ -75,6 +75,8 @@ func (s *Server) serveClient(w http.ResponseWriter, r *http.Request) {
 		w.WriteHeader(http.StatusNoContent)
 	case wire.RequestLeave.String():
 		s.serveLeave(w, r)
+	case wire.RequestUser.String():
+		s.serveUser(w, r)
 	default:
 		s.serveSession(w, r, name)
 	}

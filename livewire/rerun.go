@@ -23,7 +23,7 @@ type rerun struct {
 
 func (a *arrival) rerun(into *session) *rerun {
 	run := &rerun{staging: staging{environment: environment{a.server}, session: into}, elements: a.hello.Elements, header: http.Header{}}
-	ctx, done := a.server.stage(a.request.Context(), run)
+	ctx, done := a.server.stage(withZone(a.request), run)
 	defer done()
 	r := a.request.Clone(ctx)
 	for _, name := range []string{

@@ -49,7 +49,7 @@ type response struct {
 
 func (s *Server) serve(w http.ResponseWriter, r *http.Request, h http.Handler) {
 	res := &response{staging: staging{environment: environment{s}}, w: w, request: r, outerEncoding: w.Header().Get("Content-Encoding")}
-	ctx, done := s.stage(r.Context(), res)
+	ctx, done := s.stage(withZone(r), res)
 	defer done()
 	live := false
 	defer func() {

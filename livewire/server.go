@@ -55,7 +55,8 @@ func New(config Config) *Server {
 
 // EndSessions ends every session of a user, as Config.Identity names them, on
 // this node and through Config.DB on the others. Their pages reload. Call it once
-// the user's credentials are no longer good; a handler may call it too.
+// the user's credentials are no longer good; a handler may call it too. A browser
+// that is still signed in under that name keeps the draft in its bound controls.
 func (s *Server) EndSessions(ctx context.Context, identity string) error {
 	if s.config.Identity == nil || identity == "" {
 		return errors.New("livewire: EndSessions needs a name that Config.Identity gives")
@@ -74,7 +75,7 @@ func (s *Server) endHere(identity string) {
 		go func() {
 			// The handler that is running may be the caller, so it gets a moment to finish.
 			defer timer.After(farewellTime, session.page.Cancel).Stop()
-			session.finish(wire.Notice{Reload: wire.ReloadUser}, farewellTime, nil)
+			session.finish(wire.Notice{Reload: wire.ReloadUser}, farewellTime, session.askForUser)
 		}()
 	}
 }

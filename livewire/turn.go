@@ -112,7 +112,7 @@ func (s *session) watchForSlow() {
 			s.watchForSlow()
 		case s.reported.Swap(now) != now:
 			s.server.counters.slowHandlers.Add(1)
-			s.server.warn("a handler, a watcher or a render is slow, and its page waits for it: move slow work to component.Go", s.whereabouts()...)
+			s.server.warn("a handler, a watcher or a render is slow, and its page waits for it: move slow work to component.Load or component.Go", s.whereabouts()...)
 		}
 	})
 }

@@ -4,6 +4,7 @@ import (
 	"context"
 	"errors"
 	"fmt"
+	"net/http"
 	"sync"
 	"time"
 
@@ -52,6 +53,25 @@ func (a *arrival) endedSince(began int64) bool {
 		a.endedAt = new(a.server.lastEnded(a.request.Context(), a.identity))
 	}
 	return *a.endedAt >= began
+}
+
+// askForUser has the client find out, before the reload that ends its session, whether it is still
+// signed in. If so, it reloads with its typed text. The message is made here and not by the
+// page, which must render nothing more for this user. The caller holds the turn.
+func (s *session) askForUser() {
+	// Other pages are spared it: middleware may refuse the module to a browser that has signed out, which logs an error.
+	if s.sending != nil && s.page.Edited() {
+		s.sending.send(fmt.Appendf(nil, "[%d,%d,%d,%q,%q,0,0]", s.page.Patch()+1, s.acked, wire.OpCall, wire.UserCheck.Module, wire.UserCheck.Function))
+	}
+}
+
+// serveUser answers 205 if the request is from the named user that a page's stamp was made of, and otherwise 204.
+func (s *Server) serveUser(w http.ResponseWriter, r *http.Request) {
+	if identity, credentials := s.credentialsOf(r, nil); identity != "" && credentials.bear(r.Header.Get(wire.HeaderOwner)) {
+		w.WriteHeader(http.StatusResetContent)
+	} else {
+		w.WriteHeader(http.StatusNoContent)
+	}
 }
 
 // endings holds when each user's sessions were last ended, in Unix milliseconds, by a digest of the name.

@@ -3,12 +3,17 @@ package dom_test
 import (
 	"context"
 	"fmt"
+	"io"
+	"net/http"
+	"net/http/httptest"
 	"os"
+	"time"
 
 	"github.com/a-h/templ"
 
 	"github.com/wirelet/wirelet/component"
 	"github.com/wirelet/wirelet/component/dom"
+	"github.com/wirelet/wirelet/livewire"
 	"github.com/wirelet/wirelet/store"
 )
 
@@ -31,4 +36,22 @@ func Example() {
 		fmt.Println(err)
 	}
 	// Output: <x-chart data-live-host=""><div data-opaque=""><canvas></canvas></div></x-chart>
+}
+
+func ExampleTimeZone() {
+	meeting := component.Define("x-meeting", func(_ context.Context, start store.Readable[time.Time]) (templ.Component, error) {
+		return templ.ComponentFunc(func(ctx context.Context, _ io.Writer) error {
+			fmt.Println(start.Get(ctx).In(dom.TimeZone(ctx).Get(ctx)).Format("15:04 MST")) // a view would show it
+			return nil
+		}), nil
+	})
+	app := livewire.New(livewire.Config{}).Mount(templ.Handler(meeting(time.Date(2026, 7, 1, 12, 0, 0, 0, time.UTC))))
+
+	request := httptest.NewRequest(http.MethodGet, "/", nil)
+	app.ServeHTTP(httptest.NewRecorder(), request)
+	request.Header.Set("Cookie", "wirelet-zone=Asia/Tokyo") // which that first page has set
+	app.ServeHTTP(httptest.NewRecorder(), request)
+	// Output:
+	// 12:00 UTC
+	// 21:00 JST
 }

@@ -11,6 +11,7 @@ package engine
 import (
 	"context"
 	"sync"
+	"sync/atomic"
 
 	"github.com/wirelet/wirelet/internal/seam"
 	"github.com/wirelet/wirelet/store"
@@ -57,7 +58,8 @@ type Settings struct {
 	// SignatureKey keeps clients from guessing keys and props from a listener's signature. See resend.go.
 	SignatureKey []byte
 
-	loops sync.Map // a set of loop
+	loops    sync.Map    // a set of loop
+	usesZone atomic.Bool // see zone.go
 }
 
 // A Page is the live components of one browser page. Unless a method says

@@ -12,7 +12,11 @@ type client struct {
 	attached   bool   // a browser has attached, so OnMount callbacks run
 	needsInput bool   // it needs the input module
 	resends    bool   // it has been given a listener with the Resend option
+	edited     bool   // its user has edited a bound control
 }
+
+// Edited reports whether the page's user has edited a bound control.
+func (p *Page) Edited() bool { return p.client.edited }
 
 // outgoing is what is collected for the next patch, beside the changes to the markup.
 type outgoing struct {

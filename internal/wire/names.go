@@ -22,6 +22,8 @@ var (
 	ModuleInput       = Module{"input"}
 	ModuleMerge       = Module{"merge"}
 	ModuleVisible     = Module{"visible"}
+	ModuleZone        = Module{"zone"}
+	ModuleUser        = Module{"user"}
 	ModuleDevelopment = Module{"development"}
 	ModuleInspector   = Module{"inspector"}
 )
@@ -30,6 +32,7 @@ var (
 var Modules = []Module{
 	ModuleNav, ModulePage, ModuleDOM, ModuleForm, ModuleEmbed, ModuleStyles,
 	ModuleInput, ModuleMerge, ModuleVisible, ModuleDevelopment, ModuleInspector,
+	ModuleZone, ModuleUser,
 }
 
 // A Command is a function of a Module that the server calls, with OpCall or OpPrepare.
@@ -67,6 +70,11 @@ var (
 	EmbedRefuse = Command{ModuleEmbed, "refuse"}
 
 	StylesDefine = Command{ModuleStyles, "define"}
+
+	ZoneWatch    = Command{ModuleZone, "watch"}
+	ZoneRemember = Command{ModuleZone, "remember"}
+
+	UserCheck = Command{ModuleUser, "check"}
 )
 
 // Commands lists every Command.
@@ -76,6 +84,8 @@ var Commands = []Command{
 	FormFocus, FormClear, FormNotify, FormSend, FormForget,
 	EmbedRefuse,
 	StylesDefine,
+	ZoneWatch, ZoneRemember,
+	UserCheck,
 }
 
 // A Channel names the client's events that are about the whole page, not about one node.
@@ -88,6 +98,7 @@ func (c Channel) String() string { return c.name }
 var (
 	ChannelURL      = Channel{"url"}      // the browser's URL has changed
 	ChannelWindow   = Channel{"window"}   // the window's size or state has changed
+	ChannelZone     = Channel{"zone"}     // the browser's time zone is not the one that the server has
 	ChannelDOM      = Channel{"dom"}      // a component's own browser code calls or answers
 	ChannelUpload   = Channel{"upload"}   // the client has given up on an upload
 	ChannelElements = Channel{"elements"} // the published elements of a page have changed
@@ -102,6 +113,7 @@ var (
 // Channels lists every Channel that the browser's client uses, so not ChannelSettle.
 var Channels = []Channel{
 	ChannelURL, ChannelWindow, ChannelDOM, ChannelUpload, ChannelElements, ChannelTravel, ChannelRefresh,
+	ChannelZone,
 }
 
 // A Request names an HTTP request that the client sends to the page's URL, beside its socket.
@@ -117,18 +129,27 @@ var (
 	RequestUpload  = Request{"upload"}  // carries a part of a file
 	RequestInspect = Request{"inspect"} // asks for the inspector's report
 	RequestLeave   = Request{"leave"}   // ends the session of a page that goes with its socket closed
+	RequestUser    = Request{"user"}    // asks whether the browser is still signed in as HeaderOwner's user
 )
 
 // Requests lists every Request.
-var Requests = []Request{RequestProbe, RequestCookie, RequestUpload, RequestInspect, RequestLeave}
+var Requests = []Request{RequestProbe, RequestCookie, RequestUpload, RequestInspect, RequestLeave, RequestUser}
 
 // Wirelet's HTTP headers.
 const (
 	HeaderRequest = "Wirelet-Request" // the name of a Request
 	HeaderSession = "Wirelet-Session" // the session that a Request is for
 	HeaderSecret  = "Wirelet-Secret"  // from that session's welcome
+	HeaderOwner   = "Wirelet-Owner"   // a page's stamp of its owner
 	HeaderTicket  = "Wirelet-Ticket"  // a sealed cookie
 	HeaderUpload  = "Wirelet-Upload"  // the id of a file
 	HeaderOffset  = "Wirelet-Offset"  // where in the file the body belongs
 	HeaderBuild   = "Wirelet-Build"   // on a page's response, the build that rendered it
 )
+
+// CookieZone holds the name of the browser's time zone.
+const CookieZone = "wirelet-zone"
+
+// Cookies lists Wirelet's own cookies. None of them says who the user is, so none counts as a credential.
+// It is a list and not a prefix, since an app may have given its own session cookie any name.
+var Cookies = []string{CookieZone}

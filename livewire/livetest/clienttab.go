@@ -33,6 +33,10 @@ func (p clientTab) Request(method string, address *url.URL, header http.Header, 
 	return response.Code, nil
 }
 
+func (p clientTab) SetCookie(cookie *http.Cookie) { p.jar.SetCookies(origin, []*http.Cookie{cookie}) }
+
+func (p clientTab) TimeZone() string { return p.zone }
+
 func (p clientTab) Location() *url.URL { return p.location() }
 
 func (p clientTab) SetLocation(reference string, replace bool) {

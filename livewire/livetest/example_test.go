@@ -28,3 +28,10 @@ func ExampleOpen() {
 	fmt.Println(bo.Text("button"))
 	// Output: 1
 }
+
+func ExampleTimeZone() {
+	page := livetest.Open(exampleTest{}, app(clock), "/", livetest.TimeZone("Asia/Tokyo")) // it shows noon UTC
+	defer page.Close()
+	fmt.Println(page.Text("time"))
+	// Output: 21:00 Asia/Tokyo
+}

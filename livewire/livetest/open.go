@@ -17,11 +17,15 @@ type Option func(*site)
 // which inside testing/synctest pass on the fake clock.
 func Timeout(d time.Duration) Option { return func(s *site) { s.timeout = d } }
 
+// TimeZone sets the time zone that the browser reports, by a name such as "Europe/Paris". The default is "UTC".
+func TimeZone(name string) Option { return func(s *site) { s.zone = name } }
+
 // A site is a handler under test, with everyone who visits it.
 type site struct {
 	t       testing.TB
 	handler http.Handler
 	timeout time.Duration
+	zone    string
 	tabs    []*tab
 	// news tells the test's goroutine that some tab has a message to handle.
 	news    chan struct{}
@@ -52,7 +56,7 @@ var origin = &url.URL{Scheme: "http", Host: "localhost", Path: "/"}
 // The end of the test closes the page and unmounts its components.
 func Open(t testing.TB, handler http.Handler, path string, options ...Option) Page {
 	t.Helper()
-	s := &site{t: t, handler: handler, timeout: 20 * time.Second, news: make(chan struct{}, 1)}
+	s := &site{t: t, handler: handler, timeout: 20 * time.Second, zone: "UTC", news: make(chan struct{}, 1)}
 	s.network = client.NewNetwork(handler, s.news)
 	for _, option := range options {
 		option(s)

@@ -29,6 +29,11 @@ var handlers = map[wire.Command]func(*Client, call){
 	wire.FormNotify: (*Client).notifyOfSubmit,
 	wire.FormSend:   (*Client).sendFiles,
 	wire.FormForget: (*Client).forgetFiles,
+
+	wire.ZoneWatch:    (*Client).reportZone,
+	wire.ZoneRemember: (*Client).rememberZone,
+
+	wire.UserCheck: (*Client).checkUser,
 }
 
 // ignored lists the commands that need nothing in livetest, each with the reason.

@@ -29,6 +29,10 @@ type Requests interface {
 	Handshake(address *url.URL) *http.Request
 	// Request makes one request, and follows no redirect.
 	Request(method string, address *url.URL, header http.Header, body []byte) (status int, err error)
+	// SetCookie stores a cookie, as a script does.
+	SetCookie(cookie *http.Cookie)
+	// TimeZone is the name of the user's time zone.
+	TimeZone() string
 }
 
 // History is the tab's address, and the ways to change it.

@@ -1,0 +1,1 @@
+var{table:t}=window[Symbol.for("wirelet")],e=t.at(20),s=t.at(30),r=t.at(31),o=t.at(38),p=()=>({async check(){o.embedded||(await Promise.race([r("user",{"Wirelet-Owner":`${o.page?.owner}`}).catch(()=>{}),new Promise(e=>setTimeout(e,3e3))]))?.status!==205||s(!0,{merger:await e("merge").catch(()=>{})})}});export{p as default}

@@ -1,0 +1,38 @@
+// Tells the server the user's time zone: on the socket for this page, and in a cookie for the next.
+
+import * as core from "../core.js";
+
+export default function () {
+  /** @type {string | undefined} The zone that the server was last known to have, if a page has asked. */
+  let known;
+
+  /** Sets the cookie, and returns the zone. */
+  function remember() {
+    const zone = Intl.DateTimeFormat().resolvedOptions().timeZone ?? "UTC";
+    const secure = location.protocol === "https:" ? ";secure" : "";
+    try {
+      // biome-ignore lint/suspicious/noDocumentCookie: the Cookie Store API is for secure pages only.
+      if (!core.session.embedded) document.cookie = `wirelet-zone=${zone};path=/;max-age=31536000;samesite=lax${secure}`;
+    } catch {} // a sandboxed frame has no cookies
+    return zone;
+  }
+
+  function check() {
+    if (known === undefined) return;
+    const zone = remember();
+    if (zone !== known) core.sendOnChannel("zone", zone);
+    known = zone;
+  }
+
+  // A laptop may wake in another country.
+  document.addEventListener("visibilitychange", () => document.hidden || check());
+
+  return {
+    remember,
+    /** @type {(_: unknown, zone: string) => void} */
+    watch(_, zone) {
+      known = zone;
+      check();
+    },
+  };
+}
