@@ -18,8 +18,9 @@ type Config struct {
 	MaxFiles int
 	// Types lists media types, such as "application/pdf" or "image/*". By default any
 	// will do. A file's type is what [net/http.DetectContentType] finds in its first
-	// bytes, whatever its name: CSV is "text/plain", and an office document "application/zip".
-	// [New] panics at a type that it never finds.
+	// bytes, whatever its name. The types of CSV, TSV, JSON, XLS and the documents of
+	// Microsoft Office and OpenDocument can be listed too, and are checked by their
+	// content once the file is whole. [New] panics at any other type.
 	Types []string
 	// Dir holds the temporary files. The default is [os.TempDir]. On the file
 	// system where they are to end up, moving them costs nothing.
@@ -38,9 +39,13 @@ func (c Config) complete() Config {
 			panic(fmt.Sprintf(`upload.New: %q is not a media type: write each like "image/png" or "image/*", or none to take any`, t))
 		}
 		c.Types[i] = strings.ToLower(t)
-		if !slices.ContainsFunc(sniffable, Config{Types: c.Types[i : i+1]}.takes) {
-			panic(fmt.Sprintf("upload.New: no file is ever found to be %q, since its first bytes decide: choose among %s",
-				t, strings.Join(sniffable, ", ")))
+		if _, known := formatNamed(c.Types[i]); !known && !slices.ContainsFunc(sniffable, Config{Types: c.Types[i : i+1]}.takes) {
+			choices := slices.Clone(sniffable)
+			for _, f := range formats {
+				choices = append(choices, f.mediaType)
+			}
+			panic(fmt.Sprintf("upload.New: no file is ever found to be %q, since its content decides: choose among %s",
+				t, strings.Join(choices, ", ")))
 		}
 	}
 	return c
@@ -56,6 +61,18 @@ var sniffable = strings.Fields(`text/plain text/html text/xml application/pdf ap
 func (c Config) takes(mediaType string) bool {
 	group, _, _ := strings.Cut(mediaType, "/")
 	return len(c.Types) == 0 || slices.Contains(c.Types, mediaType) || slices.Contains(c.Types, group+"/*")
+}
+
+// accept is what the browser's picker offers. Systems disagree on a format's media type, so its extension goes too.
+func (c Config) accept() string {
+	var offered []string
+	for _, t := range c.Types {
+		offered = append(offered, t)
+		if f, known := formatNamed(t); known {
+			offered = append(offered, f.extension)
+		}
+	}
+	return strings.Join(offered, ",")
 }
 
 func (c Config) tooLarge() string {
@@ -81,6 +98,8 @@ func (c Config) wrongType() string {
 		group, kind, _ := strings.Cut(t, "/")
 		if names[i] = strings.ToUpper(kind); kind == "*" || kind == "plain" {
 			names[i] = group
+		} else if f, known := formatNamed(t); known {
+			names[i] = f.label()
 		}
 	}
 	return "The file is of the wrong type. Allowed: " + strings.Join(names, ", ") + "."

@@ -14,6 +14,7 @@ type File struct {
 	// control characters. It is the user's input: show it, and never make a path of it.
 	Name string
 	// Type is the media type found in the first bytes, such as "image/png", once they have come.
+	// A type that needs the whole file, such as "text/csv", takes its place when the file is done.
 	Type string
 	// Size is the whole length in bytes, and Received how much of that has come.
 	Size, Received int64

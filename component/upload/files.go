@@ -4,7 +4,6 @@ import (
 	"context"
 	"fmt"
 	"slices"
-	"strings"
 	"sync"
 
 	"github.com/a-h/templ"
@@ -59,7 +58,7 @@ func (u *Files) Input(ctx context.Context) templ.Attributer {
 		templ.OrderedAttributes{
 			{Key: "type", Value: "file"},
 			{Key: "multiple", Value: u.config.MaxFiles > 1},
-			{Key: "accept", Value: templ.KV(strings.Join(u.config.Types, ","), len(u.config.Types) > 0)},
+			{Key: "accept", Value: templ.KV(u.config.accept(), len(u.config.Types) > 0)},
 		},
 		engine.Listen(ctx, inputSpec, nil),
 		on.Event(ctx, "wirelet:files", u.consider),

@@ -3,7 +3,9 @@ package upload
 import (
 	"context"
 	"fmt"
+	"io"
 	"net/http"
+	"os"
 	"slices"
 	"strings"
 	"time"
@@ -66,6 +68,9 @@ func (t *transfer) write(offset int64, data []byte) (more bool) {
 		t.failOnDisk(err)
 		return false
 	}
+	if t.Done() && !t.checkFormat() {
+		return false
+	}
 	if len(data) > 0 || t.Done() {
 		t.claim.Progress(t.Done())
 	}
@@ -107,7 +112,29 @@ func (t *transfer) sniff(data []byte) bool {
 		return true
 	}
 	t.Type, t.head = typeOf(t.head), nil
-	return t.owner.config.takes(t.Type)
+	return t.owner.config.takes(t.Type) || len(t.owner.config.candidates(t.Type)) > 0
+}
+
+// checkFormat gives a whole file its final type. If it has none that is wanted, the transfer fails.
+func (t *transfer) checkFormat() (ok bool) {
+	config := t.owner.config
+	if len(config.candidates(t.Type)) == 0 {
+		return true
+	}
+	content, err := os.Open(t.Path)
+	if err != nil {
+		t.Path = ""
+		t.failOnDisk(err)
+		return false
+	}
+	found := config.finalType(t.File, io.NewSectionReader(content, 0, t.Size))
+	if content.Close(); found == "" {
+		t.Path = ""
+		t.fail(config.misfit(t.Name))
+		return false
+	}
+	t.Type = found
+	return true
 }
 
 // spelled lists the formats whose signature is a few letters, as the start of "BMI,age" is a bitmap's.

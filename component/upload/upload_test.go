@@ -253,7 +253,7 @@ func TestAMistakenConfigPanics(t *testing.T) {
 		{MaxBytes: -1},
 		{Types: []string{".png"}},
 		{Types: []string{"image/png,image/gif"}},
-		{Types: []string{"image/png", "text/csv"}},
+		{Types: []string{"image/png", "image/jpg"}},
 		{Types: []string{"model/*"}},
 	} {
 		func() {
