@@ -35,9 +35,16 @@ func AfterUpdate(ctx context.Context, f func(ctx context.Context)) {
 // Go runs f in a goroutine of its own, with a ctx that ends at unmount. Its error
 // or panic goes to the server's OnError. f runs beside the page's other work, so
 // it shares state with the component through the store alone.
+//
+// Cancelling the ctx that Go is given does not stop f. To stop f sooner, have it
+// use a context of your own, derived from setup's.
 func Go(ctx context.Context, f func(ctx context.Context) error) {
 	in := engine.Must(ctx, "component.Go")
-	go in.Guard(engine.PhaseBackground, func() error { return f(in.Context()) })
+	done := in.WatchBackground(ctx)
+	go in.Guard(engine.PhaseBackground, func() error {
+		defer done()
+		return f(in.Context())
+	})
 }
 
 // Every runs f at an interval from mount to unmount, in turn with the page's other
@@ -53,6 +60,7 @@ func Every(ctx context.Context, interval time.Duration, f func(ctx context.Conte
 		start := time.Now()
 		tick := func() {
 			if ctx.Err() == nil {
+				defer in.Time(describeTick)()
 				in.Guard(engine.PhaseBackground, func() error { return f(ctx) })
 				ticks.Reset(interval - time.Since(start)%interval)
 			}
@@ -61,3 +69,5 @@ func Every(ctx context.Context, interval time.Duration, f func(ctx context.Conte
 		in.OnUnmount(ticks.Stop)
 	})
 }
+
+func describeTick() string { return "the function given to component.Every" }

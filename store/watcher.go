@@ -107,6 +107,11 @@ func (w *watcher) run() {
 		w.scheduleAndUnlock()
 	}()
 
+	if seam.Development.Load() && w.started {
+		if keeper, is := w.owner.(seam.Timekeeper); is {
+			defer keeper.Time(w.describe)()
+		}
+	}
 	if rang {
 		w.resting = false
 	}

@@ -53,6 +53,9 @@ func (in *Instance) updating() {
 
 func (in *Instance) runCallback(phase Phase, f func(context.Context)) {
 	in.page.rendering.moreWork = true
+	if in.page.settings.Development {
+		defer in.Time(func() string { return "its " + string(phase) + " callback" })()
+	}
 	in.Guard(phase, func() error { f(in.ctx); return nil })
 }
 

@@ -52,7 +52,7 @@ func (p *Page) Dispatch(m wire.Message, now time.Time, around Around) {
 	}
 	var ctx context.Context = &eventContext{r.ctx, p.env, m.Number, m.Random}
 	if p.inspector != nil {
-		ctx = p.inspector.event(ctx, m, r)
+		ctx, h = p.inspector.event(ctx, m, r), p.inspector.watched(h, m, in)
 	}
 	p.env.Handling(in.kind)
 	err := around.run(ctx, in.Tag(), h, m.Payload)

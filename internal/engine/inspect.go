@@ -31,6 +31,7 @@ type inspector struct {
 	steps   []*step
 	ids     int
 	settled uint64 // the journal's clock at the last patch
+	trial   trial
 
 	mu       sync.Mutex // guards what other goroutines add to
 	open     *step
@@ -117,7 +118,9 @@ func (i *inspector) warn(text string, failure bool) {
 		i.open.failure = text
 	}
 	if at := slices.IndexFunc(i.warnings, func(w warning) bool { return w.Text == text }); at >= 0 {
-		i.warnings[at].Count++
+		if !i.trial.running.Load() {
+			i.warnings[at].Count++
+		}
 		return
 	}
 	i.warnings = append(i.warnings[max(len(i.warnings)+1-maxWarnings, 0):], warning{text, failure, 1})

@@ -100,6 +100,9 @@ func (in *Instance) write(ctx context.Context, o *renderOutput, c templ.Componen
 func (p *Page) renderInto(r *region, parser *fragment.Parser, content func(context.Context, *renderOutput) templ.Component) error {
 	o := p.newOutput()
 	defer o.release()
+	if p.inspector != nil && p.inspector.trial.running.Load() {
+		return p.inspector.trial.render(r, o, content)
+	}
 	err := p.track(r.ctx, r, func(ctx context.Context) error {
 		o.region, o.ctx = r, ctx
 		return r.instance.write(ctx, o, content(ctx, o))

@@ -25,6 +25,7 @@ type outgoing struct {
 	repairs  []repair
 	edits    map[uint32][]byte // what the user has put in each bound control, by node
 	retried  map[*region]bool  // the regions that failed once, unreported, while this patch was made
+	redone   map[*region]bool  // see redo.go
 	// prepared outlasts the patch: it is all that has ever been in prepare, so that nothing is sent twice.
 	prepared map[string]bool
 }

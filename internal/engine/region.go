@@ -82,7 +82,7 @@ func (p *Page) force(r *region) {
 
 // render renders a region, and then those of its children that must render with it.
 func (p *Page) render(r *region) {
-	if r.rendered {
+	if r.rendered && p.isUpdate(r) {
 		r.instance.updating()
 	}
 	if p.inspector != nil {

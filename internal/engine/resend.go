@@ -60,7 +60,7 @@ func newResendable(cc *componentContext, l *listener, spec Spec, at call) *resen
 	case !slices.Contains(o.resendCalls, at.chain):
 		o.resendCalls = append(o.resendCalls, at.chain)
 	case p.settings.noteLoop(r.call) && o.region != nil:
-		p.force(o.region) // the first row has been given a signature
+		p.redo(o.region) // the first row has been given a signature
 	}
 	return r
 }
@@ -210,7 +210,7 @@ func functionName(h Handler) string {
 // noteLooped notes that a region is in a loop with no key, and takes the signatures off what it has rendered.
 func (p *Page) noteLooped(r *region) {
 	if r.looped = true; r.rendered && p.client.resends {
-		p.force(r.parent) // which renders the Key blocks among its children
-		r.walk(p.force)
+		p.redo(r.parent) // which renders the Key blocks among its children
+		r.walk(p.redo)
 	}
 }

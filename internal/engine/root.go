@@ -126,7 +126,7 @@ func (m *mounting) checkFirstTag(r *region, output *renderOutput) {
 	var inTable bool
 	if m.tagged, inTable = fragment.StartsInTable(output.markup.Bytes()); inTable && m.root.instance.hasHost() {
 		m.root.instance.dropsHost = true
-		r.page.force(m.root)
+		r.page.redo(m.root)
 	}
 }
 

@@ -63,6 +63,7 @@ func (p *Page) Settle() {
 			}
 			p.rendering.levels[depth] = reused(p.rendering.levels[depth])
 		}
+		p.forgetRedone()
 		p.runCallbacks()
 		if !p.rendering.moreWork {
 			return

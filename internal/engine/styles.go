@@ -78,7 +78,7 @@ func (in *Instance) shadowHost() *Instance {
 func (p *Page) adoptStyles() {
 	if s := p.styles; s != nil {
 		for _, r := range s.writers {
-			p.force(r)
+			p.redo(r)
 		}
 		p.styles = nil
 	}

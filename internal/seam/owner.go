@@ -23,6 +23,12 @@ type Owner interface {
 	UntrackedRead()
 }
 
+// A Timekeeper is an Owner that warns of work which holds it up. It is used only while Development is set.
+type Timekeeper interface {
+	// Time is called as the work that what describes begins, and its result when that ends.
+	Time(what func() string) (done func())
+}
+
 // OwnerKey is the context key under which an Owner is found.
 type OwnerKey struct{}
 
