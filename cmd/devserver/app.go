@@ -10,17 +10,13 @@ import (
 	"time"
 )
 
-// stopGrace is how long an app may take to shut down before it is killed.
-const stopGrace = 2 * time.Second
-
 // An app is a running build.
 type app struct {
+	process
 	build     *build
 	addr      string
-	cmd       *exec.Cmd
 	stderr    tail
 	listening chan struct{} // closed when addr first accepts a connection
-	exited    chan struct{}
 }
 
 // startApp runs a build in the current folder, as "go run" would.
@@ -38,22 +34,14 @@ func startApp(b *build, opts options, secret string) (*app, error) {
 	}
 	_, port, _ := net.SplitHostPort(addr)
 
-	a := &app{build: b, addr: addr, listening: make(chan struct{}), exited: make(chan struct{})}
+	a := &app{build: b, addr: addr, listening: make(chan struct{})}
 	a.cmd = exec.Command(b.program, opts.appArgs...)
 	a.cmd.Env = append(os.Environ(), "PORT="+port, "WIRELET_DEV=1", "WIRELET_SECRET="+secret,
 		"TEMPL_DEV_MODE=true", "TEMPL_DEV_MODE_ROOT="+b.dir, "TEMPL_DEV_MODE_WATCH_ROOT=")
 	a.cmd.Stdout, a.cmd.Stderr = os.Stdout, io.MultiWriter(&a.stderr, os.Stderr)
-	// A child of the app may hold its output open after it has ended.
-	a.cmd.WaitDelay = 200 * time.Millisecond
-	isolate(a.cmd)
-	if err := a.cmd.Start(); err != nil {
+	if err := a.start(); err != nil {
 		return nil, err
 	}
-	go func() {
-		_ = a.cmd.Wait() // ProcessState tells how it ended
-		kill(a.cmd.Process)
-		close(a.exited)
-	}()
 	go func() {
 		for pause := 2 * time.Millisecond; !accepts(addr); pause = min(pause+time.Millisecond, 100*time.Millisecond) {
 			select {
@@ -77,19 +65,8 @@ func accepts(addr string) bool {
 
 // stop ends the app and whatever it started, and removes its build.
 func (a *app) stop() {
-	defer a.build.remove()
-	select {
-	case <-a.exited:
-		return
-	default:
-		interrupt(a.cmd.Process)
-	}
-	select {
-	case <-a.exited:
-	case <-time.After(stopGrace):
-		kill(a.cmd.Process)
-		<-a.exited
-	}
+	a.end()
+	a.build.remove()
 }
 
 // A tail keeps the last of what is written to it.

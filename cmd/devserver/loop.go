@@ -30,11 +30,12 @@ type loop struct {
 	templ   templTool
 	secret  string
 
-	sources   *sources        // of the latest build, even if that failed
-	app       *app            // nil when none runs
-	templates map[string]bool // edited, and not generated since
-	pending   map[string]bool // edited, and not in the running app yet
-	began     time.Time       // when work on the latest edit began
+	sources   *sources          // of the latest build, even if that failed
+	app       *app              // nil when none runs
+	templates map[string]bool   // edited, and not generated since
+	pending   map[string]bool   // edited, and not in the running app yet
+	assets    map[string]digest // what each file that is neither Go nor templ held when it was last noted
+	began     time.Time         // when work on the latest edit began
 
 	// Set while the app has yet to listen.
 	listening <-chan struct{}
@@ -51,7 +52,7 @@ func develop(ctx context.Context, p *project, opts options, status *status, logg
 		project: p, options: opts, status: status, log: logger, watcher: w, templ: templTool{project: p},
 		// One secret for all restarts, so that each app accepts the kept state of the one before.
 		secret:  cmp.Or(os.Getenv("WIRELET_SECRET"), rand.Text()+rand.Text()),
-		sources: &sources{}, templates: map[string]bool{}, pending: map[string]bool{},
+		sources: &sources{}, templates: map[string]bool{}, pending: map[string]bool{}, assets: map[string]digest{},
 	}
 	defer l.stopApp()
 	for {
@@ -110,10 +111,24 @@ func (l *loop) note(paths []string) (noted bool) {
 			} else if l.pending[path] {
 				continue // the generator's own write, which the last attempt has seen
 			}
+		case !isGoSource(path) && l.rewritten(path):
+			continue
 		}
 		l.pending[path], noted = true, true
 	}
 	return noted
+}
+
+// rewritten reports whether a file holds what it did when it was last noted. A tool such as Tailwind's
+// watcher writes its output again at any change in the module, and that must not cause the next change.
+func (l *loop) rewritten(path string) bool {
+	before, now := l.assets[path], fingerprint(path)
+	if now == (digest{}) { // it has gone, or is a folder
+		delete(l.assets, path)
+		return false
+	}
+	l.assets[path] = now
+	return now == before
 }
 
 // isPageAsset reports whether a file is one that an app may serve from the disk, and a page loads once.

@@ -1,6 +1,6 @@
 // Command devserver runs a Wirelet app while you edit it.
 //
-//	devserver [-addr host:port] [-app host:port] [package] [-- app arguments]
+//	devserver [-addr host:port] [-app host:port] [-run command] [package] [-- app arguments]
 //	devserver new DIR
 //
 // It watches the app's module, generates its templates, builds and restarts it, and proxies to it.
@@ -29,7 +29,7 @@ import (
 )
 
 const usage = `Usage:
-  devserver [-addr host:port] [-app host:port] [package] [-- app arguments]
+  devserver [-addr host:port] [-app host:port] [-run command] [package] [-- app arguments]
         Run the package (default "."), and keep its pages up to date as you edit.
   devserver new DIR
         Write a small app to start from.
@@ -39,6 +39,8 @@ Flags:
         Where to listen. The default is localhost:3000, or the next free port.
   -app host:port
         Where the app listens. The default is a free port, passed to it in PORT.
+  -run command
+        A command line to run beside the app, such as Tailwind's watcher. It may be repeated.
 `
 
 // options is the command line.
@@ -46,6 +48,7 @@ type options struct {
 	addr, app string
 	target    string
 	appArgs   []string
+	commands  []string
 }
 
 // A usageError is a mistake in the command line.
@@ -109,13 +112,20 @@ func parseOptions(args []string) (options, error) {
 	flags.SetOutput(io.Discard)
 	flags.StringVar(&opts.addr, "addr", "", "")
 	flags.StringVar(&opts.app, "app", "", "")
+	flags.Func("run", "", func(line string) error {
+		if strings.TrimSpace(line) == "" {
+			return errors.New("give a command line, in quotes")
+		}
+		opts.commands = append(opts.commands, line)
+		return nil
+	})
 	if err := flags.Parse(args); errors.Is(err, flag.ErrHelp) {
 		return opts, err
 	} else if err != nil {
 		return opts, usageError{err}
 	}
 	if flags.NArg() > 1 {
-		return opts, usageError{fmt.Errorf("unexpected %q: flags go before the package, and the app's arguments after --", flags.Arg(1))}
+		return opts, usageError{fmt.Errorf("unexpected %q: flags go before the package, a command for -run in quotes, and the app's arguments after --", flags.Arg(1))}
 	}
 	if flags.NArg() == 1 {
 		opts.target = flags.Arg(0)
@@ -155,6 +165,13 @@ func serve(ctx context.Context, opts options) error {
 		host = "localhost"
 	}
 	logger.Printf("serving http://%s", net.JoinHostPort(host, strconv.Itoa(listener.Addr().(*net.TCPAddr).Port)))
+	for _, line := range opts.commands {
+		c, err := startCompanion(line, logger)
+		if err != nil {
+			return err
+		}
+		defer c.stop()
+	}
 	if err := develop(ctx, project, opts, status, logger); err != nil {
 		return err
 	}

@@ -24,6 +24,8 @@ func TestMistakesSayHowToMendThem(t *testing.T) {
 	for want, args := range map[string][]string{
 		"not a host:port":       {"-addr", "3000"},
 		"flags go before":       {".", "-addr", ":1"},
+		"give a command line":   {"-run", " "},
+		"for -run in quotes":    {"-run", "npx", "tailwindcss", "--watch"},
 		"not defined: -port":    {"-port", "1"},
 		"new takes one folder":  {"new"},
 		"is not empty":          {"new", dir},
