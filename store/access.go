@@ -53,7 +53,7 @@ func describeReads(at *moment, reads []read, listed map[*derived]bool) []seam.Re
 		item := seam.Read{Source: r.node}
 		if d := r.node.traits().derived; d != nil {
 			res := d.resolveAt(at, nil)
-			item.Name, item.Value = cmp.Or(d.extra.name, d.describe()), shown(res.value)
+			item.Name, item.Value, item.Origin = cmp.Or(d.extra.name, d.describe()), shown(res.value), d.place.asOrigin()
 			if res.failure != nil {
 				item.Value = res.failure
 			}
@@ -64,7 +64,7 @@ func describeReads(at *moment, reads []read, listed map[*derived]bool) []seam.Re
 		} else {
 			value, _ := at.read(r.cell)
 			item.Name, _ = label(r.cell)
-			item.Value = shown(value)
+			item.Value, item.Origin = shown(value), originOf(r.cell)
 		}
 		all = append(all, item)
 	}

@@ -7,6 +7,8 @@ import (
 	"iter"
 	"slices"
 	"sync/atomic"
+
+	"github.com/wirelet/wirelet/internal/seam"
 )
 
 // A List is an observable slice. The zero List is empty and ready to use. It is
@@ -52,8 +54,8 @@ func (s *listState[T]) shown() any { return s.slice() }
 func NewList[T any](items []T, options ...Option) *List[T] {
 	l := new(List[T])
 	l.state.value = listOf(slices.Clone(items))
-	if len(options) > 0 {
-		s := configure[[]T]("NewList", forList, options)
+	if len(options) > 0 || seam.Development.Load() {
+		s := configure[[]T]("NewList", forList, options).withOrigin()
 		l.state.node.extra.Store(&extra{settings: s, keeper: s.keeperOf(&l.state.node)})
 	}
 	return l

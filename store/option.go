@@ -40,7 +40,8 @@ type settings struct {
 	depth     depth
 	guard     any // func(T) (T, error)
 	strict    bool
-	durable   bool // it follows a Durable
+	durable   bool   // it follows a Durable
+	origin    *place // where a Value was made, in development mode
 	observed  func(context.Context)
 	abandoned func() // follows the end of observed's context
 

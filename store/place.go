@@ -6,6 +6,8 @@ import (
 	"runtime"
 	"runtime/debug"
 	"strings"
+
+	"github.com/wirelet/wirelet/internal/seam"
 )
 
 // A place is the top of a call stack, which is cheap to note and slow to print.
@@ -23,7 +25,13 @@ var ownDir = func() string {
 func here() place { return callers(24) }
 
 // origin is here for a constructor, whose caller is near and which keeps it.
-func origin() place { return callers(4) }
+// In development mode it reaches past any of Wirelet's functions that called that.
+func origin() place {
+	if seam.Development.Load() {
+		return callers(12)
+	}
+	return callers(4)
+}
 
 func callers(depth int) place {
 	p := make(place, depth)
@@ -46,7 +54,10 @@ func (p place) frame() runtime.Frame {
 }
 
 func (p place) String() string {
-	f := p.frame()
+	f, _ := p.appFrame()
+	if f.File == "" {
+		f = p.frame()
+	}
 	if f.File == "" {
 		return "unknown place"
 	}

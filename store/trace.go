@@ -38,6 +38,7 @@ type Change struct {
 	Woke []*Reaction
 
 	edits []edit
+	place place
 }
 
 var listeners struct {
@@ -109,7 +110,7 @@ func (tx *transaction) traceCommit(after *deferredCalls) {
 		at := c.place.frame()
 		change := Change{
 			Source: c.cell.base(), Name: name, Old: shown(c.before), New: shown(c.value), File: at.File, Line: at.Line,
-			Woke: slices.Clone(after.woken[told:c.woken]), edits: []edit{{c.cell, c.before, c.value}},
+			Woke: slices.Clone(after.woken[told:c.woken]), edits: []edit{{c.cell, c.before, c.value}}, place: c.place,
 		}
 		told = c.woken
 		if visible {

@@ -3,6 +3,8 @@ package store
 import (
 	"context"
 	"fmt"
+
+	"github.com/wirelet/wirelet/internal/seam"
 )
 
 // A Readable is anything observable.
@@ -31,8 +33,8 @@ type Value[T any] struct {
 // [WhileObserved] and the equality options.
 func New[T any](initial T, options ...Option) *Value[T] {
 	v := &Value[T]{value: initial}
-	if len(options) > 0 {
-		s := configure[T]("New", forValue, options)
+	if len(options) > 0 || seam.Development.Load() {
+		s := configure[T]("New", forValue, options).withOrigin()
 		v.node.extra.Store(&extra{settings: s, keeper: s.keeperOf(&v.node)})
 	}
 	return v

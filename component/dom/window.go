@@ -38,7 +38,7 @@ func windowOf(ctx context.Context, what string) *window {
 	in := engine.Must(ctx, what)
 	page := in.Page()
 	w := engine.Local(page, windowKey{}, func() *window {
-		w := &window{size: store.New(Size{}), visible: store.New(true)}
+		w := &window{size: store.New(Size{}, store.Named("the window's size")), visible: store.New(true, store.Named("whether the page is visible"))}
 		page.OnChannel(wire.ChannelWindow, w.hear)
 		return w
 	})

@@ -85,7 +85,8 @@ func New[T any](ctx context.Context, initial T, validate func(T) Errors, options
 		state:    store.New(state[T]{value: initial, saved: initial}),
 	}
 	f.restoreRows(ctx, forms.inLast)
-	f.problems = store.Computed(func(ctx context.Context) Errors { return problemsOf(f.state.Get(ctx), validate) })
+	f.problems = store.Computed(func(ctx context.Context) Errors { return problemsOf(f.state.Get(ctx), validate) },
+		store.Named("the form's errors"))
 	for _, option := range options {
 		if option.apply != nil {
 			option.apply(&f.settings)

@@ -7,6 +7,7 @@ import (
 	"strings"
 
 	"github.com/wirelet/wirelet/internal/field"
+	"github.com/wirelet/wirelet/internal/inspect"
 )
 
 // A state is a form at one moment. Once stored it is never changed: an edit makes another.
@@ -29,7 +30,7 @@ type state[T any] struct {
 }
 
 // Inspected is what the inspector shows.
-func (s state[T]) Inspected() any { return s.value }
+func (s state[T]) Inspected(inspect.Request) any { return s.value }
 
 type draft struct {
 	path    field.Path

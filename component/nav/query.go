@@ -40,7 +40,7 @@ func Query[T any](ctx context.Context, name string, fallback T, options ...Query
 	}
 	p := &parameter[T]{
 		location: l, name: name, fallback: fallback, absent: absent, pushes: slices.Contains(options, Pushing()),
-		texts: store.Computed(read, store.Shallow(), store.Named("the URL's "+name)),
+		texts: store.Computed(read, store.Shallow(), store.Named("query parameter "+name)),
 	}
 	// The browser is told once a write has been committed, since an action may run again, or fail.
 	store.Watch(in.Context(), l.written.Get, func(context.Context, writes, writes) {

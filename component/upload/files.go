@@ -33,7 +33,7 @@ type Files struct {
 	config   Config
 	instance *engine.Instance
 	receiver *receiver
-	shown    store.Value[[]File]
+	shown    *store.Value[[]File]
 
 	mu        sync.Mutex // guards transfers, and everything in them
 	transfers []*transfer
@@ -43,7 +43,7 @@ type Files struct {
 // It panics if the Config has a mistake.
 func New(ctx context.Context, config Config) *Files {
 	in := engine.Must(ctx, "upload.New")
-	u := &Files{config: config.complete(), instance: in, receiver: receiverOf(in.Page())}
+	u := &Files{config: config.complete(), instance: in, receiver: receiverOf(in.Page()), shown: store.New[[]File](nil)}
 	if server := u.receiver.server; server != nil {
 		server.Budget.Expect(u.config.MaxFiles, u.config.MaxBytes)
 		spool.SweepOnce(u.config.Dir)

@@ -9,6 +9,7 @@ import (
 
 	"github.com/a-h/templ"
 
+	"github.com/wirelet/wirelet/internal/seam"
 	"github.com/wirelet/wirelet/store"
 )
 
@@ -47,6 +48,7 @@ type usage struct {
 	shared atomic.Bool
 	// handedDown says that it holds a component's props or templ children.
 	handedDown bool
+	origin     seam.Origin
 	// file and line are those of the first write by the app's own code.
 	file string
 	line int
@@ -92,13 +94,17 @@ func (j *journal) hear(e store.Event) {
 		a.by = in.page.inspector
 	}
 	durable := a.by != nil && isDurableWrite()
+	origins := make([]seam.Origin, len(e.Changes))
+	for at, traced := range e.Changes {
+		origins[at] = storeAccess.Origin(traced)
+	}
 	j.mu.Lock()
-	for _, traced := range e.Changes {
+	for at, traced := range e.Changes {
 		c := &change{Change: traced, action: a, usage: j.usages.get(traced.Source)}
 		if c.usage == nil {
-			c.usage = &usage{first: a.by, handedDown: c.isHandedDown()}
+			c.usage = &usage{first: a.by, handedDown: c.isHandedDown(), origin: origins[at]}
 		}
-		if a.by == nil || a.by != c.usage.first || durable {
+		if a.by == nil || a.by != c.usage.first || durable || c.usage.origin.Durable {
 			c.usage.shared.Store(true)
 		}
 		if c.usage.file == "" && c.byApp() && a.name != travelAction {

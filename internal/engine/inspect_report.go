@@ -6,7 +6,6 @@ import (
 	"net/http"
 	"path"
 	"reflect"
-	"regexp"
 	"slices"
 	"strings"
 
@@ -205,53 +204,48 @@ func (r *reporter) values(n *nodeReport, reads []seam.Read, depth int) {
 		if n.listed[read.Source] || len(n.Values) >= shownItems || writes.isHandedDown(read.Source) {
 			continue
 		}
-		n.listed[read.Source] = true
-		n.Values = append(n.Values, valueReport{r.name(read.Source, read.Name), inspect.Format(read.Value, shownBytes), depth})
+		if n.listed[read.Source] = true; read.Origin.Private {
+			continue
+		}
+		n.Values = append(n.Values, valueReport{r.name(read.Source, read.Name, read.Origin), inspect.Format(read.Value, shownBytes), depth})
 		r.values(n, read.Reads, depth+1)
 	}
-}
-
-// unnamed matches what store calls a value, a list, a Durable and a map's entry by default.
-var unnamed = regexp.MustCompile(`^(?:(?:Value|List)\[.*\]$|value/|map(\[.*\])$)`)
-
-// name calls a value what the app does: by store.Named, or else as the line that first wrote it.
-func (r *reporter) name(source any, name string) string {
-	match := unnamed.FindStringSubmatch(name)
-	if match == nil {
-		return name
-	}
-	if written := inspect.Written(r.sources.Line(writes.firstWrite(source))); written != "" {
-		return written + match[1]
-	}
-	if match[1] != "" || match[0] == "value/" {
-		return name
-	}
-	return inspect.TypeName(name)
 }
 
 func (r *reporter) reason(why reason) reasonReport {
 	if why.change == nil {
 		return reasonReport{Text: why.text}
 	}
-	return reasonReport{why.text, r.change(why.change)}
+	shown, tells := r.change(why.change)
+	if !tells {
+		return reasonReport{Text: "something changed inside " + shown.Name}
+	}
+	return reasonReport{why.text, shown}
 }
 
-func (r *reporter) change(c *change) *changeReport {
-	shown := &changeReport{Name: r.name(c.Source, c.Name), Action: c.action.name, Shared: c.usage.shared.Load()}
+// change also reports whether the change tells the developer anything. Wirelet's own bookkeeping does not.
+func (r *reporter) change(c *change) (_ *changeReport, tells bool) {
+	shown := &changeReport{Name: r.name(c.Source, c.Name, c.usage.origin), Action: c.action.name, Shared: c.usage.shared.Load()}
 	before, after := c.Old, c.New
-	switch {
+	switch file, line := storeAccess.WrittenAt(c.Change); {
 	case c.isHandedDown():
 		shown.Name, before, after = "props", pointee(before), pointee(after)
-	case c.within("component/nav/location.go"):
-		shown.Name, shown.Shared = "the page's URL", false
-	case c.byApp():
-		shown.Place, shown.File = fmt.Sprintf("%s:%d", path.Base(c.File), c.Line), c.File
-		shown.Code, shown.Foreign = r.sources.Line(c.File, c.Line), c.action.by != r.inspector
-	case c.within("component/"):
-		shown.Place = "package " + path.Dir(strings.TrimPrefix(c.File, moduleDir))
+	case file != "":
+		shown.Place, shown.File = fmt.Sprintf("%s:%d", path.Base(file), line), file
+		shown.Code, shown.Foreign = r.sources.Line(file, line), c.action.by != r.inspector
 	}
-	shown.Old, shown.New = inspect.Difference(before, after, shownChanged)
-	return shown
+	if _, counts := c.New.(uint64); counts && c.usage.origin.Private && !strings.Contains(shown.Name, " of ") {
+		shown.Name = "invalidations of " + shown.Name
+	}
+	if c.within("component/nav/") {
+		shown.Shared = false
+	}
+	if shown.Old, shown.New = inspect.Difference(before, after, shownChanged); shown.Old != shown.New {
+		return shown, !c.usage.origin.Private || c.usage.origin.File != ""
+	}
+	// The app has set an equal slice, say, or one that it changed in place.
+	shown.New = "a new value that reads the same"
+	return shown, c.byApp() || c.isHandedDown()
 }
 
 func pointee(pointer any) any {
@@ -279,7 +273,8 @@ func (r *reporter) step(s *step) stepReport {
 	}
 	for _, a := range actions {
 		room := max(shownItems-shown.Changes, 0)
-		if shown.Changes += len(a.changes); room == 0 || len(shown.Actions) == shownItems {
+		if room == 0 || len(shown.Actions) == shownItems {
+			shown.Changes += len(a.changes)
 			continue
 		}
 		told := actionReport{Name: a.name}
@@ -287,7 +282,12 @@ func (r *reporter) step(s *step) stepReport {
 			told.Error = a.err.Error()
 		}
 		for _, c := range a.changes[:min(room, len(a.changes))] {
-			told.Changes = append(told.Changes, r.change(c))
+			if change, tells := r.change(c); tells {
+				told.Changes = append(told.Changes, change)
+			}
+		}
+		if shown.Changes += len(told.Changes) + max(len(a.changes)-room, 0); told.Name == "" && told.Error == "" && told.Changes == nil {
+			continue
 		}
 		shown.Actions = append(shown.Actions, told)
 	}

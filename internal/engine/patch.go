@@ -12,11 +12,10 @@ type client struct {
 	attached   bool   // a browser has attached, so OnMount callbacks run
 	needsInput bool   // it needs the input module
 	resends    bool   // it has been given a listener with the Resend option
-	edited     bool   // its user has edited a bound control
 }
 
 // Edited reports whether the page's user has edited a bound control.
-func (p *Page) Edited() bool { return p.client.edited }
+func (p *Page) Edited() bool { return p.outgoing != nil && p.outgoing.edited }
 
 // outgoing is what is collected for the next patch, beside the changes to the markup.
 type outgoing struct {
@@ -28,6 +27,7 @@ type outgoing struct {
 	redone   map[*region]bool  // see redo.go
 	// prepared outlasts the patch: it is all that has ever been in prepare, so that nothing is sent twice.
 	prepared map[string]bool
+	edited   bool // outlasts it too: edits has had an entry
 }
 
 func (o *outgoing) waiting() bool {

@@ -61,11 +61,20 @@ var importPath = regexp.MustCompile(`[\w.~-]+/`)
 // TypeName takes the import paths out of a type's name.
 func TypeName(name string) string { return importPath.ReplaceAllString(name, "") }
 
+// A Wrapper is a value of Wirelet's own that is shown as the app's value in it.
+type Wrapper interface{ Inspected(Request) any }
+
+// A Request keeps a method of the app's from being taken for a Wrapper's.
+type Request struct{}
+
 type printer struct{ strings.Builder }
 
 func format(value any) string {
 	if err, is := value.(error); is {
 		return fmt.Sprint(err) // fmt survives a nil receiver
+	}
+	if own, is := value.(Wrapper); is {
+		value = own.Inspected(Request{})
 	}
 	var p printer
 	p.value(reflect.ValueOf(value), 0, false)
@@ -76,9 +85,12 @@ func (p *printer) value(v reflect.Value, depth int, pointedTo bool) {
 	if v.IsValid() && v.CanInterface() {
 		switch known := v.Interface().(type) {
 		case time.Time:
-			p.WriteString(known.Format(time.RFC3339))
+			p.WriteString(known.Format(time.RFC3339Nano))
 			return
 		case time.Duration:
+			p.WriteString(known.String())
+			return
+		case *time.Location:
 			p.WriteString(known.String())
 			return
 		case url.URL:

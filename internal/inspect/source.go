@@ -40,3 +40,16 @@ func Written(code string) string {
 	}
 	return name
 }
+
+var assignment = regexp.MustCompile(`^(?:var |if |\{\{ )?([\pL_][\pL\d_.]*)(?:, \w*[eE]rr\w*|, _)?\s*(?::=|=|:)\s*([\w.]+)[(\[]`)
+
+// Assigned returns what a line of code calls the result of a function: "rows" for
+// rows, err := component.Load(…), if maker is "component.Load". It returns "" if the line leaves any doubt.
+func Assigned(code, maker string) string {
+	match := assignment.FindStringSubmatch(code)
+	function := maker[strings.LastIndex(maker, ".")+1:]
+	if match == nil || match[1] == "_" || !strings.HasSuffix("."+match[2], "."+function) || strings.Count(code, match[2]) > 1 {
+		return ""
+	}
+	return match[1]
+}

@@ -12,6 +12,10 @@ type Access[Reaction, Change any] interface {
 	// Reads lists a reaction's subscriptions in the order it read them. It knows
 	// only those made while a store.Trace listener was installed.
 	Reads(*Reaction) []Read
+	// Origin describes the value that a change is to.
+	Origin(Change) Origin
+	// WrittenAt returns the line of the app's that led to a change, through any of Wirelet's functions. There may be none.
+	WrittenAt(Change) (file string, line int)
 	// Restore applies changes in one action of the given name, past any guard and
 	// strictness. Going back it applies the old values, last change first;
 	// otherwise it applies the new ones in order.
@@ -23,11 +27,25 @@ type Read struct {
 	// Source and Name are as in store.Change.
 	Source any
 	Name   string
+	Origin Origin
 	// Value is the present value, or the error of a computed value that panics.
 	Value any
 	// Reads is what a computed value read in turn. A value that is reached twice
 	// lists them the first time.
 	Reads []Read
+}
+
+// An Origin is where a value comes from, in the terms of the app's code.
+type Origin struct {
+	// File and Line are the app's call that made it, and Maker is what that called, such as "nav.Query".
+	// They are known for a computed value and, in development mode, for any that a function made.
+	File  string
+	Line  int
+	Maker string
+	// Private says that it is Wirelet's own bookkeeping. The place is then that of the value which it serves, if any.
+	Private bool
+	// Durable says that its changes are stored.
+	Durable bool
 }
 
 var offered any

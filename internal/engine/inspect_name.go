@@ -1,0 +1,37 @@
+package engine
+
+import (
+	"fmt"
+	"path"
+	"regexp"
+	"strings"
+
+	"github.com/wirelet/wirelet/internal/inspect"
+	"github.com/wirelet/wirelet/internal/seam"
+)
+
+// unnamed matches what store calls a value, a list, a Durable, a map's entry and a computed value by default.
+var unnamed = regexp.MustCompile(`^(?:(?:Value|List)\[.*\]$|value/|map(\[.*\])$|the \w+ value at )`)
+
+// name calls a value what the app does: by store.Named, or else as the line that first wrote it
+// or the line that made it does. Failing that, it says which line made it.
+func (r *reporter) name(source any, name string, origin seam.Origin) string {
+	made := fmt.Sprintf(" at %s:%d", path.Base(origin.File), origin.Line)
+	match := unnamed.FindStringSubmatch(name)
+	if match == nil && !strings.HasSuffix(name, made) { // Wirelet names some values by that line itself
+		return name
+	}
+	if written := inspect.Written(r.sources.Line(writes.firstWrite(source))); written != "" && match != nil {
+		return written + match[1]
+	}
+	if match != nil && (match[1] != "" || match[0] == "value/") {
+		return name
+	}
+	if origin.File == "" {
+		return inspect.TypeName(name)
+	}
+	if assigned := inspect.Assigned(r.sources.Line(origin.File, origin.Line), origin.Maker); assigned != "" {
+		return assigned
+	}
+	return origin.Maker + made
+}
