@@ -67,7 +67,7 @@ func (s *session) askForUser() {
 
 // serveUser answers 205 if the request is from the named user that a page's stamp was made of, and otherwise 204.
 func (s *Server) serveUser(w http.ResponseWriter, r *http.Request) {
-	if identity, credentials := s.credentialsOf(r, nil); identity != "" && credentials.bear(r.Header.Get(wire.HeaderOwner)) {
+	if identity, credentials := s.credentialsOf(r, nil); identity != "" && credentials.bear(r.Header.Get(wire.HeaderTicket)) {
 		w.WriteHeader(http.StatusResetContent)
 	} else {
 		w.WriteHeader(http.StatusNoContent)

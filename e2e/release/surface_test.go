@@ -131,7 +131,7 @@ var patterns = map[string]*regexp.Regexp{
 	"event":       regexp.MustCompile(`"(wirelet:[a-z]+)"`),
 	"header":      regexp.MustCompile(`"(Wirelet-[A-Z][a-z]+)"`),
 	"environment": regexp.MustCompile(`"(WIRELET_[A-Z]+)`),
-	"flag":        regexp.MustCompile(`\bflags?\.(?:String|Bool|Int|Duration)(?:Var)?\((?:&[\w.]+, )?"([a-z-]+)"`),
+	"flag":        regexp.MustCompile(`\bflags?\.(?:String|Bool|Int|Duration|Func)(?:Var)?\((?:&[\w.]+, )?"([a-z-]+)"`),
 }
 
 // namesInSource lists the attributes, DOM events, headers, environment variables and flags that the product names.

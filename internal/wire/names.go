@@ -129,7 +129,7 @@ var (
 	RequestUpload  = Request{"upload"}  // carries a part of a file
 	RequestInspect = Request{"inspect"} // asks for the inspector's report
 	RequestLeave   = Request{"leave"}   // ends the session of a page that goes with its socket closed
-	RequestUser    = Request{"user"}    // asks whether the browser is still signed in as HeaderOwner's user
+	RequestUser    = Request{"user"}    // asks whether the browser is still signed in as the owner whose stamp is in HeaderTicket
 )
 
 // Requests lists every Request.
@@ -140,8 +140,7 @@ const (
 	HeaderRequest = "Wirelet-Request" // the name of a Request
 	HeaderSession = "Wirelet-Session" // the session that a Request is for
 	HeaderSecret  = "Wirelet-Secret"  // from that session's welcome
-	HeaderOwner   = "Wirelet-Owner"   // a page's stamp of its owner
-	HeaderTicket  = "Wirelet-Ticket"  // a sealed cookie
+	HeaderTicket  = "Wirelet-Ticket"  // a sealed cookie, or a page's stamp of its owner
 	HeaderUpload  = "Wirelet-Upload"  // the id of a file
 	HeaderOffset  = "Wirelet-Offset"  // where in the file the body belongs
 	HeaderBuild   = "Wirelet-Build"   // on a page's response, the build that rendered it

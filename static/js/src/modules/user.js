@@ -7,7 +7,7 @@ export default () => ({
   async check() {
     if (core.session.embedded) return;
     const answer = await Promise.race([
-      core.request("user", { "Wirelet-Owner": `${core.session.page?.owner}` }).catch(() => {}),
+      core.request("user", { "Wirelet-Ticket": `${core.session.page?.owner}` }).catch(() => {}),
       new Promise((giveUp) => setTimeout(giveUp, 3000)),
     ]);
     if (answer?.status !== 205) return;

@@ -10,9 +10,10 @@ export default function () {
   function remember() {
     const zone = Intl.DateTimeFormat().resolvedOptions().timeZone ?? "UTC";
     const secure = location.protocol === "https:" ? ";secure" : "";
+    if (core.session.embedded) return zone; // the cookie would be another site's
     try {
       // biome-ignore lint/suspicious/noDocumentCookie: the Cookie Store API is for secure pages only.
-      if (!core.session.embedded) document.cookie = `wirelet-zone=${zone};path=/;max-age=31536000;samesite=lax${secure}`;
+      document.cookie = `wirelet-zone=${zone};path=/;max-age=31536000;samesite=lax${secure}`;
     } catch {} // a sandboxed frame has no cookies
     return zone;
   }
