@@ -54,6 +54,7 @@ func describeReads(at *moment, reads []read, listed map[*derived]bool) []seam.Re
 		if d := r.node.traits().derived; d != nil {
 			res := d.resolveAt(at, nil)
 			item.Name, item.Value, item.Origin = cmp.Or(d.extra.name, d.describe()), shown(res.value), d.place.asOrigin()
+			item.Origin.Loads = d.loading.Load() != nil
 			if res.failure != nil {
 				item.Value = res.failure
 			}

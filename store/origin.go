@@ -84,6 +84,7 @@ func originOf(c cell) seam.Origin {
 	var o seam.Origin
 	if owner := c.base().asyncReader(); owner != nil {
 		o, private = owner.place.asOrigin(), true
+		o.Name = owner.extra.name
 	}
 	o.Private = private
 	return o

@@ -1,6 +1,7 @@
 package engine
 
 import (
+	"cmp"
 	"fmt"
 	"path"
 	"regexp"
@@ -17,6 +18,9 @@ var unnamed = regexp.MustCompile(`^(?:(?:Value|List)\[.*\]$|value/|map(\[.*\])$|
 // or the line that made it does. Failing that, it says which line made it.
 func (r *reporter) name(source any, name string, origin seam.Origin) string {
 	made := fmt.Sprintf(" at %s:%d", path.Base(origin.File), origin.Line)
+	if origin.Private && origin.File != "" { // it goes by the value that it serves
+		name = cmp.Or(origin.Name, origin.Maker+made)
+	}
 	match := unnamed.FindStringSubmatch(name)
 	if match == nil && !strings.HasSuffix(name, made) { // Wirelet names some values by that line itself
 		return name
@@ -34,4 +38,16 @@ func (r *reporter) name(source any, name string, origin seam.Origin) string {
 		return assigned
 	}
 	return origin.Maker + made
+}
+
+// forApp returns c or, if that is Wirelet's bookkeeping, what its action did to the value that it serves.
+func (c *change) forApp() *change {
+	if own := c.usage.origin; own.Private && own.File != "" {
+		for _, other := range c.action.changes {
+			if o := other.usage.origin; !o.Private && o.File == own.File && o.Line == own.Line {
+				return other
+			}
+		}
+	}
+	return c
 }

@@ -7,7 +7,6 @@ import (
 	"path"
 	"reflect"
 	"slices"
-	"strings"
 
 	"github.com/wirelet/wirelet/internal/inspect"
 	"github.com/wirelet/wirelet/internal/seam"
@@ -207,7 +206,11 @@ func (r *reporter) values(n *nodeReport, reads []seam.Read, depth int) {
 		if n.listed[read.Source] = true; read.Origin.Private {
 			continue
 		}
-		n.Values = append(n.Values, valueReport{r.name(read.Source, read.Name, read.Origin), inspect.Format(read.Value, shownBytes), depth})
+		name := r.name(read.Source, read.Name, read.Origin)
+		if _, bare := read.Value.(bool); bare && read.Origin.Loads { // its answer is another value, of the same name
+			name += " is loading"
+		}
+		n.Values = append(n.Values, valueReport{name, inspect.Format(read.Value, shownBytes), depth})
 		r.values(n, read.Reads, depth+1)
 	}
 }
@@ -216,7 +219,7 @@ func (r *reporter) reason(why reason) reasonReport {
 	if why.change == nil {
 		return reasonReport{Text: why.text}
 	}
-	shown, tells := r.change(why.change)
+	shown, tells := r.change(why.change.forApp())
 	if !tells {
 		return reasonReport{Text: "something changed inside " + shown.Name}
 	}
@@ -234,7 +237,7 @@ func (r *reporter) change(c *change) (_ *changeReport, tells bool) {
 		shown.Place, shown.File = fmt.Sprintf("%s:%d", path.Base(file), line), file
 		shown.Code, shown.Foreign = r.sources.Line(file, line), c.action.by != r.inspector
 	}
-	if _, counts := c.New.(uint64); counts && c.usage.origin.Private && !strings.Contains(shown.Name, " of ") {
+	if _, counts := c.New.(uint64); counts && c.usage.origin.Private {
 		shown.Name = "invalidations of " + shown.Name
 	}
 	if c.within("component/nav/") {

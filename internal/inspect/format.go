@@ -70,6 +70,9 @@ type Request struct{}
 type printer struct{ strings.Builder }
 
 func format(value any) string {
+	if held, is := value.(*error); is && held != nil {
+		value = *held
+	}
 	if err, is := value.(error); is {
 		return fmt.Sprint(err) // fmt survives a nil receiver
 	}

@@ -42,8 +42,11 @@ type Origin struct {
 	File  string
 	Line  int
 	Maker string
-	// Private says that it is Wirelet's own bookkeeping. The place is then that of the value which it serves, if any.
+	// Private says that it is Wirelet's own bookkeeping. The place and Name are then those of the value which it serves, if any.
 	Private bool
+	Name    string
+	// Loads says that it is the status of a loader.
+	Loads bool
 	// Durable says that its changes are stored.
 	Durable bool
 }

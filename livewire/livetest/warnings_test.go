@@ -4,10 +4,8 @@ import (
 	"context"
 	"fmt"
 	"io"
-	"log/slog"
 	"math/rand/v2"
 	"strings"
-	"sync"
 	"testing"
 	"testing/synctest"
 	"time"
@@ -16,27 +14,17 @@ import (
 
 	"github.com/wirelet/wirelet/component"
 	"github.com/wirelet/wirelet/component/on"
+	"github.com/wirelet/wirelet/internal/testing/dbtest"
 	"github.com/wirelet/wirelet/livewire"
 	"github.com/wirelet/wirelet/livewire/livetest"
 	"github.com/wirelet/wirelet/store"
 )
 
-type logbook struct {
-	mu   sync.Mutex
-	text strings.Builder
-}
-
-func (l *logbook) Write(p []byte) (int, error) {
-	l.mu.Lock()
-	defer l.mu.Unlock()
-	return l.text.Write(p)
-}
-
 // afterClicks clicks a component's button under a fake clock, and returns what the server has logged a while later.
 func afterClicks(t *testing.T, development bool, clicks int, setup func(ctx) (view, on.Handler)) (logged string) {
 	synctest.Test(t, func(t *testing.T) {
-		var log logbook
-		live := livewire.New(livewire.Config{Development: development, Logger: slog.New(slog.NewTextHandler(&log, nil))})
+		log := dbtest.CaptureLog(t)
+		live := livewire.New(livewire.Config{Development: development})
 		defer live.Shutdown(context.Background())
 		page := livetest.Open(t, live.Mount(document(element("x-test", func(c ctx) view {
 			content, click := setup(c)
@@ -49,7 +37,7 @@ func afterClicks(t *testing.T, development bool, clicks int, setup func(ctx) (vi
 		}
 		time.Sleep(5 * time.Second)
 		synctest.Wait()
-		logged = log.text.String()
+		logged = log()
 	})
 	return logged
 }
