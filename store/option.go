@@ -41,6 +41,8 @@ type settings struct {
 	depth     depth
 	guard     any // func(T) (T, error)
 	strict    bool
+	durable   bool   // it follows a Durable
+	origin    *place // where a Value was made, in development mode
 	observed  func(context.Context)
 	abandoned func() // follows the end of observed's context
 	// signal marks a value that only counts invalidations. The async values that it wakes wait their turn in limiter, if it has one.
@@ -146,7 +148,7 @@ func Guard[T any](f func(T) (T, error)) Option {
 	}}
 }
 
-// Strict makes a write panic unless it is inside an [Action] that has a name.
+// Strict makes a write panic unless it is inside an [Action] that has a name, or the setter of a [Lens].
 func Strict() Option {
 	return Option{name: "Strict", suits: forValue | forList | forMap, apply: func(s *settings) { s.strict = true }}
 }

@@ -4,7 +4,6 @@ import (
 	"context"
 	"fmt"
 	"slices"
-	"strings"
 	"sync"
 
 	"github.com/a-h/templ"
@@ -34,7 +33,7 @@ type Files struct {
 	config   Config
 	instance *engine.Instance
 	receiver *receiver
-	shown    store.Value[[]File]
+	shown    *store.Value[[]File]
 
 	mu        sync.Mutex // guards transfers, and everything in them
 	transfers []*transfer
@@ -44,7 +43,7 @@ type Files struct {
 // It panics if the Config has a mistake.
 func New(ctx context.Context, config Config) *Files {
 	in := engine.Must(ctx, "upload.New")
-	u := &Files{config: config.complete(), instance: in, receiver: receiverOf(in.Page())}
+	u := &Files{config: config.complete(), instance: in, receiver: receiverOf(in.Page()), shown: store.New[[]File](nil)}
 	if server := u.receiver.server; server != nil {
 		server.Budget.Expect(u.config.MaxFiles, u.config.MaxBytes)
 		spool.SweepOnce(u.config.Dir)
@@ -59,7 +58,7 @@ func (u *Files) Input(ctx context.Context) templ.Attributer {
 		templ.OrderedAttributes{
 			{Key: "type", Value: "file"},
 			{Key: "multiple", Value: u.config.MaxFiles > 1},
-			{Key: "accept", Value: templ.KV(strings.Join(u.config.Types, ","), len(u.config.Types) > 0)},
+			{Key: "accept", Value: templ.KV(u.config.accept(), len(u.config.Types) > 0)},
 		},
 		engine.Listen(ctx, inputSpec, nil),
 		on.Event(ctx, "wirelet:files", u.consider),

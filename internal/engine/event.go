@@ -49,11 +49,11 @@ func (p *Page) Dispatch(m wire.Message, now time.Time, around Around) {
 		if o.edits == nil {
 			o.edits = map[uint32][]byte{}
 		}
-		o.edits[m.Node] = bytes.Clone(m.Payload)
+		o.edits[m.Node], o.edited = bytes.Clone(m.Payload), true
 	}
 	var ctx context.Context = &eventContext{r.ctx, p.env, m.Number, m.Random}
 	if p.inspector != nil {
-		ctx = p.inspector.event(ctx, m, r)
+		ctx, h = p.inspector.event(ctx, m, r), p.inspector.watched(h, m, in)
 	}
 	p.env.Handling(in.kind)
 	err := around.run(ctx, in.Tag(), h, m.Payload)

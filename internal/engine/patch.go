@@ -16,6 +16,9 @@ type client struct {
 	answering bool           // the next patch answers an event
 }
 
+// Edited reports whether the page's user has edited a bound control.
+func (p *Page) Edited() bool { return p.outgoing != nil && p.outgoing.edited }
+
 // outgoing is what is collected for the next patch, beside the changes to the markup.
 type outgoing struct {
 	prepare  []byte // operations that go ahead of those changes
@@ -23,8 +26,10 @@ type outgoing struct {
 	repairs  []repair
 	edits    map[uint32][]byte // what the user has put in each bound control, by node
 	retried  map[*region]bool  // the regions that failed once, unreported, while this patch was made
+	redone   map[*region]bool  // see redo.go
 	// prepared outlasts the patch: it is all that has ever been in prepare, so that nothing is sent twice.
 	prepared map[string]bool
+	edited   bool // outlasts it too: edits has had an entry
 }
 
 func (o *outgoing) waiting() bool {

@@ -32,6 +32,11 @@ var handlers = map[wire.Command]func(*Client, call){
 
 	wire.PendingHold:    (*Client).holdPending,
 	wire.PendingRelease: (*Client).releasePending,
+
+	wire.ZoneWatch:    (*Client).reportZone,
+	wire.ZoneRemember: (*Client).rememberZone,
+
+	wire.UserCheck: (*Client).checkUser,
 }
 
 // ignored lists the commands that need nothing in livetest, each with the reason.

@@ -1,0 +1,1 @@
+var e=window[Symbol.for("wirelet")].table,a=e.at(25),t=e.at(39),r=e.at(40),c=e.at(47),e=()=>({async check(){c.embedded||205!==(await Promise.race([r("user",{"Wirelet-Ticket":""+c.page?.owner}).catch(()=>{}),new Promise(e=>setTimeout(e,3e3))]))?.status||t(!0,{merger:await a("merge").catch(()=>{})})}});export{e as default};
