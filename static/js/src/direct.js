@@ -5,7 +5,7 @@
 // The client's own properties need neither: the bundler gives them names that no markup can spell.
 
 /**
- * A view of a node that has only the members of its class. It is for reading and calling: it is no node itself.
+ * A view of a node that has only the members of its class. It is no node itself.
  * @template T
  * @param {T} node
  * @returns {T}
@@ -17,6 +17,7 @@ export const direct = (node) =>
           const member = Reflect.get(Object.getPrototypeOf(node), name, node);
           return typeof member === "function" ? member.bind(node) : member;
         },
+        set: (_, name, value) => Reflect.set(Object.getPrototypeOf(node), name, value, node),
       })
     : node;
 

@@ -82,7 +82,9 @@ export function watch(element) {
 /** @param {Event} event */
 function arm(event) {
   const path = /** @type {Element[]} */ (event.composedPath());
-  for (const node of path.map(direct)) if (node.getAttribute?.("data-on")) node.addEventListener(event.type, deliver);
+  for (const node of path) {
+    if (node instanceof Element && attributeOf(node, "data-on")) direct(node).addEventListener(event.type, deliver);
+  }
   input?.arm(event, path);
 }
 

@@ -149,6 +149,8 @@ export default function () {
     replace: (_, address) => follow(address, false),
 
     /** @type {(_: unknown, title: string) => unknown} */
-    title: (_, title) => Reflect.set(Document.prototype, "title", title, window.document),
+    title(_, title) {
+      core.document.title = title;
+    },
   };
 }

@@ -152,13 +152,7 @@ export default function () {
    */
   function claim(ticket) {
     try {
-      if (ticket)
-        Reflect.set(
-          Document.prototype,
-          "cookie",
-          `wirelet-link=${ticket};path=/;max-age=10;samesite=lax`,
-          window.document,
-        );
+      if (ticket) core.document.cookie = `wirelet-link=${ticket};path=/;max-age=10;samesite=lax`;
     } catch {} // with cookies blocked, it runs again
   }
 

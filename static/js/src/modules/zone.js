@@ -12,7 +12,6 @@ export default function () {
     const secure = location.protocol === "https:" ? ";secure" : "";
     if (core.session.embedded) return zone; // the cookie would be another site's
     try {
-      // biome-ignore lint/suspicious/noDocumentCookie: the Cookie Store API is for secure pages only.
       core.document.cookie = `wirelet-zone=${zone};path=/;max-age=31536000;samesite=lax${secure}`;
     } catch {} // a sandboxed frame has no cookies
     return zone;
