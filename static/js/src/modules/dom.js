@@ -49,8 +49,7 @@ async function attach(element) {
   // A property set before its element is defined would hide the class's own.
   if (!own.matches(":defined")) await customElements.whenDefined(own.getAttribute("is") ?? own.localName);
   follow(element, "data-properties", (name, now, before) => {
-    if (JSON.stringify(now) !== JSON.stringify(before))
-      Reflect.set(own === element ? element : Object.getPrototypeOf(element), name, now, element);
+    if (JSON.stringify(now) !== JSON.stringify(before)) Reflect.set(own, name, now);
   });
 }
 

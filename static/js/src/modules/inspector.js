@@ -20,8 +20,9 @@ function recalled() {
   return settings;
 }
 
-/** @param {Element} element */
-function describe(element) {
+/** @param {Element} real */
+function describe(real) {
+  const element = core.direct(real);
   const name = element.getAttribute("name");
   const id = element.getAttribute("id");
   const mark = id ? `#${id}` : element.classList[0] ? `.${element.classList[0]}` : name ? `[name=${name}]` : "";

@@ -148,7 +148,7 @@ export default function () {
     /** @type {(_: unknown, address: string) => void} */
     replace: (_, address) => follow(address, false),
 
-    /** @type {(_: unknown, title: string) => unknown} */
+    /** @type {(_: unknown, title: string) => void} */
     title(_, title) {
       core.document.title = title;
     },

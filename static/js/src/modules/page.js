@@ -1,7 +1,7 @@
 // Replaces the page: by another live one in the same document, or by a full load. It also fetches the cookies for the next.
 
 import * as core from "../core.js";
-import { arrive, restoreScroll } from "./page/arrive.js";
+import { arrive, isAtEnd, restoreScroll } from "./page/arrive.js";
 import { fetchPage } from "./page/fetch.js";
 import { createHead } from "./page/head.js";
 import { elementsIn, parsePage } from "./page/parse.js";
@@ -44,14 +44,10 @@ export default function () {
   /** @type {Map<number, number[]>} For entries that were left by Back or Forward, and so could not be written to. */
   const scrolls = new Map();
 
-  /** By the time of popstate, a browser may have scrolled for the entry that it went to. */
+  /** By the time of popstate, a browser may have scrolled for the entry that it went to. Its scroll event comes later. */
   let lastScroll = [scrollX, scrollY];
-  let poppedScroll = lastScroll;
   addEventListener("scroll", () => {
     lastScroll = [scrollX, scrollY];
-  });
-  addEventListener("popstate", () => {
-    poppedScroll = lastScroll;
   });
 
   /**
@@ -180,8 +176,7 @@ export default function () {
     resume() {
       const [how] = /** @type {PerformanceNavigationTiming[]} */ (performance.getEntriesByType("navigation"));
       const { scroll } = /** @type {Mark} */ (core.session.mark);
-      const isShort = scrollY + innerHeight >= core.document.documentElement.scrollHeight - 1;
-      if (how?.type === "back_forward" && (isShort || !scrollY)) restoreScroll(scroll);
+      if (how?.type === "back_forward" && (isAtEnd() || !scrollY)) restoreScroll(scroll);
     },
 
     /**
@@ -199,7 +194,7 @@ export default function () {
      * @param {number | false} entry The one that was left, if its page was showing.
      */
     async pop(entry) {
-      if (entry) scrolls.set(entry, poppedScroll);
+      if (entry) scrolls.set(entry, lastScroll);
       if (mayLeave(location.href)) go(location.href, { popped: true });
       else (await core.load("nav")).record(core.address.shown, true);
     },

@@ -5,6 +5,8 @@ import * as core from "../../core.js";
 /** @type {AbortController | undefined} */
 let restoring;
 
+export const isAtEnd = () => scrollY + innerHeight >= core.document.documentElement.scrollHeight - 1;
+
 /**
  * Scrolls to a position, and again as patches and pictures make the page long enough, until the user takes over.
  * @param {number[]} position
@@ -15,7 +17,8 @@ export function restoreScroll([left, top]) {
   const how = { signal: own.signal, capture: true };
   const stop = () => own.abort();
   let reached = "";
-  const check = () => reached === `${[scrollX, scrollY]}` || stop();
+  // After a full load the browser tries as well, and gets as far as the end.
+  const check = () => reached === `${[scrollX, scrollY]}` || (scrollY < top && isAtEnd()) || stop();
   const scroll = () => {
     if (own.signal.aborted) return;
     scrollTo({ left, top, behavior: "instant" });

@@ -99,7 +99,7 @@ export function createHead() {
         old.remove();
         meanings.delete(old);
       }
-      if (core.document.title !== title) Reflect.set(Document.prototype, "title", title, window.document);
+      if (core.document.title !== title) core.document.title = title;
     },
   };
 }
