@@ -96,7 +96,7 @@ func build(src, entry string, format api.Format) ([]byte, error) {
 	if options.MangleCache, err = shortNames(src); err != nil {
 		return nil, err
 	}
-	options.MangleProps = "^" + ownProperty + "$"
+	options.MangleProps = shortened
 	result := api.Build(options)
 	if err := failure(slices.Concat(result.Errors, result.Warnings)); err != nil {
 		return nil, err
