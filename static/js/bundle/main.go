@@ -123,8 +123,9 @@ func uglify(code []byte, isModule bool) ([]byte, error) {
 	if isModule {
 		kind = "--module"
 	}
-	// patch.js counts each operation's parameters, used or not.
-	cmd := exec.Command("node", "../../../node_modules/uglify-js/bin/uglifyjs", kind, "--mangle", "--compress", "passes=3,keep_fargs")
+	// patch.js counts each operation's parameters, used or not. The last two options only help gzip.
+	const options = "passes=3,keep_fargs,hoist_funs,varify=false"
+	cmd := exec.Command("node", "../../../node_modules/uglify-js/bin/uglifyjs", kind, "--mangle", "--compress", options)
 	var complaints bytes.Buffer
 	cmd.Stdin, cmd.Stderr = bytes.NewReader(code), &complaints
 	small, err := cmd.Output()

@@ -1,10 +1,12 @@
 package main
 
 import (
+	"fmt"
 	"io"
 	"os"
 	"os/exec"
 	"path/filepath"
+	"regexp"
 	"strings"
 	"testing"
 	"testing/fstest"
@@ -95,5 +97,28 @@ func TestABrokenSourceLeavesDistAlone(t *testing.T) {
 	}
 	if got := dist(t, root, "client.js"); got != "old" {
 		t.Errorf("client.js = %q", got)
+	}
+}
+
+func TestNoShortenedNameIsSpelledOutElsewhere(t *testing.T) {
+	for pattern, spelling := range map[string]string{
+		"../../../internal/wire/*.go": `(json:|Module\w+, )"%s[",]`,
+		"../../../component/*/*.go":   `json:"%s[",]`,
+		"../src/core.js":              `[{, ] %s[, ]`,
+	} {
+		files, _ := filepath.Glob(pattern)
+		if len(files) == 0 {
+			t.Errorf("no file matches %s", pattern)
+		}
+		for _, file := range files {
+			code, err := os.ReadFile(file)
+			if err != nil {
+				t.Fatal(err)
+			}
+			names := "(" + strings.Join(privateNames, "|") + ")"
+			if found := regexp.MustCompile(fmt.Sprintf(spelling, names)).Find(code); found != nil {
+				t.Errorf("%s has %s, which the bundler shortens", file, found)
+			}
+		}
 	}
 }

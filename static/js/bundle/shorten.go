@@ -14,10 +14,10 @@ const nodeProperty = `live[A-Z]\w*`
 // privateNames are properties of the client's own objects. None may be a name that anything else spells out:
 // the DOM, a message or a command of the server, an option of data-on, a stored record, or core.js.
 var privateNames = strings.Fields(`
-	acknowledge afresh afterwards allControls announce applied arm attach begin blanks broken calls clearShown dataOn
-	detach element embedded findFields fire fits giveBack hear hello inserted isSecret leaving likenessOf listener
-	marked mayHaveRun merger merging mounted opened overrule pack popped readOptions receive record recover refused
-	restart scroller setVisit settle shadowOf shown textsOf touch unpack unwatch`)
+	acknowledge afresh afterwards allControls announce applied arm attach begin blanks broken calls clearShown
+	controls dataOn detach done element embedded findFields fire fits giveBack hear hello inserted isSecret leaving
+	likenessOf listener marked mayHaveRun merger merging mounted opened overrule pack page popped readOptions receive
+	receiver record recover refused restart scroller setVisit settle shadowOf shown textsOf touch unpack unwatch`)
 
 // shortened matches the properties that get short names.
 var shortened = "^(" + nodeProperty + "|" + strings.Join(privateNames, "|") + ")$"

@@ -21,22 +21,15 @@ let queue = Promise.resolve();
 /** @param {Tap} between Stands between the client and its transports from now on. */
 export function setTap(between) {
   tap = between;
+  if (transport) tap.attach(transport);
 }
-
-/**
- * @param {"up" | "down"} direction
- * @param {() => void} pass
- * @param {string} [message]
- */
-const throughTap = (direction, pass, message) => (tap ? tap[direction](pass, message) : pass());
 
 /** Whether a transport is open, or opening. */
 export const hasTransport = () => !!transport;
 
 /** @param {string} message */
 export function send(message) {
-  const own = transport;
-  throughTap("up", () => own?.send(message), message);
+  transport?.send(message);
 }
 
 /** @param {Peer} [next] Hears this connection and those after it. A new peer starts with no failed attempts. */
@@ -67,17 +60,16 @@ export function connect(next) {
     },
     message(text) {
       if (isCurrent()) expectMessage();
-      throughTap("down", () => inOrder(() => peer.receive(text, isCurrent)), text);
+      inOrder(() => peer.receive(text, isCurrent));
     },
     closed: () =>
-      throughTap("down", () =>
-        inOrder(() => {
-          retry();
-          if (!opened) peer.refused();
-        }),
-      ),
+      inOrder(() => {
+        retry();
+        if (!opened) peer.refused();
+      }),
   });
   transport = own;
+  tap?.attach(own);
   expectMessage();
 }
 
@@ -96,12 +88,10 @@ export function noteConnected() {
 
 /** @param {boolean} forGood Whether the session is to end. */
 export function close(forGood) {
-  const own = transport;
   clearTimeout(retryTimer);
   clearTimeout(silenceTimer);
+  transport?.close(forGood);
   transport = undefined;
-  if (forGood) throughTap("up", () => own?.close(true));
-  else own?.close(false);
   peer?.closed();
 }
 

@@ -11,7 +11,6 @@ export { assetUrl, getInput, load, nonce } from "./loader.js";
 export { childrenOf, nodes, onHost, roots, setMerging, tree } from "./nodes.js";
 export { addStyle, tell } from "./notice.js";
 export {
-  askForRepair,
   delayed,
   enqueue,
   finish,

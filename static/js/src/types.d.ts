@@ -1,5 +1,5 @@
 // What the client keeps on DOM nodes, and the shapes that its modules share.
-// The bundler shortens every property whose name is "live" and a capital letter onwards, and no other.
+// The bundler shortens every property whose name is "live" and a capital letter onwards, and those in bundle/shorten.go.
 
 interface Node {
   /** The server's number for this node. */
@@ -77,16 +77,21 @@ interface Input {
 
 /** Carries whole messages to the server, in order. */
 interface Transport {
+  /** It is called later, never at once. */
+  receiver: Receiver;
   send(message: string): void;
   /** Unless it is for good, the session waits for the next transport. */
   close(forGood: boolean): void;
 }
 
-/** Opens a transport to a page's URL. It calls the receiver later, never at once. */
-type OpenTransport = (
-  url: string,
-  receiver: { opened(): void; message(text: string): void; closed(): void },
-) => Transport;
+interface Receiver {
+  opened(): void;
+  message(text: string): void;
+  closed(): void;
+}
+
+/** Opens a transport to a page's URL. */
+type OpenTransport = (url: string, receiver: Receiver) => Transport;
 
 /** What the connection needs from the session. */
 interface Peer {
@@ -100,10 +105,10 @@ interface Peer {
   closed(): void;
 }
 
-/** Stands between the client and its transports, in development mode. A step with no message is a close. */
+/** Stands between the client and its transports, in development mode. */
 interface Tap {
-  up(pass: () => void, message?: string): void;
-  down(pass: () => void, message?: string): void;
+  /** Replaces the functions of a transport and of its receiver. */
+  attach(transport: Transport): void;
   /** No transport is opened while this is set. */
   offline: boolean;
 }

@@ -52,7 +52,8 @@ export default function () {
     if (url !== location.href) return false;
     entryKey = entry;
     core.noteShown();
-    return !!pages.set(core.address.shown, pageKey);
+    pages.set(core.address.shown, pageKey);
+    return true;
   }
 
   function write() {

@@ -26,16 +26,23 @@ export function createNetwork(listener) {
     /** The round trip to add, in milliseconds. */
     latency: 0,
 
-    up(pass, message) {
-      if (message) listener.sent(message);
-      up(pass);
+    attach(transport) {
+      const { send, close, receiver } = transport;
+      const { message, closed } = receiver;
+      transport.send = (text) => {
+        if (text[0] !== "[") return send(text); // the hello, which says what has been received by now
+        listener.sent(text);
+        up(() => send(text));
+      };
+      // What was sent before the session ends still arrives.
+      transport.close = (forGood) => (forGood ? up(() => close(true)) : close(false));
+      receiver.message = (text) =>
+        down(() => {
+          message(text);
+          listener.received();
+        });
+      receiver.closed = () => down(closed);
     },
-
-    down: (pass, message) =>
-      down(() => {
-        pass();
-        if (message) listener.received();
-      }),
 
     get offline() {
       return offline;
