@@ -55,6 +55,8 @@ const behaviour = `
 			const loading = [...frame.contentDocument.querySelectorAll("audio,video")].some((media) => media.networkState === 2 && !media.readyState);
 			same = patched === fresh && !loading && frame.contentDocument.querySelector("[data-live=connected]") ? same + 1 : 0;
 		}
+		// Firefox makes no request for a clip that another document of the origin has.
+		for (const media of frame.contentDocument.querySelectorAll("audio,video")) if (media.duration) await frame.contentWindow.fetch(media.currentSrc);
 		frame.remove();
 		return { patched, fresh };
 	}; 0`

@@ -130,6 +130,7 @@ func TestThePageFollowsEntriesWhoseStateAScriptHasReplaced(t *testing.T) {
 		longPage(s, "a", `<a href="/b?from=a">b</a>`)
 		longPage(s, "b", ``)
 		s.open("/a", ownTab)
+		s.Click("h1") // or WebKit's Back skips the entry
 		// An entry that a script adds is its own affair.
 		s.run(markDocument + `; $("h1").own = true; history.pushState({ photo: 1 }, "", "/photo")`)
 		s.Back()
@@ -172,6 +173,10 @@ func TestBackReturnsToItsPlaceOnceThePageIsLongEnough(t *testing.T) {
 			s.tick()
 		}
 		for link, title := range map[string]string{"a": "b", "#static": "static"} {
+			if s.engine == "webkit" && title == "static" {
+				s.skipStep("Back after a full load", "WebKit keeps even a no-store page over HTTP, and shows it as it was left")
+				continue
+			}
 			leaveAndReturn(link, title)
 			push(s, loaded, true)
 			s.Wait(atBottom)

@@ -9,13 +9,14 @@ import (
 // Most elements behave alike whether they were parsed or patched. This file is about the others.
 
 // fixedAttributes lists, by tag, the attributes that act only as their element is made or loads. Changing
-// a frame's address would also add an entry to the history. static/js/src/modules/merge/morph.js has the same list.
+// a frame's address would also add an entry to the history. static/js/src/modules/merge/morph.js has a list like it.
 var fixedAttributes = map[string][]string{
 	"script": {"src", "href", "xlink:href", "type", "nomodule"},
 	"iframe": {"src", "srcdoc", "sandbox", "allow", "allowfullscreen"},
 	"object": {"data", "type", "name"},
 	"embed":  {"src", "type"},
 	"meta":   {"http-equiv", "content"},
+	"source": {"media", "type"}, // WebKit fetches a picture after each change, so also one that two changes rule out
 }
 
 // noteBehaviour gives the element about to open its traits, and notes whether it needs the client's help.

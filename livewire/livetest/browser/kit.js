@@ -141,12 +141,15 @@ function activeElement() {
   return active;
 }
 
+const isFirefox = "mozInnerScreenX" in window;
+
 /** Firefox keeps a field's caret apart from the document's selection. */
-const hasOwnCaret = (field) => "mozInnerScreenX" in window && field.matches("input, textarea");
+const hasOwnCaret = (field) => isFirefox && field.matches("input, textarea");
 
 function moveCaretToEnd(field) {
-  // Unlike setSelectionRange, this also works in number and email fields.
-  if (!hasOwnCaret(field)) getSelection().modify("move", "forward", "documentboundary");
+  // Firefox knows no such boundary. Unlike setSelectionRange, it also works in number and email fields.
+  if (!isFirefox) getSelection().modify("move", "forward", "documentboundary");
+  else if (!hasOwnCaret(field)) getSelection().collapse(field, field.childNodes.length);
   else if (field.selectionStart !== null) field.setSelectionRange(field.value.length, field.value.length);
 }
 

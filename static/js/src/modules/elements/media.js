@@ -20,6 +20,14 @@ const choiceOf = (media, count) =>
         .map((source) => [source.src, source.type, source.media]),
   ]);
 
+/**
+ * Unlike load, this fetches nothing that preload="none" forbids.
+ * @param {HTMLMediaElement} media
+ */
+function chooseAgain(media) {
+  if (!media.srcObject) media.srcObject = null;
+}
+
 /** @returns {Follower} */
 export function followMedia() {
   /** @type {Map<Element, [count: number | undefined, choice: string, muted: boolean, autoplay: boolean]>} */
@@ -41,7 +49,8 @@ export function followMedia() {
       for (const media of allIn(core.document, "video,audio")) {
         const [count, choice, muted = false, autoplay = true] = known.get(media) ?? [];
         if (muted !== media.defaultMuted) media.muted = !muted;
-        if (choice && choice !== choiceOf(media, count) && !media.srcObject) media.load();
+        // A new one too: in WebKit it may have given up before it joined this document.
+        if (choice ? choice !== choiceOf(media, count) : sourcesOf(media)[0]) chooseAgain(media);
         if (media.autoplay && !autoplay) media.play().catch(() => {}); // the browser may refuse, as it may on a load
       }
       known.clear();
