@@ -1,9 +1,9 @@
 package livewire
 
 import (
-	"crypto/rand"
 	"maps"
 	"net/http"
+	"strings"
 	"sync"
 	"time"
 
@@ -17,10 +17,14 @@ const (
 	answersBytes = 16 << 20
 )
 
+// sweepTime is the least time between two sweeps for answers that have expired.
+const sweepTime = time.Second
+
 // An answer is what a handler wrote for a link. If the client finds that it needs a full load, that load
 // brings the ticket in a cookie and gets the same answer, so the handler runs once, as it would with no client.
 type answer struct {
 	ticket, address string
+	owner           credentials
 	expires         time.Time
 	bytes           int
 	status          int
@@ -37,22 +41,23 @@ type answers struct {
 	sweeping bool
 }
 
-// keep returns the answer's ticket.
-func (all *answers) keep(a *answer) string {
-	a.ticket, a.expires, a.bytes = rand.Text(), time.Now().Add(answerTime), 512+len(a.address)+cap(a.body)
+func (all *answers) keep(a *answer) {
+	a.bytes = 1024 + len(a.address) + cap(a.owner)*digestBytes + cap(a.body)
 	for name, values := range a.header {
-		for _, value := range values {
-			a.bytes += 64 + len(name) + len(value)
+		a.bytes += 64 + len(name)
+		for i, value := range values {
+			values[i] = strings.Clone(value) // a part of the request would keep all of it
+			a.bytes += 16 + len(value)
 		}
 	}
 	all.mu.Lock()
 	defer all.mu.Unlock()
+	a.expires = time.Now().Add(answerTime)
 	if all.byTicket == nil {
 		all.byTicket = map[string]*answer{}
 	}
 	all.queue, all.byTicket[a.ticket], all.bytes = append(all.queue, a), a, all.bytes+a.bytes
 	all.trim()
-	return a.ticket
 }
 
 // trim drops what has expired or does not fit, and has itself called again while anything is left.
@@ -62,11 +67,14 @@ func (all *answers) trim() {
 		all.bytes -= all.queue[0].bytes
 		all.queue[0], all.queue = nil, all.queue[1:]
 	}
+	if len(all.queue) == 0 {
+		all.queue, all.byTicket = nil, nil // neither would shrink
+	}
 	if len(all.queue) == 0 || all.sweeping {
 		return
 	}
 	all.sweeping = true
-	timer.After(answerTime, func() {
+	timer.After(max(time.Until(all.queue[0].expires), sweepTime), func() {
 		all.mu.Lock()
 		defer all.mu.Unlock()
 		all.sweeping = false
@@ -74,26 +82,40 @@ func (all *answers) trim() {
 	})
 }
 
-// take returns the answer with a ticket, once, if it is the answer for that address.
-func (all *answers) take(ticket, address string) *answer {
+// find returns the answer with a ticket, if it is the answer for that address.
+func (all *answers) find(ticket, address string) *answer {
 	all.mu.Lock()
 	defer all.mu.Unlock()
-	a := all.byTicket[ticket]
-	if a == nil || a.address != address || !time.Now().Before(a.expires) {
-		return nil
+	if a := all.byTicket[ticket]; a != nil && a.address == address && time.Now().Before(a.expires) {
+		return a
 	}
-	delete(all.byTicket, ticket)
-	return a
+	return nil
+}
+
+// take reports whether the caller is the first to take an answer that is still kept.
+func (all *answers) take(a *answer) bool {
+	all.mu.Lock()
+	defer all.mu.Unlock()
+	kept := all.byTicket[a.ticket] == a
+	delete(all.byTicket, a.ticket)
+	return kept
 }
 
 // serveKept answers a load with what was kept for it, and reports whether there was such an answer.
 func (s *Server) serveKept(w http.ResponseWriter, r *http.Request) bool {
+	if !mayHaveOwnCookie(r) {
+		return false
+	}
 	cookie, err := r.Cookie(wire.CookieLink)
 	if err != nil {
 		return false
 	}
-	a := s.answers.take(cookie.Value, addressOf(r))
+	a := s.answers.find(cookie.Value, addressOf(r))
 	if a == nil {
+		return false
+	}
+	// Unlike a session, an answer does not go to a user with more cookies: no handler runs to see whether they have signed in.
+	if _, user := s.credentialsOf(r, nil); !user.include(a.owner) || !a.owner.include(user) || !s.answers.take(a) {
 		return false
 	}
 	maps.Copy(w.Header(), a.header)

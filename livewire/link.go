@@ -1,8 +1,8 @@
 package livewire
 
 import (
-	"bytes"
 	"cmp"
+	"crypto/rand"
 	"maps"
 	"net/http"
 	"net/url"
@@ -12,7 +12,6 @@ import (
 
 	"github.com/a-h/templ"
 
-	"github.com/wirelet/wirelet/internal/asset"
 	"github.com/wirelet/wirelet/internal/timer"
 	"github.com/wirelet/wirelet/internal/wire"
 )
@@ -39,7 +38,6 @@ type linkResponse struct {
 
 func (s *Server) serveLink(w http.ResponseWriter, r *http.Request, h http.Handler) {
 	res := &linkResponse{w: w, header: w.Header().Clone()}
-	encoding := res.header.Get("Content-Encoding")
 	defer res.abandon() // also when the handler panics
 	s.serve(res, r, h)
 	res.mu.Lock()
@@ -48,32 +46,52 @@ func (s *Server) serveLink(w http.ResponseWriter, r *http.Request, h http.Handle
 		return
 	}
 	switch res.status = cmp.Or(res.status, http.StatusOK); {
-	case needsTheClient(res.status, res.header.Get("Location"), r):
+	case needsTheClient(res.status, res.header.Get("Location")):
 		res.status, res.body = http.StatusNoContent, nil
 		res.header.Del("Content-Length")
 		forbidCaching(res.header)
 	case res.status == http.StatusNoContent:
 		res.header.Del("Location") // which the client would take for such a redirect
 	case res.status/100 == 3 || res.status == http.StatusPartialContent:
-	case templ.GetNonce(r.Context()) != "" && res.header.Get("Content-Security-Policy") == "":
+	case templ.GetNonce(r.Context()) != "" && !hasContentPolicy(res.header):
 		// The policy is yet to be set, by middleware that would give the second request another nonce.
 	default:
-		kept := res.header.Clone()
-		kept.Del("Set-Cookie") // the browser is about to have them
-		if kept.Get("Content-Encoding") == encoding {
-			kept.Del("Content-Encoding") // it is the outer middleware's
-		}
-		res.header.Set(wire.HeaderKept, s.answers.keep(&answer{address: addressOf(r), status: res.status, header: kept, body: res.body}))
+		a := &answer{ticket: rand.Text(), address: addressOf(r), status: res.status, header: headerToKeep(res.header, w.Header()), body: res.body}
+		res.header.Set(wire.HeaderKept, a.ticket)
+		res.sendHeader(res.header) // middleware may set its cookie only now
+		_, a.owner = s.credentialsOf(r, w.Header())
+		s.answers.keep(a)
+		res.sendBody()
 	}
 	res.pass(res.header)
 }
 
-// needsTheClient reports whether a response is a redirect that fetch would not follow, or whose fragment it would hide.
-func needsTheClient(status int, location string, r *http.Request) bool {
+// headerToKeep is what a second response must lay over the header of the middleware around Mount.
+func headerToKeep(header, outer http.Header) http.Header {
+	kept := header.Clone()
+	for name := range outer {
+		if _, stays := kept[name]; !stays {
+			kept[name] = nil
+		}
+	}
+	kept.Del("Set-Cookie") // the browser is about to have them
+	if kept.Get("Content-Encoding") == outer.Get("Content-Encoding") {
+		kept.Del("Content-Encoding") // the middleware has yet to encode the body
+	}
+	return kept
+}
+
+func hasContentPolicy(header http.Header) bool {
+	return header.Get("Content-Security-Policy") != "" || header.Get("Content-Security-Policy-Report-Only") != ""
+}
+
+// needsTheClient reports whether a response is a redirect that fetch might not follow, or whose fragment
+// it would hide. Behind a proxy, only the client knows whether a URL with a host is of the page's origin.
+func needsTheClient(status int, location string) bool {
 	switch status {
 	case http.StatusMovedPermanently, http.StatusFound, http.StatusSeeOther, http.StatusTemporaryRedirect, http.StatusPermanentRedirect:
 		target, err := url.Parse(location)
-		return err == nil && (strings.Contains(location, "#") || target.Host != "" && target.Host != r.Host)
+		return err != nil || target.Scheme != "" || target.Host != "" || strings.Contains(location, "#")
 	}
 	return false
 }
@@ -126,13 +144,20 @@ func (res *linkResponse) Flush() {
 
 // pass sends what has been held, unless that has been done.
 func (res *linkResponse) pass(header http.Header) {
-	if res.passes {
-		return
+	if !res.passes {
+		res.sendHeader(header)
+		res.sendBody()
 	}
+}
+
+func (res *linkResponse) sendHeader(header http.Header) {
 	res.passes = true
 	clear(res.w.Header())
 	maps.Copy(res.w.Header(), header)
 	res.w.WriteHeader(cmp.Or(res.status, http.StatusOK))
+}
+
+func (res *linkResponse) sendBody() {
 	if len(res.body) > 0 {
 		_, _ = res.w.Write(res.body) // the client may have gone
 	}
@@ -146,29 +171,4 @@ func (res *linkResponse) abandon() {
 	if res.passes = true; res.timer != nil {
 		res.timer.Stop()
 	}
-}
-
-// policyHeaders are those that a document keeps for its whole life. A page with others cannot be swapped in.
-var policyHeaders = []string{
-	"Content-Security-Policy", "Content-Security-Policy-Report-Only", "Permissions-Policy", "Referrer-Policy",
-	"Cross-Origin-Opener-Policy", "Cross-Origin-Embedder-Policy", "Document-Policy", "Refresh",
-}
-
-// policyOf sums up a response's policies, but for their nonces. It is empty if there are none.
-func policyOf(header http.Header) string {
-	var all []byte
-	for _, name := range policyHeaders {
-		for _, value := range header[name] {
-			all = append(all, name...)
-			for word := range bytes.FieldsFuncSeq([]byte(value), func(r rune) bool { return r == ' ' || r == ';' }) {
-				if !bytes.HasPrefix(word, []byte("'nonce-")) {
-					all = append(append(all, ' '), word...)
-				}
-			}
-		}
-	}
-	if all == nil {
-		return ""
-	}
-	return asset.Hash(all)
 }
