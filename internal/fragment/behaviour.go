@@ -9,18 +9,22 @@ import (
 // Most elements behave alike whether they were parsed or patched. This file is about the others.
 
 // fixedAttributes lists, by tag, the attributes that act only as their element is made or loads. Changing
-// a frame's address would also add an entry to the history. static/js/src/modules/merge/morph.js has the same list.
+// a frame's address would also add an entry to the history. static/js/src/modules/merge/morph.js has a list like it.
 var fixedAttributes = map[string][]string{
-	"script": {"src", "href", "xlink:href", "type", "nomodule"},
-	"iframe": {"src", "srcdoc", "sandbox", "allow", "allowfullscreen"},
+	"script": {"src", "href", "xlink:href", "type", "nomodule", "integrity", "crossorigin"},
+	"iframe": {"src", "srcdoc", "sandbox", "allow", "allowfullscreen", "referrerpolicy", "csp", "credentialless"},
 	"object": {"data", "type", "name"},
 	"embed":  {"src", "type"},
 	"meta":   {"http-equiv", "content"},
 }
 
+// alwaysFixed lists those that are fixed on any element.
+var alwaysFixed = []string{"is", shadowAttribute}
+
 // noteBehaviour gives the element about to open its traits, and notes whether it needs the client's help.
 func (b *builder) noteBehaviour(n *node) {
-	if !n.host && (fixedAttributes[n.tag] != nil || b.find("is") >= 0 || b.find(shadowAttribute) >= 0) {
+	has := func(name string) bool { return b.find(name) >= 0 }
+	if !n.host && (fixedAttributes[n.tag] != nil || slices.ContainsFunc(alwaysFixed, has) || has(nonceAttribute)) {
 		n.traits |= fixed
 		b.fixed = true
 	}
@@ -60,22 +64,27 @@ const (
 func (t Tree) Needs() Needs { return t.shape.needs }
 
 // essence is what no patch can change about node i. With another essence, it is another element.
-func (s *shape) essence(i int32, values []string) string {
+// That includes whether it has the page's nonce, which a patch gives only to an element that it makes.
+func (s *shape) essence(i int32, values []string, nonce string) string {
 	n := &s.nodes[i]
-	if n.traits&fixed == 0 {
-		if n.tag == "input" {
-			kind, _ := s.attribute(n, values, "type")
-			return family(kind)
-		}
-		return ""
+	var kind string
+	if n.tag == "input" {
+		kind, _ = s.attribute(n, values, "type")
 	}
-	var essence []byte
-	for _, name := range slices.Concat(fixedAttributes[n.tag], []string{"is", shadowAttribute}) {
+	if n.traits&fixed == 0 {
+		return family(kind)
+	}
+	essence := []byte(family(kind))
+	for _, name := range slices.Concat(fixedAttributes[n.tag], alwaysFixed) {
 		if value, has := s.attribute(n, values, name); has {
-			essence = fmt.Appendf(essence, "%s=%q", name, value)
+			essence = fmt.Appendf(essence, " %s=%q", name, value)
 		}
+	}
+	if own, _ := s.attribute(n, values, nonceAttribute); own == nonce && nonce != "" {
+		essence = append(essence, " nonce"...)
 	}
 	if kind, _ := s.attribute(n, values, "type"); n.tag == "script" && !strings.HasSuffix(kind, "json") {
+		essence = append(essence, '>')
 		for _, child := range s.nodes[i+1 : n.end] {
 			if child.kind == textNode {
 				essence = append(essence, values[child.value]...)
@@ -105,9 +114,19 @@ func (s *shape) attribute(n *node, values []string, name string) (string, bool) 
 }
 
 // keepsEssence reports whether two trees of the shape have the same fixed elements.
-func (s *shape) keepsEssence(before, after []string) bool {
+func (s *shape) keepsEssence(before, after []string, nonce string) bool {
 	for i := range s.nodes {
-		if s.nodes[i].traits&fixed != 0 && s.essence(int32(i), before) != s.essence(int32(i), after) {
+		n := &s.nodes[i]
+		if n.traits&fixed == 0 {
+			continue
+		}
+		end := n.value + n.count
+		for j := int32(i) + 1; n.tag == "script" && j < n.end; j++ { // its text is part of it
+			if text := &s.nodes[j]; text.kind == textNode {
+				end = text.value + 1
+			}
+		}
+		if !slices.Equal(before[n.value:end], after[n.value:end]) && s.essence(int32(i), before, nonce) != s.essence(int32(i), after, nonce) {
 			return false
 		}
 	}

@@ -26,7 +26,7 @@ func (p *Page) changeValues(old, f *Fragment) bool {
 			}
 		}
 	}
-	if s.fixed && !s.keepsEssence(p.before, p.after) {
+	if s.fixed && !s.keepsEssence(p.before, p.after, p.Nonce) {
 		return false
 	}
 	for i := range s.nodes {

@@ -113,16 +113,17 @@ func (t Tree) retargeted() bool {
 	return t.Targets != nil && slices.ContainsFunc(t.shape.marks, func(mark int) bool { return t.Targets.Old(mark) != t.Targets.New(mark) })
 }
 
-// targetOf is the number of a node's target, or zero.
-func (s *side) targetOf(n *node, targets func(mark int) Target) uint64 {
+// targetOf is the number of a node's target, or zero. It also reports whether
+// that is no guess, and is all that tells a control from others.
+func (s *side) targetOf(n *node, targets func(mark int) Target) (number uint64, onlyBound bool) {
+	if n.marks == 0 {
+		return 0, false
+	}
+	anonymous := n.traits&stateful != 0 && s.attribute(n, "name") == "" && s.attribute(n, "id") == ""
 	for _, mark := range s.shape.marks[n.mark : n.mark+n.marks] {
-		target := targets(mark)
-		if target.Guess && (n.traits&stateful == 0 || s.attribute(n, "name")+s.attribute(n, "id") != "") {
-			continue
-		}
-		if target.Number != 0 {
-			return target.Number
+		if target := targets(mark); target.Number != 0 && (anonymous || !target.Guess) {
+			return target.Number, anonymous && !target.Guess
 		}
 	}
-	return 0
+	return 0, false
 }

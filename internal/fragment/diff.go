@@ -13,7 +13,7 @@ func (p *Page) diff(old Fragment, f *Fragment, targets Targets) {
 	if targets != nil {
 		before, after = targets.Old, targets.New
 	}
-	d := differ{old: newSide(&old, before), new: newSide(f, after)}
+	d := differ{old: newSide(&old, p.Nonce, before), new: newSide(f, p.Nonce, after)}
 	d.sender = sender{Page: p, fragment: f, values: d.new.values, ids: make([]uint32, f.shape.ids)}
 	d.children(none, none, f.start())
 	f.number(d.ids)

@@ -138,7 +138,7 @@ func (s *sender) describe(i, end int32) {
 		tag += ` is="` + string(appendEscaped(nil, is)) + `"` // it counts only as the element is made
 	}
 	if n.tag == "input" {
-		s.kinds = append(append(s.kinds, shape.essence(i, s.values)...), ' ')
+		s.kinds = append(append(s.kinds, shape.essence(i, s.values, s.Nonce)...), ' ')
 	}
 	s.structure = wire.AppendInt(wire.AppendQuoted(append(s.structure, '['), tag), int(n.space))
 	for blank := n.value; blank < n.value+n.count; blank++ {

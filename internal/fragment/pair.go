@@ -22,9 +22,11 @@ type fingerprint struct {
 	// child fragments, anything with an id. It is zero when there are none.
 	state uint64
 	key   key
-	// Elements that differ in either of these are never paired.
+	// Elements that differ in any of these are never paired, unless one has no target.
 	essence string
 	target  uint64
+	// onlyBound says that nothing but its binding tells the control from others.
+	onlyBound bool
 }
 
 // A key is a node's identity among its siblings, if it has one.
@@ -37,14 +39,14 @@ var seed = maphash.MakeSeed()
 
 func mix(h, v uint64) uint64 { return (h<<7|h>>57)*0x9e3779b97f4a7c15 + v }
 
-func newSide(f *Fragment, targets func(mark int) Target) side {
+func newSide(f *Fragment, nonce string, targets func(mark int) Target) side {
 	s := side{fragment: f, shape: f.shape, values: f.shape.expand(f.values, nil)}
 	s.prints = make([]fingerprint, len(s.shape.nodes))
 	for i := len(s.prints) - 1; i >= 0; i-- {
 		n, own := &s.shape.nodes[i], &s.prints[i]
-		own.essence = s.shape.essence(int32(i), s.values)
+		own.essence = s.shape.essence(int32(i), s.values, nonce)
 		if targets != nil {
-			own.target = s.targetOf(n, targets)
+			own.target, own.onlyBound = s.targetOf(n, targets)
 		}
 		s.fingerprint(n, own)
 		if n.parent != none {
@@ -75,7 +77,7 @@ func (s *side) fingerprint(n *node, own *fingerprint) {
 	if !n.host { // a host's identity is its component's
 		own.key.id = s.attribute(n, "id")
 	}
-	if n.tag == "template" && s.attribute(n, "shadowrootmode") != "" {
+	if n.tag == "template" && n.previous == none && s.attribute(n, "shadowrootmode") != "" {
 		own.key.id = " shadow"
 	}
 	own.content += own.target
@@ -173,7 +175,7 @@ func (p *pairing) joinIfAlike(o, n int) bool {
 func (p *pairing) likeness(o, n int) int32 {
 	a, b := &p.old.shape.nodes[p.olds[o]], &p.new.shape.nodes[p.news[n]]
 	x, y := &p.old.prints[p.olds[o]], &p.new.prints[p.news[n]]
-	if p.taken[o] || p.from[n] != none || x.key != y.key || x.essence != y.essence ||
+	if p.taken[o] || p.from[n] != none || x.key != y.key || x.essence != y.essence || x.onlyBound != y.onlyBound ||
 		x.target != y.target && x.target != 0 && y.target != 0 ||
 		a.kind != b.kind || a.tag != b.tag || a.space != b.space || a.opaque != b.opaque || a.host != b.host {
 		return 0

@@ -191,12 +191,25 @@ func TestPatchesAreMinimal(t *testing.T) {
 
 func TestANonceIsServedButNeverPatchedIn(t *testing.T) {
 	s := newStage(t)
+	s.page.Nonce = "n1"
 	s.set(&s.content, `<style nonce="n1"></style>`)
 	if markup := string(s.page.AppendHTML(nil, &s.root, "")); !strings.Contains(markup, `nonce="n1"`) {
 		t.Errorf("served %s", markup)
 	}
 	s.set(&s.content, `<style nonce="n2"></style><script nonce="n2"></script>`)
-	if patch := string(s.page.AppendPatch(nil)); strings.Contains(patch, "nonce") || !strings.Contains(patch, "script") {
+	if patch := string(s.page.AppendPatch(nil)); strings.Contains(patch, "nonce") || strings.Contains(patch, "n2") || !strings.Contains(patch, "script") {
+		t.Errorf("patched %s", patch)
+	}
+	// The page's own is named, for the client to fill in.
+	s.set(&s.content, `<style nonce="n1"></style><script nonce="n1"></script>`)
+	if patch := string(s.page.AppendPatch(nil)); strings.Contains(patch, "n1") || strings.Count(patch, `"nonce"`) != 2 {
+		t.Errorf("patched %s", patch)
+	}
+	// An element that the page vouched for is not given text that it does not vouch for.
+	s.set(&s.content, `<style nonce="n1">a{}</style>`)
+	s.page.AppendPatch(nil)
+	s.set(&s.content, `<style nonce="n2">b{}</style>`)
+	if patch := string(s.page.AppendPatch(nil)); !strings.Contains(patch, `["style",0,0]`) {
 		t.Errorf("patched %s", patch)
 	}
 }

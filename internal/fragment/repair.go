@@ -54,11 +54,11 @@ func (b *builder) copyElement(n *html.Node) {
 			b.attributes = append(b.attributes, attribute{name: name, value: withoutNUL(a.Val)})
 		}
 	}
+	shadow := ""
 	if b.find(hostAttribute) < 0 && !b.here().unnumbered {
-		if mode := hoistShadow(n); mode != "" {
-			b.setAttribute(shadowAttribute, mode, true)
-		}
+		shadow = hoistShadow(n)
 	}
+	b.setAttribute(shadowAttribute, shadow, shadow != "") // the client believes it, so markup may not bring its own
 	tag, space := withoutNUL(n.Data), spaceHTML
 	switch {
 	case n.Namespace == "svg":

@@ -7,22 +7,29 @@ import (
 	"golang.org/x/net/html"
 )
 
-// canHostShadow reports whether a parser attaches a shadow root to an HTML element.
-func canHostShadow(tag string) bool {
-	return strings.Contains(tag, "-") || slices.Contains(strings.Fields(
-		"article aside blockquote div footer h1 h2 h3 h4 h5 h6 header main nav p section span"), tag)
+// CanHostShadow reports whether a parser attaches a shadow root to an HTML element.
+func CanHostShadow(tag string) bool {
+	switch tag {
+	case "article", "aside", "blockquote", "div", "footer", "h1", "h2", "h3", "h4", "h5", "h6", "header", "main", "nav", "p", "section", "span":
+		return true
+	case "annotation-xml", "color-profile", "font-face", "font-face-src", "font-face-uri", "font-face-format", "font-face-name", "missing-glyph":
+		return false // no custom element may have these names
+	}
+	return strings.Contains(tag, "-")
 }
 
-// declaresShadow reports whether the element about to open is a template that a view has written to declare a shadow root.
+// declaresShadow reports whether the element about to open is a template that a view has written
+// to declare a shadow root, or claims to have such a root. Either is left to the full parser.
 func (b *builder) declaresShadow(tag string) bool {
 	here := b.here()
-	return tag == "template" && b.find("shadowrootmode") >= 0 && here.node != none && !b.nodes[here.node].host
+	return b.find(shadowAttribute) >= 0 ||
+		tag == "template" && b.find("shadowrootmode") >= 0 && here.node != none && !b.nodes[here.node].host
 }
 
 // hoistShadow has a shadow root that n declares stand as a component's does: open, and first among the children.
 // It returns the value of n's shadowAttribute, which tells the client so, or "" if there is no such root.
 func hoistShadow(n *html.Node) string {
-	if n.Namespace != "" || !canHostShadow(n.Data) {
+	if n.Namespace != "" || !CanHostShadow(n.Data) {
 		return ""
 	}
 	for child := range n.ChildNodes() {
