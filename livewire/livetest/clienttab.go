@@ -52,6 +52,8 @@ func (p clientTab) SetLocation(reference string, replace bool) {
 	p.history[p.at].url = address
 }
 
+func (p clientTab) MayLeave() bool { return p.mayLeave() }
+
 func (p clientTab) Navigate(reference string) {
 	p.t.Helper()
 	p.navigate(get(p.resolve(reference)))
@@ -81,9 +83,13 @@ func (p clientTab) CallMethod(host *html.Node, selector, method string) {
 
 func (p clientTab) Modal() *html.Node { return p.modal() }
 
-func (p clientTab) WatchAutofocus() func() {
+func (p clientTab) WatchFocus() func() {
 	before := p.autofocusing()
-	return func() { p.autofocus(before) }
+	p.inUse = p.dialogsInUse()
+	return func() {
+		p.followDialogs()
+		p.autofocus(before)
+	}
 }
 
 func (p clientTab) Finish(e *client.Entry, seen bool) { p.finish(e, seen) }

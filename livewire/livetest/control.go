@@ -265,12 +265,13 @@ func (d *document) inherit(old, successor *html.Node) {
 	if has(old, "open") {
 		toggle(successor, "open", true)
 	}
-	for i, m := range d.modals {
-		if m.dialog == old {
-			d.modals[i].dialog = successor
+	for i, h := range d.held {
+		if h.form == old {
+			d.held[i].form = successor
 		}
-		if m.opener == old {
-			d.modals[i].opener = successor
+		if h.submitter == old {
+			d.held[i].submitter = successor
 		}
 	}
+	d.dialogs.inherit(old, successor)
 }

@@ -6,45 +6,120 @@ import (
 	"golang.org/x/net/html"
 )
 
-// A modal is a dialog that keeps the user from the rest of the page while it is open.
-type modal struct{ dialog, opener *html.Node }
+// dialogs is what a document's dialogs hold beyond their markup.
+type dialogs struct {
+	modals       []*html.Node              // those that keep the user from the rest of the page, the topmost last
+	openers      map[*html.Node]*html.Node // what had the focus before each dialog or popover
+	returnValues map[*html.Node]string
+	blurred      *html.Node   // the element that lost the focus last
+	inUse        []*html.Node // as the present patch began
+}
+
+func (d *dialogs) inherit(old, successor *html.Node) {
+	for _, list := range [][]*html.Node{d.modals, d.inUse} {
+		if i := slices.Index(list, old); i >= 0 {
+			list[i] = successor
+		}
+	}
+	for dialog, opener := range d.openers {
+		if opener == old {
+			d.openers[dialog] = successor
+		}
+	}
+	if opener := d.openers[old]; opener != nil {
+		d.openers[successor] = opener
+	}
+}
 
 func (d *document) modal() *html.Node {
-	for _, m := range slices.Backward(d.modals) {
-		if d.holds(m.dialog) && has(m.dialog, "open") {
-			return m.dialog
+	for _, dialog := range slices.Backward(d.modals) {
+		if d.holds(dialog) && has(dialog, "open") {
+			return dialog
 		}
 	}
 	return nil
+}
+
+// dialogsAround lists the dialogs and popovers that n is in, from the inside out.
+func dialogsAround(n *html.Node) []*html.Node {
+	return slices.DeleteFunc(pathOf(n), func(outer *html.Node) bool { return !is(outer, "dialog") && !has(outer, "popover") })
+}
+
+// noteOpener is called as n takes the focus.
+func (d *document) noteOpener(n *html.Node) {
+	for _, dialog := range dialogsAround(n) {
+		if !within(d.blurred, dialog) && !slices.Contains(d.modals, dialog) {
+			d.openers[dialog] = d.blurred
+		}
+	}
+}
+
+// dialogsInUse lists those that are modal or have the focus, from the outside in.
+func (d *document) dialogsInUse() []*html.Node {
+	used := slices.Clone(d.modals)
+	for _, dialog := range slices.Backward(dialogsAround(d.active())) {
+		if !slices.Contains(used, dialog) {
+			used = append(used, dialog)
+		}
+	}
+	return used
+}
+
+// followDialogs is called after a patch, which may have removed a dialog that was in use, or its open attribute.
+func (p *tab) followDialogs() {
+	for _, dialog := range p.inUse {
+		if !p.holds(dialog) {
+			p.modals = slices.DeleteFunc(p.modals, func(modal *html.Node) bool { return modal == dialog })
+			if is(p.active(), "body") {
+				p.focusOpener(dialog)
+			}
+		} else if is(dialog, "dialog") && !has(dialog, "open") {
+			p.afterClose(dialog)
+		}
+	}
+	p.inUse = nil
+}
+
+// focusOpener gives the focus to what opened a dialog, or to the element that has its id now.
+func (p *tab) focusOpener(dialog *html.Node) {
+	opener := p.openers[dialog]
+	if opener != nil && !p.holds(opener) {
+		opener = byID(p.dom.Document, attribute(opener, "id"))
+	}
+	if delete(p.openers, dialog); opener != nil && p.isFocusable(opener) {
+		p.focus(opener)
+	}
 }
 
 func (p *tab) showModal(dialog *html.Node) {
 	if !is(dialog, "dialog") || has(dialog, "open") {
 		return
 	}
-	opener := p.active()
+	p.openers[dialog] = p.active()
 	p.focus(nil)
-	p.modals = append(p.modals, modal{dialog, opener})
+	p.modals = append(p.modals, dialog)
 	toggle(dialog, "open", true)
-	first := find(dialog, func(n *html.Node) bool { return has(n, "autofocus") && p.isFocusable(n) })
-	if first == nil {
-		first = find(dialog, p.isFocusable)
-	}
-	p.focus(first)
+	p.focus(p.firstToFocus(dialog))
 	p.client.PlacePanel()
 	p.emit(dialog, "toggle")
 }
 
-func (p *tab) closeDialog(dialog *html.Node) {
+// closeDialog closes a dialog, which takes the value of the button that closed it, if there is one.
+func (p *tab) closeDialog(dialog, button *html.Node) {
 	if !is(dialog, "dialog") || !has(dialog, "open") {
 		return
 	}
+	if button != nil && has(button, "value") {
+		p.returnValues[dialog] = attribute(button, "value")
+	}
 	toggle(dialog, "open", false)
-	if i := slices.IndexFunc(p.modals, func(m modal) bool { return m.dialog == dialog }); i >= 0 {
-		opener := p.modals[i].opener
-		if p.modals = slices.Delete(p.modals, i, i+1); p.holds(opener) && p.isFocusable(opener) {
-			p.focus(opener)
-		}
+	p.afterClose(dialog)
+}
+
+func (p *tab) afterClose(dialog *html.Node) {
+	if i := slices.Index(p.modals, dialog); i >= 0 {
+		p.modals = slices.Delete(p.modals, i, i+1)
+		p.focusOpener(dialog)
 	}
 	p.client.PlacePanel()
 	p.emit(dialog, "toggle")
@@ -52,9 +127,9 @@ func (p *tab) closeDialog(dialog *html.Node) {
 }
 
 // cancelDialog asks a dialog to close, as Escape does.
-func (p *tab) cancelDialog(dialog *html.Node) {
-	if dialog != nil && p.emit(dialog, "cancel") {
-		p.closeDialog(dialog)
+func (p *tab) cancelDialog(dialog, button *html.Node) {
+	if is(dialog, "dialog") && has(dialog, "open") && p.mayDiscard(dialog) && p.emit(dialog, "cancel") {
+		p.closeDialog(dialog, button)
 	}
 }
 
@@ -64,8 +139,10 @@ func (p *tab) invoke(button *html.Node) {
 	case "show-modal":
 		p.showModal(target)
 	case "close":
-		p.closeDialog(target)
+		if is(target, "dialog") && p.mayDiscard(target) {
+			p.closeDialog(target, button)
+		}
 	case "request-close":
-		p.cancelDialog(target)
+		p.cancelDialog(target, button)
 	}
 }

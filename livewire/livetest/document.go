@@ -8,6 +8,7 @@ import (
 	"golang.org/x/net/html"
 
 	"github.com/wirelet/wirelet/internal/testing/mirror"
+	"github.com/wirelet/wirelet/livewire/livetest/internal/client"
 )
 
 // A document is what a tab has loaded, with what its user has done to it.
@@ -18,7 +19,8 @@ type document struct {
 	submitted          map[*html.Node]submission // by form
 	focused, hovered   *html.Node
 	clicks             int // the last click's count: 2 for the second of a double click
-	modals             []modal
+	held               []heldSubmit
+	dialogs
 }
 
 func newDocument(markup string) (*document, error) {
@@ -29,6 +31,7 @@ func newDocument(markup string) (*document, error) {
 	d := &document{
 		dom: dom, controls: map[*html.Node]*control{}, submitted: map[*html.Node]submission{},
 		touched: map[*html.Node]bool{}, overruled: map[*html.Node]bool{},
+		dialogs: dialogs{openers: map[*html.Node]*html.Node{}, returnValues: map[*html.Node]string{}},
 	}
 	dom.Changed = d.patched
 	return d, nil
@@ -62,7 +65,7 @@ func is(n *html.Node, tags ...string) bool {
 }
 
 // isShadowRoot reports whether n is a template that a browser would have made a shadow root of.
-func isShadowRoot(n *html.Node) bool { return is(n, "template") && has(n, "shadowrootmode") }
+func isShadowRoot(n *html.Node) bool { return client.IsShadowRoot(n) }
 
 func shadowOf(host *html.Node) *html.Node {
 	for child := range host.ChildNodes() {

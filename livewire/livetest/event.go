@@ -23,7 +23,9 @@ type event struct {
 }
 
 var (
-	unbubbling = []string{"focus", "blur", "mouseenter", "mouseleave", "pointerenter", "pointerleave", "invalid", "toggle", "close", "cancel"}
+	unbubbling = []string{
+		"focus", "blur", "mouseenter", "mouseleave", "pointerenter", "pointerleave", "invalid", "toggle", "close", "cancel", "wirelet:reset",
+	}
 	uncomposed = []string{"change", "submit", "reset"}
 )
 
@@ -64,6 +66,9 @@ func (p *tab) deliver(n *html.Node, target string, e *event) {
 		if l.Has("keys") && !slices.ContainsFunc(l.List("keys"), e.chord.matches) {
 			continue
 		}
+		if l.Options["send"] == "form" && directsForm(e.submitter) {
+			continue
+		}
 		if l.Has("link") && (!p.client.Started() || !p.isPlainLink(n)) {
 			continue
 		}
@@ -79,14 +84,22 @@ func (p *tab) deliver(n *html.Node, target string, e *event) {
 // A submission is a form's last submit event. A repeat is ignored while that one is
 // on its way, and so is the second click of a double click.
 type submission struct {
-	entry     *client.Entry
-	submitter *html.Node
+	entry  *client.Entry
+	button string
+}
+
+// buttonOf tells apart the buttons that give a form another value.
+func buttonOf(submitter *html.Node) string {
+	if submitter == nil {
+		return ""
+	}
+	return attribute(submitter, "name") + "=" + attribute(submitter, "value")
 }
 
 // fire sends a listener's event, at once even if it is debounced or throttled.
 func (p *tab) fire(n *html.Node, l client.Listener, e *event) {
 	submits := l.Options["send"] == "form" && e.kind == "submit"
-	if last := p.submitted[n]; submits && last.entry != nil && (!last.entry.Done() || p.clicks > 1) && last.submitter == e.submitter {
+	if last := p.submitted[n]; submits && last.entry != nil && (!last.entry.Done() || p.clicks > 1) && last.button == buttonOf(e.submitter) {
 		return
 	}
 	payload, carried := p.payload(n, l, e)
@@ -109,7 +122,7 @@ func (p *tab) fire(n *html.Node, l client.Listener, e *event) {
 		if l.Has("reset") {
 			p.reset(n)
 		}
-		p.submitted[n] = submission{sent, e.submitter}
+		p.submitted[n] = submission{sent, buttonOf(e.submitter)}
 		p.client.ReturnText() // the event may have been given up at once
 	}
 }
@@ -198,6 +211,7 @@ func (p *tab) property(n *html.Node, e *event, path string) any {
 		return map[string]any{
 			"value": p.value(element), "checked": p.checked(element), "open": has(element, "open"),
 			"id": attribute(element, "id"), "name": attribute(element, "name"), "textContent": rawText(element),
+			"returnValue": p.returnValues[element],
 		}[name]
 	}
 	properties := map[string]any{

@@ -48,6 +48,28 @@ func (d *document) isFocusable(n *html.Node) bool {
 	return able && !isDisabled(n) && d.reachable(n) == nil
 }
 
+// focusTarget is what takes the focus for n: n itself, or the element that its shadow root delegates to. It may be nil.
+func (d *document) focusTarget(n *html.Node) *html.Node {
+	if root := shadowOf(n); root != nil && has(root, "shadowrootdelegatesfocus") {
+		if active := d.active(); within(active, root) {
+			return active
+		}
+		return d.firstToFocus(root)
+	}
+	if d.isFocusable(n) {
+		return n
+	}
+	return nil
+}
+
+// firstToFocus is the element that takes the focus for a dialog or a shadow root, or nil.
+func (d *document) firstToFocus(outer *html.Node) *html.Node {
+	if asking := find(outer, func(n *html.Node) bool { return has(n, "autofocus") && d.isFocusable(n) }); asking != nil {
+		return asking
+	}
+	return find(outer, d.isFocusable)
+}
+
 // focus moves the focus to n, or to nothing if n is nil.
 func (p *tab) focus(n *html.Node) {
 	old := p.active()
@@ -55,11 +77,13 @@ func (p *tab) focus(n *html.Node) {
 		return
 	}
 	if old == p.focused {
+		p.blurred = old
 		p.commit(old)
 		p.emit(old, "blur")
 		p.emit(old, "focusout")
 	}
 	if p.focused = n; n != nil {
+		p.noteOpener(n)
 		p.caretToEnd(n)
 		p.emit(n, "focus")
 		p.emit(n, "focusin")

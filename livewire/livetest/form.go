@@ -17,10 +17,13 @@ import (
 )
 
 func formOf(n *html.Node) *html.Node {
-	if has(n, "form") {
-		return byID(n, attribute(n, "form"))
+	if !has(n, "form") {
+		return closest(n, "form")
 	}
-	return closest(n, "form")
+	if form := byID(n, attribute(n, "form")); is(form, "form") {
+		return form
+	}
+	return nil
 }
 
 func controlsOf(form *html.Node) []*html.Node {
@@ -48,6 +51,11 @@ var lineEnds = strings.NewReplacer("\r\n", "\r\n", "\n", "\r\n")
 func (d *document) fieldsOf(form, submitter *html.Node) (fields []field) {
 	for _, n := range controlsOf(form) {
 		switch name := attribute(n, "name"); {
+		case isKind(n, "image") && n == submitter: // with no layout, the click is at its corner
+			if name != "" {
+				name += "."
+			}
+			fields = append(fields, field{name: name + "x", value: "0"}, field{name: name + "y", value: "0"})
 		case name == "" || isDisabled(n) || isButton(n) && n != submitter || isCheckable(n) && !d.checked(n):
 		case is(n, "select"):
 			for _, option := range d.selected(n) {
@@ -64,9 +72,22 @@ func (d *document) fieldsOf(form, submitter *html.Node) (fields []field) {
 			}
 		default:
 			fields = append(fields, field{name: name, value: lineEnds.Replace(d.value(n))})
+			if dirname := attribute(n, "dirname"); dirname != "" && !isCheckable(n) {
+				fields = append(fields, field{name: dirname, value: directionOf(n)})
+			}
 		}
 	}
 	return fields
+}
+
+// directionOf is the direction of an element's text, as far as markup tells.
+func directionOf(n *html.Node) string {
+	for ; n != nil; n = n.Parent {
+		if dir := strings.ToLower(attribute(n, "dir")); dir == "ltr" || dir == "rtl" {
+			return dir
+		}
+	}
+	return "ltr"
 }
 
 func (p *tab) Select(selector string, options ...string) {
@@ -136,6 +157,11 @@ func (p *tab) submitImplicitly(n *html.Node) {
 	}
 }
 
+// directsForm reports whether a button says where or how to submit. The browser obeys it, and no live form's handler runs.
+func directsForm(button *html.Node) bool {
+	return button != nil && (has(button, "formaction") || has(button, "formmethod") || has(button, "formtarget"))
+}
+
 func (p *tab) submit(form, submitter *html.Node) {
 	p.t.Helper()
 	setting := func(name string) string {
@@ -147,23 +173,44 @@ func (p *tab) submit(form, submitter *html.Node) {
 	if !has(form, "novalidate") && (submitter == nil || !has(submitter, "formnovalidate")) && !p.validate(form) {
 		return
 	}
-	if !p.dispatch(&event{kind: "submit", target: form, submitter: submitter}) {
+	if p.holdSubmit(form, submitter) || !p.dispatch(&event{kind: "submit", target: form, submitter: submitter}) {
+		return
+	}
+	method := strings.ToLower(setting("method"))
+	if method == "dialog" {
+		dialog := closest(form, "dialog")
+		if attribute(form, "data-guard") == "" || !directsForm(submitter) || p.mayDiscard(cmp.Or(dialog, form)) {
+			p.closeDialog(dialog, submitter)
+		}
 		return
 	}
 	r, fields := get(p.resolve(setting("action"))), p.fieldsOf(form, submitter)
-	switch method := strings.ToLower(setting("method")); {
-	case method == "dialog":
-		p.closeDialog(closest(form, "dialog"))
-		return
+	switch encoding := strings.ToLower(setting("enctype")); {
 	case method != "post":
 		r.url.RawQuery = urlEncoded(fields)
-	case strings.EqualFold(setting("enctype"), "multipart/form-data"):
+	case encoding == "multipart/form-data":
 		p.must(r.setMultipart(fields))
+	case encoding == "text/plain":
+		r.method, r.header = http.MethodPost, http.Header{"Content-Type": {encoding}}
+		for _, f := range fields {
+			r.body = fmt.Appendf(r.body, "%s=%s\r\n", f.name, f.value)
+		}
 	default:
 		r.method, r.body = http.MethodPost, []byte(urlEncoded(fields))
 		r.header = http.Header{"Content-Type": {"application/x-www-form-urlencoded"}}
 	}
+	if !isOwnTab(setting("target")) { // the answer goes to a frame or another tab
+		_, _, err := p.fetch(r)
+		p.must(err)
+		return
+	}
+	p.awaitAnswers() // let the click's handlers run before the page goes
 	p.navigate(r)
+}
+
+// isOwnTab reports whether a target attribute leads to the tab that the page is in.
+func isOwnTab(target string) bool {
+	return slices.Contains([]string{"", "_self", "_parent", "_top"}, strings.ToLower(target))
 }
 
 func urlEncoded(fields []field) string {
@@ -205,6 +252,9 @@ func (p *tab) reset(form *html.Node) {
 		for _, n := range controlsOf(form) {
 			delete(p.controls, n)
 			p.caretToEnd(n)
+		}
+		for _, host := range valueHostsOf(form) {
+			p.emit(host, "wirelet:reset")
 		}
 	}
 }

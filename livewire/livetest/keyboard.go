@@ -161,7 +161,9 @@ func (p *tab) obey(n *html.Node, c chord) {
 	case c.key == "Tab":
 		p.tabOn(c.holds("Shift"))
 	case c.key == "Escape":
-		p.cancelDialog(p.modal())
+		if dialog := p.modal(); dialog != nil && !strings.EqualFold(attribute(dialog, "closedby"), "none") {
+			p.cancelDialog(dialog, nil)
+		}
 	case c.key == "Enter" && (isButton(n) || is(n, "a", "summary")), c.key == " " && (isButton(n) || isCheckable(n) || is(n, "summary")):
 		p.click(n, 0)
 	case c.key == "Enter" && is(n, "input"):

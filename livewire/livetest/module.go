@@ -54,13 +54,13 @@ func (p *tab) nearest(n *html.Node, selector string, outward bool) *html.Node {
 func (p *tab) callMethod(n *html.Node, method string) {
 	switch method {
 	case "focus":
-		if p.isFocusable(n) {
-			p.focus(n)
+		if target := p.focusTarget(n); target != nil {
+			p.focus(target)
 		}
 	case "showModal":
 		p.showModal(n)
 	case "close":
-		p.closeDialog(n)
+		p.closeDialog(n, nil)
 	case "reset":
 		p.reset(n)
 	}
@@ -87,7 +87,7 @@ func flip(n *html.Node, name string, class ...string) {
 // idleForm finds a form of package form, or returns nil if an edit of it is on its way to the server.
 func (p *tab) idleForm(id string) *html.Node {
 	form := find(p.dom.Document, func(n *html.Node) bool { return attribute(n, "data-form") == id })
-	if slices.ContainsFunc(p.client.Outbox(), func(e *client.Entry) bool { return e.Listener.IsBound() && formOf(e.Element) == form }) {
+	if p.hasUnseenEdit(form) {
 		return nil
 	}
 	return form

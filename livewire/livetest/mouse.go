@@ -79,8 +79,8 @@ func (p *tab) press(n *html.Node, clicks int) {
 	p.emit(n, "pointerdown")
 	if p.emit(n, "mousedown") {
 		var target *html.Node
-		if i := slices.IndexFunc(path, p.isFocusable); i >= 0 {
-			target = path[i]
+		for i := 0; i < len(path) && target == nil; i++ {
+			target = p.focusTarget(path[i])
 		}
 		p.focus(target)
 	}

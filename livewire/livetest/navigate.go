@@ -85,6 +85,9 @@ func (p *tab) traverse(step int, what string) {
 		p.t.Fatalf("livetest: %s at %s: the tab's history ends here", what, p.shownURL())
 	}
 	from := p.history[p.at]
+	if p.history[p.at+step].key != from.key && !p.mayLeave() {
+		return
+	}
 	p.at += step
 	if to := p.history[p.at]; to.key != from.key {
 		p.load(get(to.url), true)
@@ -108,7 +111,7 @@ func (p *tab) follow(link *html.Node) {
 	case has(link, "download") || attribute(link, "target") == "_blank" || !strings.HasPrefix(address.Scheme, "http"):
 	case strings.Contains(attribute(link, "href"), "#") && isOurs(address) && address.RequestURI() == p.location().RequestURI():
 		p.pushURL(address)
-	default:
+	case p.mayLeave():
 		p.awaitAnswers() // let the click's handlers run before the page goes
 		p.navigate(get(address))
 	}

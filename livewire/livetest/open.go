@@ -26,6 +26,7 @@ type site struct {
 	handler http.Handler
 	timeout time.Duration
 	zone    string
+	confirm func(question string) bool // nil accepts
 	tabs    []*tab
 	// news tells the test's goroutine that some tab has a message to handle.
 	news    chan struct{}

@@ -18,6 +18,7 @@ func (s *site) await(deadline time.Time, done func() bool) bool {
 		wake := deadline
 		for _, p := range s.tabs {
 			for i := 0; i < 256 && p.client.Step(); i++ { // bounded, so that a flood cannot outlast the deadline
+				p.submitHeld()
 				select { // there may be more, so do not sleep below
 				case s.news <- struct{}{}:
 				default:

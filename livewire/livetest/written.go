@@ -37,11 +37,9 @@ type typedField struct {
 	row   string // of its form
 }
 
-// plainFields lists the fields outside shadow roots, which are those that a browser refills after a reload.
-func (p *tab) plainFields() []*html.Node {
-	return filter(p.dom.Document, func(n *html.Node) bool {
-		return is(n, "input", "textarea", "select") && scopeOf(n) == p.dom.Document
-	})
+// allFields lists the page's fields, those in shadow roots too.
+func (p *tab) allFields() []*html.Node {
+	return filter(p.dom.Document, func(n *html.Node) bool { return is(n, "input", "textarea", "select") })
 }
 
 func rowOfField(n *html.Node) string {
@@ -53,7 +51,7 @@ func rowOfField(n *html.Node) string {
 
 // typedFields returns what the user has entered, but for secrets.
 func (p *tab) typedFields() (typed []typedField) {
-	for i, n := range p.plainFields() {
+	for i, n := range p.allFields() {
 		if p.control(n).typed && !p.client.IsSecret(n) {
 			typed = append(typed, typedField{p.heldBy(n), i, rowOfField(n)})
 		}
@@ -63,7 +61,7 @@ func (p *tab) typedFields() (typed []typedField) {
 
 // restoreTyped fills a reloaded document's fields. The session has yet to be told of it.
 func (p *tab) restoreTyped(typed []typedField) {
-	fields := p.plainFields()
+	fields := p.allFields()
 	for _, held := range typed {
 		old := held.Control
 		fits := func(n *html.Node) bool {

@@ -13,7 +13,7 @@ import (
 
 // handlers do what each command does in a browser. Every one of wire.Commands is here or in ignored.
 var handlers = map[wire.Command]func(*Client, call){
-	wire.NavVisit:   (*Client).navigate,
+	wire.NavVisit:   (*Client).visit,
 	wire.NavLoad:    (*Client).navigate,
 	wire.NavPush:    (*Client).pushURL,
 	wire.NavReplace: (*Client).replaceURL,

@@ -17,7 +17,7 @@ func likenessOf(n *html.Node, l Listener) string {
 		b.WriteString(attribute(n, "class"))
 	}
 	// The server cannot tell a loop that has only ever had one row, so with no key the whole row has to be the same.
-	for row := n; l.Has("keyless") && row != nil && !isShadowRoot(row); row = row.Parent {
+	for row := n; l.Has("keyless") && row != nil && !IsShadowRoot(row); row = row.Parent {
 		if row.Data == "li" || row.Data == "tr" {
 			n = row
 			break
@@ -33,7 +33,7 @@ func writeOutline(b *strings.Builder, n *html.Node) {
 		b.WriteString(n.Data)
 		return
 	}
-	if n.Data == "output" || has(n, "aria-live") || isShadowRoot(n) {
+	if n.Data == "output" || has(n, "aria-live") || IsShadowRoot(n) {
 		return
 	}
 	names, kind := []string{"id", "name", "type", "href", "title", "placeholder", "aria-label", "aria-pressed"}, strings.ToLower(attribute(n, "type"))
@@ -51,8 +51,6 @@ func writeOutline(b *strings.Builder, n *html.Node) {
 		}
 	}
 }
-
-func isShadowRoot(n *html.Node) bool { return n.Data == "template" && has(n, "shadowrootmode") }
 
 func has(n *html.Node, name string) bool {
 	_, found := mirror.Attribute(n, name)

@@ -75,7 +75,15 @@ func (c *Client) pair(olds, news []*html.Node) {
 
 // shapeOf is what an element must share with its successor.
 func shapeOf(n *html.Node) string {
-	return string(encode([]string{n.Data, RowOf(n), attribute(n, "id"), attribute(n, "name"), attribute(n, "type"), attribute(n, "data-live-host")}))
+	names := []string{"id", "name", "type", "is", "data-live-host", "data-live-shadow"}
+	if (n.Data == "input" || n.Data == "textarea") && !has(n, "id") && !has(n, "name") {
+		names = append(names, "placeholder", "aria-label") // nothing else tells one unnamed field from the next
+	}
+	parts := []string{n.Data, RowOf(n)}
+	for _, name := range names {
+		parts = append(parts, attribute(n, name))
+	}
+	return string(encode(parts))
 }
 
 // deepShapeOf adds the shapes of the fields, components and listeners with a signature inside an element.
@@ -103,7 +111,7 @@ func outermost(nodes []*html.Node) []*html.Node {
 	var inner []*html.Node
 	for _, n := range nodes {
 		for _, child := range childElements(n) {
-			if inner = append(inner, child); isShadowRoot(child) {
+			if inner = append(inner, child); IsShadowRoot(child) {
 				inner = append(inner, childElements(child)...)
 			}
 		}

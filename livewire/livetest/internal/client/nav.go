@@ -13,6 +13,13 @@ func (c *Client) ReportURL() {
 	}
 }
 
+func (c *Client) visit(with call) {
+	c.t.Helper()
+	if c.tab.MayLeave() {
+		c.navigate(with)
+	}
+}
+
 func (c *Client) navigate(with call) {
 	c.t.Helper()
 	c.tab.Navigate(with.text(0))

@@ -136,7 +136,7 @@ func (c *Client) receivePatch(message []byte) {
 		afterMerge = c.beforeMerge()
 	}
 	c.notePasswords()
-	focusNew := c.tab.WatchAutofocus()
+	moveFocus := c.tab.WatchFocus()
 	for _, o := range operations {
 		c.apply(o)
 	}
@@ -148,7 +148,7 @@ func (c *Client) receivePatch(message []byte) {
 	}
 	c.confirm()
 	c.ReturnText()
-	focusNew()
+	moveFocus()
 	c.runCommands(operations)
 }
 

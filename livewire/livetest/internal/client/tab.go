@@ -41,6 +41,8 @@ type History interface {
 	Location() *url.URL
 	// SetLocation changes the URL and loads nothing. It adds a history entry, or replaces the present one.
 	SetLocation(reference string, replace bool)
+	// MayLeave asks the user if the page has something unsaved, and reports whether to go on.
+	MayLeave() bool
 	// Navigate loads another page.
 	Navigate(reference string)
 	// LoadAgain loads the present URL. With restore, the new document gets the old one's typed text and kept state.
@@ -57,8 +59,9 @@ type Document interface {
 	CallMethod(host *html.Node, selector, method string)
 	// Modal returns the dialog that keeps the user from the rest of the page, or nil.
 	Modal() *html.Node
-	// WatchAutofocus is called before a patch. The result, called after it, focuses the first new autofocus element.
-	WatchAutofocus() (focusNew func())
+	// WatchFocus is called before a patch. The result, called after it, gives the focus back
+	// to what opened a dialog that has gone, and then to the first new autofocus element.
+	WatchFocus() (moveFocus func())
 }
 
 // Controls hold what the user has entered, and decide when the server's values replace it.
