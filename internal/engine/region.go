@@ -161,6 +161,10 @@ func (p *Page) commit(r *region, output *renderOutput, parser *fragment.Parser) 
 	if tree.Repair != "" && p.settings.Development {
 		p.warn(r, "a browser would repair this markup, and so did Wirelet: "+tree.Repair)
 	}
+	if p.settings.Development && tree.DeclaresOuterShadow() {
+		p.warn(r, "a <template shadowrootmode> has no element around it in the same view or block, so its content is never updated: "+
+			"put it in one, or define the component with component.Shadow()")
+	}
 	p.rendering.mounting.checkFirstTag(r, output)
 	p.require(tree.Needs(), output)
 	if r.rendered && (output.needsInput || tree.Needs()&fragment.NeedsInput != 0) {

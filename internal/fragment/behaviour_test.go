@@ -237,3 +237,13 @@ func TestControlsFollowTheirTargetsWhenThoseTradePlaces(t *testing.T) {
 		}
 	}
 }
+
+func TestWhatABrowserCopiesIntoASelectIsLeftAlone(t *testing.T) {
+	s := newStage(t)
+	s.set(&s.content, `<select><button><selectedcontent></selectedcontent></button><option>a</option></select>`)
+	served := string(s.page.AppendHTML(nil, &s.root, ""))
+	filled := strings.Replace(served, "</selectedcontent>", "a</selectedcontent>", 1)
+	if filled == served || len(load(t, filled).Broken) > 0 {
+		t.Errorf("the client would ask for a repair of %s", filled)
+	}
+}

@@ -59,6 +59,9 @@ func (b *builder) copyElement(n *html.Node) {
 		shadow = hoistShadow(n)
 	}
 	b.setAttribute(shadowAttribute, shadow, shadow != "") // the client believes it, so markup may not bring its own
+	if n.Data == "selectedcontent" && n.Namespace == "" { // a browser fills it with a copy of the chosen option
+		b.setAttribute(opaqueAttribute, "", true)
+	}
 	tag, space := withoutNUL(n.Data), spaceHTML
 	switch {
 	case n.Namespace == "svg":

@@ -26,6 +26,14 @@ func (b *builder) declaresShadow(tag string) bool {
 		tag == "template" && b.find("shadowrootmode") >= 0 && here.node != none && !b.nodes[here.node].host
 }
 
+// DeclaresOuterShadow reports whether the tree declares a shadow root for an element that is not in it.
+// A load attaches that root, and no patch can follow it.
+func (t Tree) DeclaresOuterShadow() bool {
+	return slices.ContainsFunc(t.shape.nodes, func(n node) bool {
+		return n.parent == none && n.tag == "template" && slices.Contains(t.shape.names[n.value:n.value+n.count], "shadowrootmode")
+	})
+}
+
 // hoistShadow has a shadow root that n declares stand as a component's does: open, and first among the children.
 // It returns the value of n's shadowAttribute, which tells the client so, or "" if there is no such root.
 func hoistShadow(n *html.Node) string {
