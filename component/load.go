@@ -23,7 +23,7 @@ type Loaded[T any] struct {
 // loader runs beside the page, with the values of ctx, until unmount. When an
 // observable that it read changes, it is cancelled and runs again. After
 // [store.DB.Invalidate] of a name that it depends on, it runs again once it has
-// finished, so answers keep arriving however fast invalidations come. Reloads that
+// finished, so answers keep arriving however fast invalidations come. Loads that
 // the page's own user did not cause run only a few at a time in each server.
 //
 // A failed reload keeps the last answer, shows in [Loaded.Err], and goes to the

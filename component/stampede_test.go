@@ -1,6 +1,7 @@
 package component_test
 
 import (
+	"context"
 	"sync"
 	"sync/atomic"
 	"testing"
@@ -128,4 +129,61 @@ func TestASharedValueStampedesNoMoreThanAnInvalidate(t *testing.T) {
 		db.await(200)
 		expect(t, "answers, and queries at once", []any{db.upToDate.Load(), db.peak}, []any{200, limiter.Width})
 	})
+}
+
+func TestComponentsThatOneInvalidateMountsLoadFewAtATime(t *testing.T) {
+	const pages, takes = 200, 200 * time.Millisecond
+	synctest.Test(t, func(t *testing.T) {
+		list, db := newTable(0), &crowd{table: newTable(0)}
+		row := component.New("x-row", func(ctx, int64) (templ.Component, error) { return loading(db.query), nil })
+		page := newSite(t, component.New("x-list", func(c ctx, _ none) (templ.Component, error) {
+			id, err := component.Load(c, list.query)
+			return view(func(c ctx) []templ.Component { return all(row(id.Get(c))) }), err
+		})(none{})).open("/")
+		for range pages - 1 {
+			page.NewUser("/")
+		}
+		db.takes.Store(int64(takes))
+		db.row.Add(1)
+		_ = list.write(t.Context())
+		if took := db.await(pages); db.peak > limiter.Width || took > (pages/limiter.Width+1)*takes {
+			t.Errorf("%d queries ran at once, and all took %v", db.peak, took)
+		}
+		page.ExpectText("i", "1")
+	})
+}
+
+func TestOneNamesCrowdHoldsUpNoOtherName(t *testing.T) {
+	const takes = 500 * time.Millisecond
+	for name, dependant := range map[string]func(func(ctx) (int64, error)) templ.Component{
+		"Load": func(loader func(ctx) (int64, error)) templ.Component { return loading(loader) },
+		"NewAsync": func(loader func(ctx) (int64, error)) templ.Component {
+			return component.New("x-rows", func(c ctx, _ none) (templ.Component, error) {
+				user := c.Value(userKey{})
+				rows := store.NewAsync(func(c ctx) (int64, error) { return loader(context.WithValue(c, userKey{}, user)) })
+				_, err := rows.Await(c)
+				return view(func(c ctx) []templ.Component { return all(tagged("i", rows.Get(c).Value)) }), err
+			})(none{})
+		},
+	} {
+		t.Run(name, func(t *testing.T) {
+			synctest.Test(t, func(t *testing.T) {
+				db := newTable(0)
+				s := newSite(t, dependant(func(c ctx) (int64, error) {
+					db.bus.Depend(c, c.Value(userKey{}).(string))
+					return db.query(c)
+				}))
+				visit(t, s, 500, "/?user=large")
+				small := s.open("/?user=small")
+				db.takes.Store(int64(takes))
+				db.row.Add(1)
+				for _, tenant := range []string{"large", "small"} {
+					_ = db.bus.Invalidate(t.Context(), tenant)
+					synctest.Wait()
+				}
+				pass(2 * takes) // one for a place, and one for its own query
+				expect(t, "the small tenant's page", small.Text("i"), 1)
+			})
+		})
+	}
 }

@@ -189,7 +189,7 @@ func (a *Async[T]) begin() *load {
 
 // replace starts again, because the inputs of old have moved on.
 func (a *Async[T]) replace(old *load, how seam.Staleness) {
-	queue := old.limiter()
+	name, reloads := old.invalidatedName()
 	a.mu.Lock()
 	if a.current != old {
 		if how == seam.Changed {
@@ -215,10 +215,10 @@ func (a *Async[T]) replace(old *load, how seam.Staleness) {
 	}
 	next := a.begin()
 	next.inherit(old)
-	if a.retrying = running; queue == nil || how == seam.Changed || len(a.waiters) > 0 {
+	if a.retrying = running; reloads == nil || how == seam.Changed || len(a.waiters) > 0 {
 		go a.run(next)
 	} else {
-		a.job = queue.Add(func() bool { return a.run(next) })
+		a.job = reloads.Add(limiter.Queue{Name: name}, func() bool { return a.run(next) })
 	}
 	a.mu.Unlock()
 	dropped.stop()

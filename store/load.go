@@ -204,16 +204,16 @@ func (l *load) readSoFar() []read {
 	return l.inputs.list
 }
 
-// limiter returns that of a name that has been invalidated since l read it, or nil.
-func (l *load) limiter() *limiter.Limiter {
+// invalidatedName returns a name that has been invalidated since l read it, and its DB's limiter, or nil.
+func (l *load) invalidatedName() (string, *limiter.Limiter) {
 	now := openMoment()
 	defer now.release()
 	for _, r := range l.readSoFar() {
-		if g := r.node.traits().limiter; g != nil && now.stampOf(r.node) != r.seen {
-			return g
+		if x := r.node.traits(); x.limiter != nil && now.stampOf(r.node) != r.seen {
+			return x.name, x.limiter
 		}
 	}
-	return nil
+	return "", nil
 }
 
 // extend adds subscriptions to those that r has.

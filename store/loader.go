@@ -1,6 +1,7 @@
 package store
 
 import (
+	"cmp"
 	"context"
 	"fmt"
 	"slices"
@@ -31,6 +32,7 @@ type pageLoader struct {
 	answered, cancelled *load
 
 	runs    uint64
+	name    string       // the last that was invalidated
 	job     *limiter.Job // of current
 	again   bool         // current was invalidated while it ran
 	changed bool         // an observable has changed since the last answer
@@ -93,18 +95,24 @@ func (p *pageLoader) begin() {
 	p.runs++
 	number := p.runs
 	p.current, p.job, p.again = l, nil, false
-	if p.urgent || p.answered == nil {
+	run := func() bool { return p.run(l, number) }
+	switch {
+	case p.urgent || p.answered == nil && p.UserWaits:
 		p.urgent = false
-		go p.run(l, number)
-	} else {
-		p.job = p.Limiter.Add(func() bool { return p.run(l, number) })
+		go run()
+	case p.answered == nil:
+		p.job = p.Limiter.Add(limiter.Queue{Urgent: true}, run)
+	default:
+		p.job = p.Limiter.Add(limiter.Queue{Loader: p.Name, Name: p.name}, run)
 	}
 }
 
 // outdated deals with a load whose inputs have moved on.
 func (p *pageLoader) outdated(l *load, how seam.Staleness) {
 	var dropped *load
+	name, _ := l.invalidatedName()
 	p.mu.Lock()
+	p.name = cmp.Or(name, p.name)
 	p.changed = p.changed || how == seam.Changed
 	switch {
 	case l != p.current:

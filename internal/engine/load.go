@@ -67,7 +67,9 @@ func StartLoad(ctx context.Context, place string, load func(context.Context) (ke
 	in, first := Of(ctx), make(chan error, 1)
 	l := &Load{instance: in, first: first}
 	l.Loader = seam.NewLoader(seam.LoaderConfig{
-		Context: loadContext{in.ctx, ctx}, Name: "Load at " + place, Limiter: &in.page.settings.reloads, Load: load, Answered: l.answered,
+		Context: loadContext{in.ctx, ctx}, Name: "Load at " + place, Load: load, Answered: l.answered,
+		// One Invalidate can have thousands of pages mount a component, such as a new row.
+		Limiter: &in.page.settings.reloads, UserWaits: in.page.rendering.mounting != nil || in.page.client.answering,
 	})
 	l.Start()
 	in.page.addLoad(l)

@@ -14,7 +14,8 @@ const Width = 16
 // A job is overdue once it has taken three times as long as is usual, within these bounds.
 const minPatience, maxPatience = 750 * time.Millisecond, 5 * time.Second
 
-// A Limiter runs jobs in the order that they came, each on a goroutine of its own.
+// A Limiter runs jobs, each on a goroutine of its own. The jobs of one queue start in
+// the order that they came, and the queues take turns, so a long one delays a short one little.
 // The zero Limiter is ready, and safe from any goroutine. An idle one has no goroutine or timer.
 //
 // A job that is overdue gives up its place, and adds another. So while jobs hang,
@@ -23,28 +24,55 @@ const minPatience, maxPatience = 750 * time.Millisecond, 5 * time.Second
 // job succeeds, which shows that the database is slow and needs no more work.
 type Limiter struct {
 	mu      sync.Mutex
-	waiting list.List // of *Job
-	running int       // those that are not overdue
-	added   int       // places beyond Width
+	queues  map[Queue]*queue // those in which a job waits
+	turns   list.List        // of *queue, the next first
+	running int              // jobs that are not overdue
+	added   int              // places beyond Width
 	usual   time.Duration
+}
+
+// A Queue names the jobs that wait in one line.
+type Queue struct {
+	// Loader is the code that runs, and Name is the name whose invalidation it follows.
+	Loader, Name string
+	// Urgent jobs hold up a page while they wait, so they start before all others.
+	Urgent bool
+}
+
+type queue struct {
+	Queue
+	jobs list.List     // of *Job
+	turn *list.Element // in turns
 }
 
 // A Job is a function that has been given to a Limiter.
 type Job struct {
 	limiter *Limiter
 	run     func() (succeeded bool)
-	place   *list.Element // nil unless it waits
+	queue   *queue
+	place   *list.Element // in queue; nil unless it waits
 	counted bool          // in running
 	began   time.Time
 	alarm   *time.Timer
 }
 
 // Add runs f when there is room.
-func (l *Limiter) Add(f func() (succeeded bool)) *Job {
+func (l *Limiter) Add(to Queue, f func() (succeeded bool)) *Job {
 	l.mu.Lock()
 	defer l.mu.Unlock()
-	j := &Job{limiter: l, run: f}
-	j.place = l.waiting.PushBack(j)
+	q := l.queues[to]
+	if q == nil {
+		if l.queues == nil {
+			l.queues = map[Queue]*queue{}
+		}
+		q = &queue{Queue: to}
+		l.queues[to] = q
+		if q.turn = l.turns.PushBack(q); to.Urgent {
+			l.turns.MoveToFront(q.turn)
+		}
+	}
+	j := &Job{limiter: l, run: f, queue: q}
+	j.place = q.jobs.PushBack(j)
 	l.admit()
 	return j
 }
@@ -66,21 +94,35 @@ func (j *Job) Withdraw() bool {
 	if j.place == nil {
 		return false
 	}
-	j.limiter.waiting.Remove(j.place)
-	j.place = nil
+	j.limiter.dequeue(j)
 	return true
+}
+
+// dequeue takes a job out of its queue. The caller holds mu.
+func (l *Limiter) dequeue(j *Job) {
+	q := j.queue
+	if q.jobs.Remove(j.place); q.jobs.Len() == 0 {
+		l.turns.Remove(q.turn)
+		delete(l.queues, q.Queue)
+	}
+	j.queue, j.place = nil, nil
 }
 
 // admit starts the jobs that there is room for. The caller holds mu.
 func (l *Limiter) admit() {
-	for l.waiting.Len() > 0 && l.running < Width+l.added {
-		j := l.waiting.Remove(l.waiting.Front()).(*Job)
-		j.place, j.counted = nil, true
+	for l.turns.Len() > 0 && l.running < Width+l.added {
+		q := l.turns.Front().Value.(*queue)
+		if !q.Urgent {
+			l.turns.MoveToBack(q.turn)
+		}
+		j := q.jobs.Front().Value.(*Job)
+		l.dequeue(j)
+		j.counted = true
 		l.running++
 		j.began, j.alarm = time.Now(), time.AfterFunc(l.patience(), j.review)
 		go j.runCounted()
 	}
-	if l.waiting.Len() == 0 {
+	if l.turns.Len() == 0 {
 		l.added = 0
 	}
 }

@@ -26,11 +26,11 @@ func burst(t *testing.T, l *limiter.Limiter, jobs int, takes func(job int) time.
 	began := time.Now()
 	for i := range jobs {
 		if takes(i) < 0 {
-			l.Add(func() bool { <-t.Context().Done(); return false })
+			l.Add(limiter.Queue{}, func() bool { <-t.Context().Done(); return false })
 			continue
 		}
 		group.Add(1)
-		l.Add(func() bool {
+		l.Add(limiter.Queue{}, func() bool {
 			defer group.Done()
 			note(1)
 			time.Sleep(takes(i))
@@ -87,10 +87,10 @@ func TestAJobRunsOnceOrNotAtAll(t *testing.T) {
 	synctest.Test(t, func(t *testing.T) {
 		var l limiter.Limiter
 		for range limiter.Width {
-			l.Add(func() bool { time.Sleep(time.Millisecond); return true })
+			l.Add(limiter.Queue{}, func() bool { time.Sleep(time.Millisecond); return true })
 		}
 		var ran atomic.Int32
-		hurried, withdrawn := l.Add(func() bool { return ran.Add(1) > 0 }), l.Add(func() bool { return ran.Add(100) > 0 })
+		hurried, withdrawn := l.Add(limiter.Queue{}, func() bool { return ran.Add(1) > 0 }), l.Add(limiter.Queue{}, func() bool { return ran.Add(100) > 0 })
 		hurried.Hurry()
 		hurried.Hurry()
 		waited := withdrawn.Withdraw()

@@ -42,8 +42,9 @@ type LoaderConfig struct {
 	// Context gives each run its values, and ends it.
 	Context context.Context
 	Name    string
-	// Limiter is where every run but those for the first answer waits.
-	Limiter *limiter.Limiter
+	// Limiter is where runs wait. Those for the first answer do not, if UserWaits.
+	Limiter   *limiter.Limiter
+	UserWaits bool
 	// Load does the I/O. If its answer is still wanted, keep is called in the action that publishes it.
 	Load func(ctx context.Context) (keep func(context.Context), err error)
 	// Answered is called after that action.
