@@ -5,6 +5,7 @@ import (
 	"slices"
 	"sync"
 	"sync/atomic"
+	"time"
 
 	"github.com/wirelet/wirelet/internal/limiter"
 	"github.com/wirelet/wirelet/internal/seam"
@@ -38,8 +39,10 @@ type Async[T any] struct {
 	replaced []*load
 	job      *limiter.Job // of current, if it was queued
 	waiters  []*waiter    // oldest first
-	retrying bool         // current replaced a load that gave no answer
-	// spared is a load that was replaced, and still runs for the sake of a waiter. See spares.
+	// retries counts the loads in a row that were replaced before their answer, and firstRetry is when that began.
+	retries    int
+	firstRetry time.Time
+	// spared is a load that was replaced, and still runs so that there is an answer at all. See spares.
 	spared *load
 }
 
@@ -91,7 +94,8 @@ func (s standing[T]) shown() any { return s.status() }
 // NewAsync returns a value that loader fetches on a goroutine of its own. What
 // loader reads with its context are its inputs. When one changes, that context
 // is cancelled, whatever loader then returns is dropped, and it runs again.
-// Only [Async.Await] makes an exception.
+// But if invalidations keep coming faster than it loads, one load at a time is left
+// to finish, so that answers keep arriving. Such a value is still Loading.
 //
 // The value loads only while it is observed or awaited. When its last observer
 // leaves, a running load is cancelled, a good answer is kept for as long as its
@@ -169,7 +173,7 @@ func (a *Async[T]) suspend() {
 	a.mu.Lock()
 	loads := slices.Concat(a.replaced, []*load{a.current, a.spared})
 	a.job.Withdraw()
-	a.current, a.replaced, a.spared, a.job, a.retrying = nil, nil, nil, nil, false
+	a.current, a.replaced, a.spared, a.job, a.retries = nil, nil, nil, nil, 0
 	a.mu.Unlock()
 	stopAll(loads)
 	a.forgetFailure()
@@ -194,11 +198,14 @@ func (a *Async[T]) replace(old *load, how seam.Staleness) {
 	if a.current != old {
 		if how == seam.Changed {
 			a.job.Hurry() // it is no longer a mere reload
+			if a.spared == old && !a.wants(old, seam.Invalidated) {
+				old.cancel()
+			}
 		}
 		a.mu.Unlock()
 		return
 	}
-	if how == seam.Invalidated && a.retrying && old.awaiting.Load() && len(a.waiters) > 0 {
+	if how == seam.Invalidated && old.awaiting.Load() && (a.retries > 0 && len(a.waiters) > 0 || a.starves()) {
 		a.mu.Unlock()
 		return // the answer that it waits for will start it afresh
 	}
@@ -215,7 +222,12 @@ func (a *Async[T]) replace(old *load, how seam.Staleness) {
 	}
 	next := a.begin()
 	next.inherit(old)
-	if a.retrying = running; reloads == nil || how == seam.Changed || len(a.waiters) > 0 {
+	if a.retries++; !running {
+		a.retries = 0
+	} else if a.retries == 1 {
+		a.firstRetry = time.Now()
+	}
+	if reloads == nil || how == seam.Changed || len(a.waiters) > 0 {
 		go a.run(next)
 	} else {
 		a.job = reloads.Add(limiter.Queue{Name: name}, func() bool { return a.run(next) })

@@ -80,7 +80,7 @@ func (a *Async[T]) enlist(w *waiter) (leave func()) {
 		var unwanted *load
 		a.mu.Lock()
 		a.waiters = slices.DeleteFunc(a.waiters, func(other *waiter) bool { return other == w })
-		if a.spared != nil && !a.wants(a.spared, seam.Invalidated) {
+		if a.spared != nil && !a.wants(a.spared, seam.Invalidated) && !a.starves() {
 			unwanted, a.spared = a.spared, nil
 		}
 		a.mu.Unlock()
@@ -88,11 +88,16 @@ func (a *Async[T]) enlist(w *waiter) (leave func()) {
 	}
 }
 
-// spares reports whether the current load is to go on beside its successor. That
-// is for a waiter that has already seen a load cancelled, and for one load at a time.
+// spares reports whether the current load is to go on beside its successor. That is for
+// a waiter that has already seen a load cancelled, or a value that starves, and for one load at a time.
 // The caller holds mu.
 func (a *Async[T]) spares(l *load, how seam.Staleness) bool {
-	return a.retrying && a.spared == nil && !l.awaiting.Load() && a.wants(l, how)
+	return a.retries > 0 && a.spared == nil && !l.awaiting.Load() && (a.wants(l, how) || how == seam.Invalidated && a.starves())
+}
+
+// starves reports whether loads have been cancelled for so long that it is no mere burst of writes. The caller holds mu.
+func (a *Async[T]) starves() bool {
+	return a.retries >= 3 && time.Since(a.firstRetry) >= awaitPatience
 }
 
 // wants reports whether a waiter would take the answer of an outdated load. The caller holds mu.

@@ -110,3 +110,55 @@ func TestOneInvalidateCancelsAnAwaitedLoadAndALateAnswerIsStillLoading(t *testin
 		expect(t, "in the end", a.Get(ctx), store.Status[int]{Value: 20, HasValue: true})
 	})
 }
+
+func TestAValueThatIsOnlyObservedGetsAnswersHoweverFastInvalidationsCome(t *testing.T) {
+	type async = *store.Async[int64]
+	for name, value := range map[string]func(*busyTable) async{
+		"a query":        func(b *busyTable) async { return store.NewAsync(b.query) },
+		"an inner value": func(b *busyTable) async { return store.NewAsync(store.NewAsync(b.query).Await) },
+	} {
+		t.Run(name, func(t *testing.T) {
+			synctest.Test(t, func(t *testing.T) {
+				b, ctx := new(busyTable), t.Context()
+				a := value(b)
+				store.Autorun(ctx, func(ctx context.Context) { a.Get(ctx) })
+				var last int64
+				for range 5 {
+					for range 30 {
+						b.row.Add(1)
+						b.db.Invalidate(ctx, "rows")
+						pass(70 * time.Millisecond)
+					}
+					now := a.Get(ctx)
+					if now.Value <= last || !now.Loading {
+						t.Errorf("after the answer %d, it is %+v", last, now)
+					}
+					last = now.Value
+				}
+				pass(time.Minute)
+				expect(t, "in the end", a.Get(ctx), store.Status[int64]{Value: b.row.Load(), HasValue: true})
+			})
+		})
+	}
+}
+
+func TestAChangedObservableCancelsALoadThatWasLeftToFinish(t *testing.T) {
+	synctest.Test(t, func(t *testing.T) {
+		ctx, input, loads := t.Context(), store.New(10), make(chan context.Context, 9)
+		a := slowDouble(input, loads)
+		observe(t, func(ctx context.Context) { a.Get(ctx) })
+		var load context.Context
+		for _, want := range []error{context.Canceled, context.Canceled, context.Canceled, nil} {
+			load = <-loads
+			pass(time.Second)
+			a.Invalidate(ctx)
+			synctest.Wait()
+			expect(t, "the invalidated load", load.Err(), want)
+		}
+		input.Set(ctx, 11)
+		synctest.Wait()
+		expect(t, "after the change", load.Err(), context.Canceled)
+		pass(time.Minute)
+		expect(t, "in the end", a.Get(ctx), store.Status[int]{Value: 22, HasValue: true})
+	})
+}
