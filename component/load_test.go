@@ -525,3 +525,37 @@ func TestAnAsyncLoadersPanicIsReportedOnce(t *testing.T) {
 		})
 	}
 }
+
+func TestAnEventLooksPendingOnlyForItsOwnInvalidations(t *testing.T) {
+	const handlerTakes, queryTakes = 100 * time.Millisecond, time.Second
+	synctest.Test(t, func(t *testing.T) {
+		db := newTable(queryTakes)
+		slow := func(write func(ctx) error) on.Handler {
+			return func(c ctx) error { time.Sleep(handlerTakes); return write(c) }
+		}
+		ann := newSite(t, loading(db.query, button("write", db.write),
+			button("nothing", slow(func(ctx) error { return nil })),
+			button("own", slow(db.write)),
+			button("stray", slow(func(ctx) error { return db.write(context.Background()) })),
+		)).open("/")
+		bob := ann.NewUser("/")
+		for _, c := range []struct {
+			name, button string
+			meanwhile    func()
+			want         time.Duration
+		}{
+			{"another user writes", "#nothing", func() { bob.Click("#write") }, handlerTakes},
+			{"a job writes", "#nothing", func() { _ = db.write(t.Context()) }, handlerTakes},
+			{"the handler writes", "#own", func() {}, handlerTakes + queryTakes},
+			{"it writes without its ctx", "#stray", func() {}, handlerTakes + queryTakes},
+		} {
+			began := time.Now()
+			ann.Click(c.button)
+			synctest.Wait()
+			c.meanwhile()
+			ann.Settle()
+			expect(t, c.name, time.Since(began), c.want)
+			pass(time.Minute)
+		}
+	})
+}

@@ -1,6 +1,10 @@
 package store
 
-import "context"
+import (
+	"context"
+
+	"github.com/wirelet/wirelet/internal/seam"
+)
 
 // A signal counts the invalidations of one name.
 type signal struct{ count *Value[uint64] }
@@ -8,6 +12,7 @@ type signal struct{ count *Value[uint64] }
 func (s *signal) raise(ctx context.Context) { raise(ctx, s.count) }
 
 func raise(ctx context.Context, count *Value[uint64]) {
+	seam.NoteInvalidation(ctx)
 	count.Update(ctx, func(n uint64) uint64 { return n + 1 })
 }
 

@@ -13,6 +13,7 @@ import (
 type inbox struct {
 	mu          sync.Mutex  // guards all but wakePending
 	held        bool        // see Hold
+	invalidated uint16      // counts the invalidations made with a ctx of this page
 	wakePending atomic.Bool // there is work of which the environment has not been told
 	dirty       []*region
 	tasks       []func()

@@ -31,6 +31,7 @@ type pendingEvents struct {
 type pendingEvent struct {
 	number  uint32
 	loads   []watchedLoad
+	before  uint64       // the page's ownInvalidations when it came
 	alarm   *timer.Timer // nil until the client holds it
 	overdue bool
 }
@@ -52,7 +53,7 @@ func (p *Page) watchLoads(event uint32) {
 	l.mu.Lock()
 	all := slices.Clone(l.all)
 	l.mu.Unlock()
-	e := &pendingEvent{number: event, loads: make([]watchedLoad, len(all))}
+	e := &pendingEvent{number: event, loads: make([]watchedLoad, len(all)), before: p.ownInvalidations()}
 	for i, load := range all {
 		e.loads[i] = watchedLoad{Load: load, since: load.Probe()}
 	}
@@ -81,7 +82,7 @@ func (p *Page) sendPending() {
 	var held, released []uint32
 	l.pending.due = false
 	l.pending.events = slices.DeleteFunc(l.pending.events, func(e *pendingEvent) bool {
-		waits := e.waits()
+		waits := e.waits(p)
 		switch {
 		case waits && e.alarm == nil:
 			held = append(held, e.number)
@@ -107,13 +108,13 @@ func (p *Page) sendPending() {
 }
 
 // waits reports whether a load that the event set off has yet to show its answer.
-func (e *pendingEvent) waits() (waits bool) {
+func (e *pendingEvent) waits(p *Page) (waits bool) {
 	if e.overdue {
 		return false
 	}
 	// Later on, one answer may change what another loader reads. An invalidation is then somebody else's.
 	enough := seam.Invalidated
-	if e.alarm != nil {
+	if e.alarm != nil || e.before == p.ownInvalidations() {
 		enough = seam.Changed
 	}
 	for i := range e.loads {

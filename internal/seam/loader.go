@@ -65,3 +65,6 @@ type LoadOwner interface{ FailLoad(err error) }
 
 // AnsweringKey is a context key. It has a value in a render that answers an event of the page's own user.
 type AnsweringKey struct{}
+
+// NoteInvalidation is called by whoever invalidates anything, so that a page can tell its own invalidations from others'. The engine sets it.
+var NoteInvalidation = func(context.Context) {}
