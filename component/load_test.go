@@ -18,6 +18,8 @@ import (
 	"github.com/a-h/templ"
 
 	"github.com/wirelet/wirelet/component"
+	"github.com/wirelet/wirelet/component/dom"
+	"github.com/wirelet/wirelet/component/nav"
 	"github.com/wirelet/wirelet/component/on"
 	"github.com/wirelet/wirelet/livewire"
 	"github.com/wirelet/wirelet/livewire/livetest"
@@ -558,4 +560,30 @@ func TestAnEventLooksPendingOnlyForItsOwnInvalidations(t *testing.T) {
 			pass(time.Minute)
 		}
 	})
+}
+
+// The race detector is the judge.
+func TestALoaderMayAskForTheTimeZoneAndTheURL(t *testing.T) {
+	var asks store.Value[bool]
+	loader := func(c ctx) (string, error) {
+		if !asks.Get(c) {
+			return "", nil
+		}
+		return fmt.Sprint(dom.TimeZone(c).Get(c), " ", nav.URL(c).Get(c).RawQuery, " ", nav.Href(c, "page", 2)), nil
+	}
+	late := component.New("x-late", func(c ctx, _ none) (templ.Component, error) {
+		nav.Query(c, "page", 1)
+		dom.WindowSize(c)
+		return templ.NopComponent, nil
+	})
+	page := newSite(t, root(func(c ctx) []templ.Component {
+		return all(loading(loader), loading(loader), around(component.Observe(), view(func(c ctx) []templ.Component {
+			if asks.Get(c) {
+				return all(late(none{}))
+			}
+			return nil
+		})))
+	})).open("/?q=a")
+	asks.Set(t.Context(), true)
+	page.ExpectTexts("i", "UTC q=a ?page=2&q=a", "UTC q=a ?page=2&q=a")
 }

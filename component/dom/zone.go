@@ -12,7 +12,7 @@ import (
 	"github.com/wirelet/wirelet/store"
 )
 
-// TimeZone follows the user's time zone. Call it in setup or in a view.
+// TimeZone follows the user's time zone. Call it in setup, a view, a handler or a loader.
 //
 // On a browser's first visit it is UTC until the page has connected. A cookie then
 // remembers it, so that the first HTML of later requests is right. A zone that the

@@ -28,7 +28,9 @@ func Href(ctx context.Context, name string, value any, more ...any) string {
 		} else if err := field.Supported(reflect.TypeOf(value)); err != nil {
 			panic(fmt.Errorf("nav.Href(%q): %w", name, err))
 		} else {
-			query[name] = spell(value, l.fallbacks[name])
+			fallback, _ := l.fallbacks.Load(name)
+			absent, _ := fallback.([]string)
+			query[name] = spell(value, absent)
 		}
 		if len(more) == 0 {
 			return "?" + query.Encode()

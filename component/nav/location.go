@@ -6,6 +6,7 @@ import (
 	"fmt"
 	"net/url"
 	"strings"
+	"sync"
 
 	"github.com/a-h/templ"
 
@@ -19,8 +20,8 @@ type location struct {
 	page    *engine.Page
 	address *store.Value[url.URL]
 
-	// fallbacks holds how each Query spells its fallback, by its name.
-	fallbacks map[string][]string
+	// fallbacks holds how each Query spells its fallback, as a []string, by its name. A loader's Href reads it too.
+	fallbacks sync.Map
 	// written counts the writes of every Query, and told is how far the browser has been told of them.
 	written store.Value[writes]
 	told    writes

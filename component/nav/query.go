@@ -31,10 +31,7 @@ func Query[T any](ctx context.Context, name string, fallback T, options ...Query
 		panic(fmt.Errorf("nav.Query(%q): %w", name, err))
 	}
 	l, absent := locationOf(in), field.Format(fallback, "")
-	if l.fallbacks == nil {
-		l.fallbacks = map[string][]string{}
-	}
-	l.fallbacks[name] = absent
+	l.fallbacks.Store(name, absent)
 	read := func(ctx context.Context) []string {
 		return queryOf(l.address.Get(ctx))[name]
 	}

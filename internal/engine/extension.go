@@ -3,6 +3,7 @@ package engine
 import (
 	"context"
 	"encoding/json"
+	"sync"
 
 	"github.com/a-h/templ"
 
@@ -11,16 +12,22 @@ import (
 
 // extensions is what packages such as nav, dom and upload have added to a page.
 type extensions struct {
+	localsMu  sync.Mutex // held while one is made
 	locals    map[any]any
-	channels  map[string]ChannelHandler // by the name that the client sends
+	channels  map[string]ChannelHandler // by the name that the client sends; the inbox's lock guards it
 	event     context.Context           // of the channel's event that is running
 	fragments *templ.FragmentContext    // of a page that renders once, for templ.RenderFragments
 	loads     *loads
 }
 
-// Local returns the page's value for key, which start makes on first use.
+// Local returns the page's value for key, which start makes on first use. A loader
+// may call it, beside the page's turn. start must not call it again.
 func Local[T any](p *Page, key any, start func() T) T {
+	p.inbox.mu.Lock()
 	x := ensure(&p.extensions)
+	p.inbox.mu.Unlock()
+	x.localsMu.Lock()
+	defer x.localsMu.Unlock()
 	value, found := x.locals[key].(T)
 	if !found {
 		value = start()
@@ -40,6 +47,8 @@ func (c ChannelHandler) Handle(_ context.Context, payload []byte) error { return
 
 // OnChannel has the page's events on that channel run f.
 func (p *Page) OnChannel(channel wire.Channel, f ChannelHandler) {
+	p.inbox.mu.Lock()
+	defer p.inbox.mu.Unlock()
 	x := ensure(&p.extensions)
 	if x.channels == nil {
 		x.channels = map[string]ChannelHandler{}
@@ -57,8 +66,11 @@ func (p *Page) dispatchChannel(m wire.Message, around Around) {
 	if p.extensions == nil {
 		return
 	}
-	if channel := p.extensions.channels[name]; channel != nil {
-		x := p.extensions
+	x := p.extensions
+	p.inbox.mu.Lock()
+	channel := x.channels[name]
+	p.inbox.mu.Unlock()
+	if channel != nil {
 		x.event = &eventContext{p.ctx, p.env, m.Number, m.Random}
 		defer func() { x.event = nil }()
 		if err := around.run(x.event, "", channel, parts[1]); err != nil {

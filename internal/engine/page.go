@@ -126,8 +126,8 @@ func (p *Page) Close() {
 		p.unmount(root)
 	}
 	p.tree.roots, p.events, p.rendering.levels = nil, events{}, nil
-	p.outgoing, p.styles, p.callbacks, p.kept, p.extensions = nil, nil, nil, nil, nil
+	p.outgoing, p.styles, p.callbacks, p.kept = nil, nil, nil, nil
 	p.inbox.mu.Lock()
 	defer p.inbox.mu.Unlock()
-	p.inbox.dirty, p.inbox.tasks, p.inbox.commands = nil, nil, nil
+	p.inbox.dirty, p.inbox.tasks, p.inbox.commands, p.extensions = nil, nil, nil, nil
 }
