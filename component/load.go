@@ -36,13 +36,13 @@ func Load[T any](ctx context.Context, loader func(context.Context) (T, error), o
 		l.mistake = fmt.Errorf("component.Load (%s) needs a loader", place)
 		return l, l.mistake
 	}
-	if l.mistake = engine.CheckLoad(ctx, place, options); l.mistake != nil {
-		return l, l.mistake
+	name, err := engine.CheckLoad(ctx, place, options)
+	if l.mistake = err; err != nil {
+		return l, err
 	}
 	var zero T
-	l.value = store.New(zero, append([]store.Option{store.Named("Load at " + place)}, options...)...)
-	var err error
-	l.load, err = engine.StartLoad(ctx, place, func(ctx context.Context) (keep func(context.Context), err error) {
+	l.value = store.New(zero, append([]store.Option{store.Named(name)}, options...)...)
+	l.load, err = engine.StartLoad(ctx, name, func(ctx context.Context) (keep func(context.Context), err error) {
 		value, err := loader(ctx)
 		return func(ctx context.Context) { l.value.Set(ctx, value) }, err
 	})

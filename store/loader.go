@@ -39,21 +39,27 @@ type pageLoader struct {
 	urgent  bool         // the next run skips the limiter
 }
 
-func checkLoadOptions(options any) error {
+func checkLoadOptions(options any) (name string, err error) {
+	var s settings
 	for _, o := range options.([]Option) {
-		if o.apply != nil && o.suits&forCompared != forCompared {
-			return fmt.Errorf("it does not take store.%s: give it only store.Named or an equality option", o.name)
+		if o.apply == nil {
+			continue
 		}
+		if o.suits&forCompared != forCompared {
+			return "", fmt.Errorf("it does not take store.%s: give it only store.Named or an equality option", o.name)
+		}
+		o.apply(&s)
 	}
-	return nil
+	return s.name, nil
 }
 
 func newPageLoader(config seam.LoaderConfig) seam.Loader {
 	p := &pageLoader{LoaderConfig: config}
-	p.answer.node.extra.Store(&extra{settings: &settings{name: "inputs of " + p.Name}})
-	p.failure.node.extra.Store(&extra{settings: &settings{name: "error of " + p.Name}})
-	p.invalidations.node.extra.Store(&extra{settings: &settings{name: "reloads of " + p.Name, signal: true}})
 	p.loading = derive(func(ctx context.Context) bool { return p.answer.Get(ctx).outdated(ctx) }, &settings{name: p.Name})
+	made := &p.loading.core.place
+	p.answer.node.extra.Store(&extra{settings: &settings{name: p.Name, origin: made, part: bookkeepingPart}})
+	p.failure.node.extra.Store(&extra{settings: &settings{name: p.Name, origin: made, part: errorPart}})
+	p.invalidations.node.extra.Store(&extra{settings: &settings{name: p.Name, origin: made, part: bookkeepingPart, signal: true}})
 	return p
 }
 

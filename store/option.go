@@ -41,7 +41,8 @@ type settings struct {
 	depth     depth
 	guard     any // func(T) (T, error)
 	strict    bool
-	durable   bool   // it follows a Durable
+	durable   bool // it follows a Durable
+	part      part
 	origin    *place // where a Value was made, in development mode
 	observed  func(context.Context)
 	abandoned func() // follows the end of observed's context
@@ -53,6 +54,15 @@ type settings struct {
 	debounce, throttle time.Duration
 	onError            func(error)
 }
+
+// A part is what a value is to a loader of a page.
+type part uint8
+
+const (
+	noPart part = iota
+	bookkeepingPart
+	errorPart
+)
 
 type depth uint8
 

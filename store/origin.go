@@ -74,6 +74,14 @@ func originOf(c cell) seam.Origin {
 	if x.origin != nil {
 		o := x.origin.asOrigin()
 		o.Durable, o.Private = x.durable, strings.HasSuffix(kind, "[struct {}]")
+		switch {
+		case x.part == bookkeepingPart:
+			o.Private, o.Name = true, x.name
+		case x.part == errorPart:
+			o.Role = "error of "
+		case x.signal:
+			o.Role = "invalidations of "
+		}
 		return o
 	}
 	private := privateType.MatchString(kind) && !strings.Contains(kind, ownPrefix+"listState") && !strings.Contains(kind, ownPrefix+"contents")

@@ -2,7 +2,9 @@ package inspector
 
 import (
 	"context"
+	"errors"
 	"strings"
+	"sync/atomic"
 	"time"
 
 	"github.com/a-h/templ"
@@ -48,4 +50,33 @@ func (d *desk) reload(ctx context.Context) error {
 func (d *desk) setAgain(ctx context.Context) error {
 	d.tags.Set(ctx, []string{"new"})
 	return nil
+}
+
+// A queue loads its tickets, and fails to from the second write on.
+type queue struct {
+	db      store.DB
+	written atomic.Int32
+	open    *component.Loaded[int32]
+	total   *component.Loaded[int32]
+	note    *store.Durable[string]
+}
+
+var queueElement = component.New("ticket-queue", func(ctx context.Context, q *queue) (_ templ.Component, err error) {
+	q.note = store.NewDurable(&q.db, "note", "")
+	q.total, _ = component.Load(ctx, func(context.Context) (int32, error) { return 7, nil }, store.Named("all tickets"))
+	q.open, err = component.Load(ctx, q.count)
+	return q.view(), errors.Join(err, q.note.Set(ctx, "busy"))
+})
+
+func (q *queue) count(ctx context.Context) (int32, error) {
+	q.db.Depend(ctx, "tickets")
+	if n := q.written.Load(); n < 2 {
+		return n, nil
+	}
+	return 0, errors.New("down")
+}
+
+func (q *queue) write(ctx context.Context) error {
+	q.written.Add(1)
+	return q.db.Invalidate(ctx, "tickets")
 }

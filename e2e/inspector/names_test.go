@@ -61,3 +61,27 @@ func TestTheInspectorNamesThingsByTheAppsCode(t *testing.T) {
 		}
 	}
 }
+
+func TestTheInspectorNamesALoadByTheAppsCode(t *testing.T) {
+	t.Parallel()
+	live := livewire.New(livewire.Config{Development: true, Logger: slog.New(slog.DiscardHandler)})
+	p := browser.Open(t, live.Mount(templ.Handler(deskPage(queueElement(new(queue))))), "/", browser.Viewport(1100, 900))
+	p.Click(in + ".toggle")
+	p.Click("#write")
+	p.ExpectText("#write", "1 of 7")
+	p.Click("#write")
+	p.ExpectTexts(in+".value", "q.open is loading = false", "invalidations of tickets = 2", "error of q.open = down",
+		"q.open = 1", "all tickets = 7", "all tickets is loading = false", `durable value note = "busy"`)
+
+	p.Click(in + "[name=Timeline]")
+	var all string
+	for step := range p.Count(in + ".step") {
+		p.Click(fmt.Sprintf("%s.step:nth-child(%d)", in, step+1))
+		all += strings.Join(append(p.Texts(in+".change"), p.Texts(in+".render")...), "\n") + "\n"
+	}
+	for _, want := range []string{"q.open 0 → 1", "error of q.open nil → down", "invalidations of tickets 0 → 1"} {
+		if !strings.Contains(all, want) || strings.Contains(all, "Load at") {
+			t.Errorf("it does not show %s, or has a name of Wirelet's:\n%s", want, all)
+		}
+	}
+}

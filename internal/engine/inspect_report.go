@@ -210,7 +210,7 @@ func (r *reporter) values(n *nodeReport, reads []seam.Read, depth int) {
 		if _, bare := read.Value.(bool); bare && read.Origin.Loads { // its answer is another value, of the same name
 			name += " is loading"
 		}
-		n.Values = append(n.Values, valueReport{name, inspect.Format(read.Value, shownBytes), depth})
+		n.Values = append(n.Values, valueReport{name, inspect.Format(asAppsValue(read.Name, read.Value), shownBytes), depth})
 		r.values(n, read.Reads, depth+1)
 	}
 }
@@ -229,7 +229,7 @@ func (r *reporter) reason(why reason) reasonReport {
 // change also reports whether the change tells the developer anything. Wirelet's own bookkeeping does not.
 func (r *reporter) change(c *change) (_ *changeReport, tells bool) {
 	shown := &changeReport{Name: r.name(c.Source, c.Name, c.usage.origin), Action: c.action.name, Shared: c.usage.shared.Load()}
-	before, after := c.Old, c.New
+	before, after := asAppsValue(c.Name, c.Old), asAppsValue(c.Name, c.New)
 	switch file, line := storeAccess.WrittenAt(c.Change); {
 	case c.isHandedDown():
 		shown.Name, before, after = "props", pointee(before), pointee(after)
@@ -268,7 +268,7 @@ func (r *reporter) step(s *step) stepReport {
 	var foreign []*change
 	for _, rendered := range s.renders {
 		if c := rendered.why.change; c != nil && c.action.by != r.inspector && !slices.Contains(foreign, c) {
-			foreign, actions = append(foreign, c), append(actions, &action{name: c.action.name, changes: []*change{c}})
+			foreign, actions = append(foreign, c), append(actions, &action{name: c.action.name, changes: []*change{c.forApp()}})
 		}
 		if len(shown.Renders) < shownItems {
 			shown.Renders = append(shown.Renders, renderReport{rendered.tag, rendered.part, rendered.count, r.reason(rendered.why)})

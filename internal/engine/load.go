@@ -49,25 +49,25 @@ func (c loadContext) Value(key any) any {
 	return c.values.Value(key)
 }
 
-// CheckLoad says why a loader cannot be started with that context and those options, if it cannot.
-func CheckLoad(ctx context.Context, place string, options []store.Option) error {
+// CheckLoad returns a loader's name, or says why it cannot be started with that context and those options.
+func CheckLoad(ctx context.Context, place string, options []store.Option) (name string, err error) {
 	cc := componentContextOf(ctx)
 	if cc == nil || cc.output != nil || !cc.instance.settingUp.Load() || ctx.Value(loadKey{}) != nil {
-		return fmt.Errorf("component.Load (%s) is called outside a component's setup: call it once, in setup, "+
+		return "", fmt.Errorf("component.Load (%s) is called outside a component's setup: call it once, in setup, "+
 			"and to load again have the loader read an observable, or call Reload", place)
 	}
-	if err := seam.CheckLoadOptions(options); err != nil {
-		return fmt.Errorf("component.Load (%s): %w", place, err)
+	if name, err = seam.CheckLoadOptions(options); err != nil {
+		return "", fmt.Errorf("component.Load (%s): %w", place, err)
 	}
-	return nil
+	return cmp.Or(name, "Load at "+place), nil
 }
 
 // StartLoad starts a loader that CheckLoad has passed, and waits for its first answer or for ctx to end.
-func StartLoad(ctx context.Context, place string, load func(context.Context) (keep func(context.Context), err error)) (*Load, error) {
+func StartLoad(ctx context.Context, name string, load func(context.Context) (keep func(context.Context), err error)) (*Load, error) {
 	in, first := Of(ctx), make(chan error, 1)
 	l := &Load{instance: in, first: first}
 	l.Loader = seam.NewLoader(seam.LoaderConfig{
-		Context: loadContext{in.ctx, ctx}, Name: "Load at " + place, Load: load, Answered: l.answered,
+		Context: loadContext{in.ctx, ctx}, Name: name, Load: load, Answered: l.answered,
 		// One Invalidate can have thousands of pages mount a component, such as a new row.
 		Limiter: &in.page.settings.reloads, UserWaits: in.page.rendering.mounting != nil || in.page.client.answering,
 	})

@@ -48,6 +48,8 @@ type Origin struct {
 	// Private says that it is Wirelet's own bookkeeping. The place and Name are then those of the value which it serves, if any.
 	Private bool
 	Name    string
+	// Role goes before its name, if it is about the value of that name: "error of ".
+	Role string
 	// Loads says that it is the status of a loader.
 	Loads bool
 	// Durable says that its changes are stored.

@@ -54,8 +54,9 @@ type LoaderConfig struct {
 // Package store sets these when it is initialised.
 var (
 	NewLoader func(LoaderConfig) Loader
-	// CheckLoadOptions takes a []store.Option. Its error names one that does not suit a Loader's answer.
-	CheckLoadOptions func(options any) error
+	// CheckLoadOptions takes a []store.Option, and returns the name that they give, if any.
+	// Its error names one that does not suit a Loader's answer.
+	CheckLoadOptions func(options any) (name string, err error)
 	// ReportPanic tells the page of ctx about err if that is a loader's panic, and no page has been told.
 	ReportPanic func(ctx context.Context, err error)
 )
