@@ -18,9 +18,9 @@ type Config struct {
 	MaxFiles int
 	// Types lists media types, such as "application/pdf" or "image/*". By default any
 	// will do. A file's type is what [net/http.DetectContentType] finds in its first
-	// bytes, whatever its name. The types of CSV, TSV, JSON, XLS and the documents of
-	// Microsoft Office and OpenDocument can be listed too, and are checked by their
-	// content once the file is whole. [New] panics at any other type.
+	// bytes, whatever its name. Common types that it does not know, such as those of CSV,
+	// JSON, XML, SVG, Markdown and office documents, can be listed too, and are checked by
+	// their content once the file is whole. [New] panics at any other type, and lists them all.
 	Types []string
 	// Dir holds the temporary files. The default is [os.TempDir]. On the file
 	// system where they are to end up, moving them costs nothing.
@@ -69,7 +69,7 @@ func (c Config) accept() string {
 	for _, t := range c.Types {
 		offered = append(offered, t)
 		if f, known := formatNamed(t); known {
-			offered = append(offered, f.extension)
+			offered = append(offered, strings.Fields(f.extensions)...)
 		}
 	}
 	return strings.Join(offered, ",")

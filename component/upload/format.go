@@ -4,7 +4,9 @@ import (
 	"archive/zip"
 	"bytes"
 	"encoding/json"
+	"encoding/xml"
 	"errors"
+	"fmt"
 	"io"
 	"io/fs"
 	"path"
@@ -16,7 +18,9 @@ import (
 // A format is a type of file that its first bytes do not tell from others. A file
 // is taken for one only where Config.Types names it, and is checked once it is whole.
 type format struct {
-	mediaType, extension string
+	mediaType string
+	// extensions has spaces between them. The first is what the user calls the format.
+	extensions string
 	// begins lists what typeOf may make of its first bytes.
 	begins []string
 	fits   func(content *io.SectionReader) bool
@@ -27,6 +31,7 @@ const officeXML, openDocument = "application/vnd.openxmlformats-officedocument."
 var (
 	// Text with a control character or in UTF-16 with no mark is "application/octet-stream".
 	likeText   = []string{"text/plain", "application/octet-stream"}
+	likeMarkup = []string{"text/plain", "application/octet-stream", "text/xml", "text/html"}
 	likeZip    = []string{"application/zip"}
 	likeBinary = []string{"application/octet-stream"}
 )
@@ -34,15 +39,33 @@ var (
 // formats has those that are checked more strictly first.
 var formats = []format{
 	{"application/json", ".json", likeText, isJSON},
+	{"application/geo+json", ".geojson", likeText, isJSON},
+	{"application/x-ndjson", ".ndjson .jsonl", likeText, isJSONLines},
+	{"image/svg+xml", ".svg", likeMarkup, func(content *io.SectionReader) bool { return rootOf(content) == "svg" }},
+	{"application/xml", ".xml", likeMarkup, isXML},
+	{"text/calendar", ".ics", likeText, opensWith("BEGIN:VCALENDAR")},
+	{"text/vcard", ".vcf", likeText, opensWith("BEGIN:VCARD")},
+	{"application/rtf", ".rtf", likeText, opensWith(`{\RTF`)},
 	{"text/csv", ".csv", likeText, isTable},
 	{"text/tab-separated-values", ".tsv", likeText, isTable},
+	{"application/yaml", ".yaml .yml", likeText, isText},
+	{"text/markdown", ".md .markdown", likeMarkup, isText},
 	{officeXML + "spreadsheetml.sheet", ".xlsx", likeZip, hasPart("xl/workbook*.xml")},
+	{"application/vnd.ms-excel.sheet.macroenabled.12", ".xlsm", likeZip, hasPart("xl/workbook*.xml")},
+	{"application/vnd.ms-excel.sheet.binary.macroenabled.12", ".xlsb", likeZip, hasPart("xl/workbook*.bin")},
 	{officeXML + "wordprocessingml.document", ".docx", likeZip, hasPart("word/document*.xml")},
 	{officeXML + "presentationml.presentation", ".pptx", likeZip, hasPart("ppt/presentation*.xml")},
 	{openDocument + "spreadsheet", ".ods", likeZip, declares(openDocument + "spreadsheet")},
 	{openDocument + "text", ".odt", likeZip, declares(openDocument + "text")},
 	{openDocument + "presentation", ".odp", likeZip, declares(openDocument + "presentation")},
+	{"application/epub+zip", ".epub", likeZip, declares("application/epub+zip")},
 	{"application/vnd.ms-excel", ".xls", likeBinary, isCompoundFile},
+	{"application/msword", ".doc", likeBinary, isCompoundFile},
+	{"application/vnd.ms-powerpoint", ".ppt", likeBinary, isCompoundFile},
+	{"image/tiff", ".tiff .tif", likeBinary, signed(0, "II*\x00", "MM\x00*")},
+	{"image/heic", ".heic", likeBinary, signed(4, "ftypheic", "ftypheix", "ftypmif1")},
+	{"image/avif", ".avif", likeBinary, signed(4, "ftypavif", "ftypavis")},
+	{"video/quicktime", ".mov", likeBinary, signed(4, "ftypqt  ")},
 }
 
 func formatNamed(mediaType string) (_ format, known bool) {
@@ -61,7 +84,7 @@ func (c Config) candidates(begins string) []format {
 // Its name only chooses among the types that its content fits.
 func (c Config) finalType(file File, content *io.SectionReader) string {
 	fitting := slices.DeleteFunc(c.candidates(file.Type), func(f format) bool { return !f.fits(content) })
-	named := slices.IndexFunc(fitting, func(f format) bool { return strings.EqualFold(path.Ext(file.Name), f.extension) })
+	named := slices.IndexFunc(fitting, func(f format) bool { return f.names(file.Name) })
 	switch {
 	case named >= 0:
 		return fitting[named].mediaType
@@ -74,16 +97,41 @@ func (c Config) finalType(file File, content *io.SectionReader) string {
 }
 
 // misfit is the problem of a file that fits no format. "Allowed: JSON" would puzzle whoever chose a broken .json file.
-func (c Config) misfit(name string) string {
+func (c Config) misfit(name string, content *io.SectionReader) string {
 	for _, f := range formats {
-		if strings.EqualFold(path.Ext(name), f.extension) && slices.Contains(c.Types, f.mediaType) {
-			return "The file is not valid " + f.label() + ". It has a mistake in it, or is of another type."
+		if f.names(name) && slices.Contains(c.Types, f.mediaType) {
+			return "The file is not valid " + f.label() + ". " + f.mistakeIn(content)
 		}
 	}
 	return c.wrongType()
 }
 
-func (f format) label() string { return strings.ToUpper(f.extension[1:]) }
+// mistakeIn tells the user what keeps a file from having the format, as far as that is known.
+func (f format) mistakeIn(content *io.SectionReader) string {
+	text, _ := textOf(content)
+	lineOf := func(offset int) int { return 1 + bytes.Count(text[:offset], []byte("\n")) }
+	control := slices.IndexFunc(text, isControl)
+	switch {
+	case len(bytes.TrimSpace(text)) == 0:
+		return "It is empty."
+	case control >= 0 && slices.Contains(f.begins, "text/plain"):
+		return fmt.Sprintf("Line %d has the control character %U, which is not text.", lineOf(control), text[control])
+	case f.mediaType == "application/x-ndjson":
+		return "Its first line is not JSON by itself."
+	case strings.HasSuffix(f.mediaType, "json"):
+		if err, is := errors.AsType[*json.SyntaxError](json.Unmarshal(text, new(json.RawMessage))); is && err.Offset > 0 {
+			return fmt.Sprintf("Line %d: %v.", lineOf(int(err.Offset)-1), err)
+		}
+	}
+	return "It has a mistake in it, or is of another type."
+}
+
+func (f format) label() string { return strings.ToUpper(strings.Fields(f.extensions)[0][1:]) }
+
+// names reports whether a file's name has one of the format's extensions.
+func (f format) names(file string) bool {
+	return slices.Contains(strings.Fields(f.extensions), strings.ToLower(path.Ext(file)))
+}
 
 // checkedBytes bounds what a check reads, since the file's page waits for it.
 const checkedBytes = 1 << 20
@@ -121,10 +169,7 @@ func isJSON(content *io.SectionReader) bool {
 // table too, and programs disagree on separators, quotes and the lengths of rows.
 func isTable(content *io.SectionReader) bool {
 	text, _ := textOf(content)
-	isBinary := func(b byte) bool {
-		return b < ' ' && !strings.ContainsRune("\t\n\v\f\r\x1a\x1b\x1c\x1d\x1e\x1f", rune(b))
-	}
-	if slices.ContainsFunc(text, isBinary) {
+	if slices.ContainsFunc(text, isControl) {
 		return false
 	}
 	switch start := bytes.TrimSpace(text); {
@@ -136,11 +181,71 @@ func isTable(content *io.SectionReader) bool {
 	return true
 }
 
+// isControl reports whether b is a character that no program writes into text.
+func isControl(b byte) bool {
+	return b < ' ' && !strings.ContainsRune("\t\n\v\f\r\x1a\x1b\x1c\x1d\x1e\x1f", rune(b))
+}
+
+func isText(content *io.SectionReader) bool {
+	text, _ := textOf(content)
+	return !slices.ContainsFunc(text, isControl)
+}
+
+// isJSONLines judges by the first line.
+func isJSONLines(content *io.SectionReader) bool {
+	text, _ := textOf(content)
+	text = bytes.TrimSpace(text)
+	if end := bytes.IndexAny(text, "\r\n"); end >= 0 {
+		return json.Valid(text[:end])
+	}
+	return isJSON(content)
+}
+
+// opensWith takes text that begins with start, which is in capitals, in any case.
+func opensWith(start string) func(*io.SectionReader) bool {
+	return func(content *io.SectionReader) bool {
+		text, _ := textOf(content)
+		return bytes.HasPrefix(bytes.ToUpper(bytes.TrimSpace(text)), []byte(start))
+	}
+}
+
+func isXML(content *io.SectionReader) bool {
+	root := rootOf(content)
+	return root != "" && !strings.EqualFold(root, "html")
+}
+
+// rootOf returns the name of an XML file's root element, or "".
+func rootOf(content *io.SectionReader) string {
+	text, _ := textOf(content)
+	decoder := xml.NewDecoder(bytes.NewReader(bytes.ToValidUTF8(text, []byte("_"))))
+	decoder.Strict = false // an attribute may use an entity that the file declares
+	decoder.CharsetReader = func(_ string, r io.Reader) (io.Reader, error) { return r, nil }
+	for {
+		switch token, _ := decoder.RawToken(); token := token.(type) {
+		case nil:
+			return ""
+		case xml.StartElement:
+			return token.Name.Local
+		case xml.CharData:
+			if len(bytes.TrimSpace(token)) > 0 {
+				return ""
+			}
+		}
+	}
+}
+
+// signed takes a file that has one of some signatures, all of one length, at an offset.
+func signed(offset int64, signatures ...string) func(*io.SectionReader) bool {
+	return func(content *io.SectionReader) bool {
+		found := make([]byte, len(signatures[0]))
+		_, err := content.ReadAt(found, offset)
+		return err == nil && slices.Contains(signatures, string(found))
+	}
+}
+
 // isCompoundFile knows the container of Excel 97, which Word 97 and others use too.
 func isCompoundFile(content *io.SectionReader) bool {
-	var signature [8]byte
-	_, err := content.ReadAt(signature[:], 0)
-	return err == nil && string(signature[:]) == "\xd0\xcf\x11\xe0\xa1\xb1\x1a\xe1"
+	return signed(0, "\xd0\xcf\x11\xe0\xa1\xb1\x1a\xe1")(content)
 }
 
 // A rationedReader fails once so much has been read, which bounds the memory that an archive's directory takes.

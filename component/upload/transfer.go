@@ -127,10 +127,14 @@ func (t *transfer) checkFormat() (ok bool) {
 		t.failOnDisk(err)
 		return false
 	}
-	found := config.finalType(t.File, io.NewSectionReader(content, 0, t.Size))
+	whole := io.NewSectionReader(content, 0, t.Size)
+	found, problem := config.finalType(t.File, whole), ""
+	if found == "" {
+		problem = config.misfit(t.Name, whole)
+	}
 	if content.Close(); found == "" {
 		t.Path = ""
-		t.fail(config.misfit(t.Name))
+		t.fail(problem)
 		return false
 	}
 	t.Type = found
