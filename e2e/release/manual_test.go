@@ -54,6 +54,24 @@ func TestTheStreamingRecipeWorks(t *testing.T) {
 	}
 }
 
+// The guide's code runs on SQLite, with the guide's schema. Only examples/contacts has the driver, so a workspace joins the modules.
+func TestTheDatabaseGuideWorks(t *testing.T) {
+	t.Parallel()
+	page, scratch := filepath.Join(root, "docs", "database.md"), t.TempDir()
+	_, schema, _ := strings.Cut(read(t, page), "```sql\n")
+	schema, _, _ = strings.Cut(schema, "```")
+	tested := filepath.Join(scratch, "database.md")
+	write(t, tested, read(t, page)+"\n```go\n"+read(t, "testdata/database_test.go.txt")+"\nconst schema = `"+schema+"`\n```\n")
+	overlay, packages := overlayOf(t, []string{tested}, true)
+
+	run(t, scratch, "go", "work", "init", root, filepath.Join(root, "e2e"), filepath.Join(root, "examples/contacts"))
+	program := filepath.Join(scratch, "guide.test")
+	run(t, scratch, "go", "test", "-c", "-vet=off", "-o", program, "-overlay", overlay, filepath.Join(root, "e2e/release", packages[0]))
+	if output := run(t, ".", program, "-test.v"); !strings.Contains(output, "--- PASS: TestTheHelpDesk") {
+		t.Errorf("its test did not run:\n%s", output)
+	}
+}
+
 // overlayOf returns a file for go's -overlay that makes a package of each page with code, and
 // those packages. withTests makes a test file of each block that has a test.
 func overlayOf(t *testing.T, pages []string, withTests bool) (file string, packages []string) {
