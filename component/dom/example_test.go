@@ -39,9 +39,9 @@ func Example() {
 }
 
 func ExampleTimeZone() {
-	meeting := component.Define("x-meeting", func(_ context.Context, start store.Readable[time.Time]) (templ.Component, error) {
+	meeting := component.New("x-meeting", func(_ context.Context, start time.Time) (templ.Component, error) {
 		return templ.ComponentFunc(func(ctx context.Context, _ io.Writer) error {
-			fmt.Println(start.Get(ctx).In(dom.TimeZone(ctx).Get(ctx)).Format("15:04 MST")) // a view would show it
+			fmt.Println(start.In(dom.TimeZone(ctx).Get(ctx)).Format("15:04 MST")) // a view would show it
 			return nil
 		}), nil
 	})

@@ -16,7 +16,6 @@ import (
 	"github.com/wirelet/wirelet/component"
 	"github.com/wirelet/wirelet/component/form"
 	"github.com/wirelet/wirelet/livewire"
-	"github.com/wirelet/wirelet/store"
 )
 
 type signup struct{ Email string }
@@ -59,8 +58,8 @@ func tag(start string, attributes templ.Attributer) templ.Component {
 }
 
 func Example() {
-	signupForm := component.Define("signup-form",
-		func(ctx context.Context, _ store.Readable[component.None]) (templ.Component, error) {
+	signupForm := component.New("signup-form",
+		func(ctx context.Context, _ component.None) (templ.Component, error) {
 			return signupView(form.New(ctx, signup{Email: "desk"}, signup.validate)), nil
 		})
 
@@ -80,7 +79,7 @@ type recipeStep struct{ Text string }
 
 // withRecipe calls use with a form, in a component's setup.
 func withRecipe(use func(context.Context, *form.Form[recipe]) error) {
-	editor := component.Define("recipe-form", func(ctx context.Context, _ store.Readable[component.None]) (templ.Component, error) {
+	editor := component.New("recipe-form", func(ctx context.Context, _ component.None) (templ.Component, error) {
 		return templ.NopComponent, use(ctx, form.New(ctx, recipe{[]recipeStep{{"Chop"}, {"Fry"}}}, nil))
 	})
 	if err := editor(component.None{}).Render(context.Background(), io.Discard); err != nil {

@@ -12,11 +12,10 @@ import (
 	"github.com/wirelet/wirelet/component"
 	"github.com/wirelet/wirelet/component/nav"
 	"github.com/wirelet/wirelet/livewire"
-	"github.com/wirelet/wirelet/store"
 )
 
-var results = component.Define("x-results",
-	func(ctx context.Context, _ store.Readable[component.None]) (templ.Component, error) {
+var results = component.New("x-results",
+	func(ctx context.Context, _ component.None) (templ.Component, error) {
 		query, page := nav.Query(ctx, "q", ""), nav.Query(ctx, "page", 1, nav.Pushing())
 		nav.Title(ctx, func(ctx context.Context) string { return "Search: " + query.Get(ctx) })
 		return templ.ComponentFunc(func(ctx context.Context, _ io.Writer) error {
@@ -36,7 +35,7 @@ func Example() {
 }
 
 func ExampleHref() {
-	pager := component.Define("x-pager", func(ctx context.Context, _ store.Readable[component.None]) (templ.Component, error) {
+	pager := component.New("x-pager", func(ctx context.Context, _ component.None) (templ.Component, error) {
 		page := nav.Query(ctx, "page", 1)
 		return templ.ComponentFunc(func(ctx context.Context, _ io.Writer) error {
 			// In a view: <a href={ nav.Href(ctx, "page", page.Get(ctx)+1) } { nav.Link(ctx)... }>

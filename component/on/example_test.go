@@ -64,3 +64,15 @@ func ExampleBind() {
 	// Output:
 	// <x-field data-live-host=""><select data-on="input,change;send=bind"><option>38</option><option selected="">39</option></select></x-field>
 }
+
+func ExampleWith() {
+	star := func(_ context.Context, id int) error {
+		fmt.Println("starred", id)
+		return nil
+	}
+	click := on.With(star, 7) // in templ: <button { on.Click(ctx, on.With(star, row.ID))... }>
+	if err := click(context.Background()); err != nil {
+		fmt.Println(err)
+	}
+	// Output: starred 7
+}

@@ -14,7 +14,6 @@ import (
 	"github.com/wirelet/wirelet/component"
 	"github.com/wirelet/wirelet/component/upload"
 	"github.com/wirelet/wirelet/livewire"
-	"github.com/wirelet/wirelet/store"
 )
 
 // photosView is, by hand, what templ makes of:
@@ -36,8 +35,8 @@ func photosView(photos *upload.Files) templ.Component {
 }
 
 func Example() {
-	album := component.Define("photo-album",
-		func(ctx context.Context, _ store.Readable[component.None]) (templ.Component, error) {
+	album := component.New("photo-album",
+		func(ctx context.Context, _ component.None) (templ.Component, error) {
 			return photosView(upload.New(ctx, upload.Config{MaxFiles: 5, Types: []string{"image/*"}})), nil
 		})
 

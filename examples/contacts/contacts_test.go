@@ -66,6 +66,8 @@ func TestSignInSearchPageAndSignOut(t *testing.T) {
 		page.Type("[type=search]", "desk")
 		page.ExpectTexts(names, "Front Desk", "Help Desk", "Security Desk", "Travel Desk")
 		page.ExpectURL("/?q=desk")
+		page.Fill("[type=search]", "example")
+		page.ExpectAttribute("[rel=next]", "href", "?page=2&q=example")
 		page.Fill("[type=search]", "%")
 		page.ExpectText(".empty", "No contact matches.")
 

@@ -2,8 +2,6 @@ package main
 
 import (
 	"context"
-	"net/url"
-	"strconv"
 
 	"github.com/a-h/templ"
 
@@ -30,11 +28,3 @@ var contactList = component.New("contact-list", func(ctx context.Context, a *app
 	})
 	return (&list{search, found}).view(), err
 })
-
-func (l *list) pageURL(ctx context.Context, page int) string {
-	query := url.Values{"page": {strconv.Itoa(page)}}
-	if text := l.search.Get(ctx); text != "" {
-		query.Set("q", text)
-	}
-	return "?" + query.Encode()
-}
