@@ -57,7 +57,7 @@ func New(config Config) *Server {
 // EndSessions ends every session of a user, as Config.Identity names them, on
 // this node and through Config.DB on the others. Their pages reload. Call it once
 // the user's credentials are no longer good; a handler may call it too. A browser
-// that is still signed in under that name keeps the draft in its bound controls.
+// that is still signed in under that name keeps what was typed.
 func (s *Server) EndSessions(ctx context.Context, identity string) error {
 	if s.config.Identity == nil || identity == "" {
 		return errors.New("livewire: EndSessions needs a name that Config.Identity gives")

@@ -59,8 +59,7 @@ func (a *arrival) endedSince(began int64) bool {
 // signed in. If so, it reloads with its typed text. The message is made here and not by the
 // page, which must render nothing more for this user. The caller holds the turn.
 func (s *session) askForUser() {
-	// Other pages are spared it: middleware may refuse the module to a browser that has signed out, which logs an error.
-	if s.sending != nil && s.page.Edited() {
+	if s.sending != nil && s.page.MayHaveDraft() {
 		s.sending.send(fmt.Appendf(nil, "[%d,%d,%d,%q,%q,0,0]", s.page.Patch()+1, s.acked, wire.OpCall, wire.UserCheck.Module, wire.UserCheck.Function))
 	}
 }

@@ -49,7 +49,7 @@ func (p *Page) Dispatch(m wire.Message, now time.Time, around Around) {
 		if o.edits == nil {
 			o.edits = map[uint32][]byte{}
 		}
-		o.edits[m.Node], o.edited = bytes.Clone(m.Payload), true
+		o.edits[m.Node] = bytes.Clone(m.Payload)
 	}
 	var ctx context.Context = &eventContext{r.ctx, p.env, m.Number, m.Random}
 	if p.inspector != nil {

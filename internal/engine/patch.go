@@ -16,9 +16,6 @@ type client struct {
 	answering bool           // the next patch answers an event
 }
 
-// Edited reports whether the page's user has edited a bound control.
-func (p *Page) Edited() bool { return p.outgoing != nil && p.outgoing.edited }
-
 // outgoing is what is collected for the next patch, beside the changes to the markup.
 type outgoing struct {
 	prepare  []byte // operations that go ahead of those changes
@@ -29,7 +26,7 @@ type outgoing struct {
 	redone   map[*region]bool  // see redo.go
 	// prepared outlasts the patch: it is all that has ever been in prepare, so that nothing is sent twice.
 	prepared map[string]bool
-	edited   bool // outlasts it too: edits has had an entry
+	named    bool // outlasts it too: see NoteNamedUser
 }
 
 func (o *outgoing) waiting() bool {

@@ -1,6 +1,7 @@
 package livetest_test
 
 import (
+	"fmt"
 	"net/http"
 	"sync"
 	"sync/atomic"
@@ -72,5 +73,53 @@ func TestSigningOutOneBrowserLeavesTheOthersDraft(t *testing.T) {
 		phone.ExpectValue("textarea", "half a thought")
 		phone.ExpectText("output", "half a thought")
 		phone.ExpectText("h1", "User ann")
+	})
+}
+
+// The check is outside Mount, so a browser that has signed out cannot fetch a module either.
+func TestADraftThatTheServerHasNotSeenOutlivesAnotherBrowsersSignOut(t *testing.T) {
+	guarded := func() http.Handler {
+		var revoked sync.Map
+		var loads atomic.Int64
+		live := newServer(livewire.Config{Identity: func(*http.Request) string { return "ann" }})
+		private := live.Mount(http.HandlerFunc(func(w http.ResponseWriter, r *http.Request) {
+			token, _ := r.Cookie("token")
+			signOut := func(c ctx) error {
+				revoked.Store(token.Value, true)
+				return live.EndSessions(c, "ann")
+			}
+			document(`<h2>`, loads.Add(1), `</h2>`, element("x-draft", func(ctx) view {
+				return func(c ctx) parts {
+					return parts{
+						`<form`, on.Submit(c, func(ctx, struct{ Text string }) error { return nil }), `><textarea name="text"></textarea></form>`,
+						`<button`, on.Click(c, signOut), `>Sign out</button>`,
+					}
+				}
+			})).ServeHTTP(w, r)
+		}))
+		return http.HandlerFunc(func(w http.ResponseWriter, r *http.Request) {
+			if token := r.FormValue("token"); token != "" {
+				http.SetCookie(w, &http.Cookie{Name: "token", Value: token})
+				http.Redirect(w, r, "/", http.StatusSeeOther)
+				return
+			}
+			if token, err := r.Cookie("token"); err == nil {
+				if _, out := revoked.Load(token.Value); !out {
+					private.ServeHTTP(w, r)
+					return
+				}
+			}
+			fmt.Fprint(w, `<!DOCTYPE html><link rel="icon" href="data:,"><h1>Sign in</h1>`)
+		})
+	}
+	bothWays(t, guarded, func(t *testing.T, laptop livetest.Page) {
+		laptop.Visit("/?token=laptop")
+		phone := laptop.NewUser("/?token=phone")
+		phone.Type("textarea", "half a thought")
+		load := phone.Text("h2")
+		laptop.Click("button")
+		laptop.ExpectText("h1", "Sign in")
+		phone.ExpectCount("text="+load, 0)
+		phone.ExpectValue("textarea", "half a thought")
 	})
 }
