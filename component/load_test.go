@@ -587,3 +587,40 @@ func TestALoaderMayAskForTheTimeZoneAndTheURL(t *testing.T) {
 	asks.Set(t.Context(), true)
 	page.ExpectTexts("i", "UTC q=a ?page=2&q=a", "UTC q=a ?page=2&q=a")
 }
+
+func TestALoadThatFailsBeforeItReadsItsInputsStillFollowsThem(t *testing.T) {
+	synctest.Test(t, func(t *testing.T) {
+		db := newTable(0)
+		var down atomic.Bool
+		var offset store.Value[int64]
+		doubled := store.Computed(func(c ctx) int64 { return 2 * offset.Get(c) })
+		s := newSite(t, loading(func(c ctx) (int64, error) {
+			if down.Load() { // as when a check of the user's rights comes first
+				time.Sleep(time.Second)
+				return 0, errors.New("down")
+			}
+			row, err := db.query(c)
+			return row + doubled.Get(c), err
+		}))
+		page := s.open("/")
+		write := func() { _ = db.write(t.Context()) }
+		for _, c := range []struct {
+			name  string
+			lasts time.Duration
+			then  func()
+		}{
+			{"a write after the failure", time.Minute, write},
+			{"a write during the failing load", time.Second / 2, write},
+			{"a change after the failure", time.Minute, func() { offset.Set(t.Context(), 50) }},
+		} {
+			down.Store(true)
+			write()
+			pass(c.lasts)
+			down.Store(false)
+			c.then()
+			pass(time.Minute)
+			expect(t, c.name, []string{page.Text("i"), page.Text("s"), page.Text("b")}, []any{db.row.Load() + 2*offset.Peek(), nil, false})
+			s.expectFailures("load x-rows*down")
+		}
+	})
+}

@@ -124,6 +124,13 @@ func (l *load) adopt(inputs []read) {
 	l.check()
 }
 
+// follow adds inputs that an earlier load read.
+func (l *load) follow(inputs []read) {
+	l.turn.Lock()
+	defer l.turn.Unlock()
+	l.subscribe(inputs)
+}
+
 func (l *load) add(reads []read) {
 	l.turn.Lock()
 	defer l.turn.Unlock()

@@ -137,11 +137,33 @@ func (p *pageLoader) outdated(l *load, how seam.Staleness) {
 
 func (p *pageLoader) run(l *load, number uint64) (succeeded bool) {
 	var keep func(context.Context)
+	p.mu.Lock()
+	answered := p.answered
+	p.mu.Unlock()
+	earlier := asOfNow(answered)
 	l.run(&p.invalidations, func() (err error) {
 		keep, err = p.Load(l)
 		return err
-	}, func(err error) { succeeded = p.conclude(l, number, keep, err) && err == nil })
+	}, func(err error) {
+		if err != nil && l.Err() == nil {
+			l.follow(earlier) // it may have failed before it read them, and nothing would then run it again
+		}
+		succeeded = p.conclude(l, number, keep, err) && err == nil
+	})
 	return succeeded
+}
+
+// asOfNow returns the inputs of some loads, any of which may be nil, as if they had just been read.
+func asOfNow(loads ...*load) (reads []read) {
+	for _, l := range slices.Compact(loads) {
+		reads = append(reads, l.readSoFar()...)
+	}
+	now := view{at: openMoment()}
+	defer now.at.release()
+	for i, r := range reads {
+		reads[i].seen, _ = now.versionOf(r, nil)
+	}
+	return reads
 }
 
 // conclude publishes a load's answer, unless that is no longer wanted. Like
@@ -222,15 +244,7 @@ func (p *pageLoader) Probe() func() seam.Staleness {
 	p.mu.Lock()
 	loads := []*load{p.cancelled, p.answered, p.current}
 	p.mu.Unlock()
-	var reads []read
-	for _, l := range slices.Compact(loads) {
-		reads = append(reads, l.readSoFar()...)
-	}
-	before := view{at: openMoment()}
-	defer before.at.release()
-	for i, r := range reads {
-		reads[i].seen, _ = before.versionOf(r, nil)
-	}
+	reads := asOfNow(loads...)
 	return func() (how seam.Staleness) {
 		now := view{at: openMoment()}
 		defer now.at.release()
