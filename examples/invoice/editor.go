@@ -8,6 +8,7 @@ import (
 	"github.com/a-h/templ"
 
 	"github.com/wirelet/wirelet/component"
+	"github.com/wirelet/wirelet/component/dom"
 	"github.com/wirelet/wirelet/component/form"
 	"github.com/wirelet/wirelet/store"
 )
@@ -55,6 +56,7 @@ type editor struct {
 	stored *store.Durable[invoice]
 	form   *form.Form[invoice]
 	note   *store.Value[string]
+	zone   store.Readable[*time.Location]
 }
 
 var invoiceEditor = component.New("invoice-editor", func(ctx context.Context, db *store.DB) (templ.Component, error) {
@@ -62,6 +64,7 @@ var invoiceEditor = component.New("invoice-editor", func(ctx context.Context, db
 	// The form starts from the invoice as it is now, and the last to save wins.
 	e.form = form.New(ctx, e.stored.Get(store.Untracked(ctx)), invoice.validate)
 	e.note = store.NewDurable(db, "note", "").Editable(ctx)
+	e.zone = dom.TimeZone(ctx)
 	return e.view(), nil
 })
 
