@@ -40,7 +40,8 @@ func AfterUpdate(ctx context.Context, f func(ctx context.Context)) {
 // use a context of your own, derived from setup's.
 func Go(ctx context.Context, f func(ctx context.Context) error) {
 	in := engine.Must(ctx, "component.Go")
-	done := in.WatchBackground(ctx)
+	done := in.WatchBackground(ctx, "component.Go", "To stop it, use yours inside it: work, stop := context.WithCancel(ctx); "+
+		"component.Go(ctx, func(context.Context) error { return run(work) })")
 	go in.Guard(engine.PhaseBackground, func() error {
 		defer done()
 		return f(in.Context())
@@ -49,12 +50,13 @@ func Go(ctx context.Context, f func(ctx context.Context) error) {
 
 // Every runs f at an interval from mount to unmount, in turn with the page's other
 // work, as a handler runs. An error or a panic goes to the server's OnError, and
-// the ticks go on. A page that falls behind skips ticks.
+// the ticks go on. A page that falls behind skips ticks. Cancelling ctx does not stop them.
 func Every(ctx context.Context, interval time.Duration, f func(ctx context.Context) error) {
 	in := engine.Must(ctx, "component.Every")
 	if interval <= 0 {
 		panic("component.Every: the interval must be positive")
 	}
+	in.WatchBackground(ctx, "component.Every", "To stop it, give Every the component's own ctx, and have the function return at once when it is not wanted")
 	in.OnMount(func(ctx context.Context) {
 		var ticks *timer.Timer
 		start := time.Now()

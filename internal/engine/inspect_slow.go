@@ -30,8 +30,8 @@ func (in *Instance) Time(what func() string) (done func()) {
 const stoppingTime = 500 * time.Millisecond
 
 // WatchBackground warns, in development mode, if ctx ends before the component does and the
-// work that component.Go was given it for runs on. Call done when that work ends.
-func (in *Instance) WatchBackground(ctx context.Context) (done func()) {
+// work that function was given it for runs on. The warning ends with advice. Call done when that work ends.
+func (in *Instance) WatchBackground(ctx context.Context, function, advice string) (done func()) {
 	if !in.page.settings.Development {
 		return nothing
 	}
@@ -43,9 +43,8 @@ func (in *Instance) WatchBackground(ctx context.Context) (done func()) {
 		}
 		time.AfterFunc(stoppingTime, func() {
 			if !ended.Load() && in.ctx.Err() == nil {
-				in.Warn("the ctx given to component.Go (" + place + ") was cancelled, but its function runs on, because that gets a ctx " +
-					"which ends only at unmount. To stop it, use yours inside it: work, stop := context.WithCancel(ctx); " +
-					"component.Go(ctx, func(context.Context) error { return run(work) })")
+				in.Warn("the ctx given to " + function + " (" + place + ") was cancelled, but its function runs on, because that gets a ctx " +
+					"which ends only at unmount. " + advice)
 			}
 		})
 	})

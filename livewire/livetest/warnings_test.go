@@ -184,4 +184,9 @@ func TestDevelopmentModeWarnsWhenCancellingDoesNotStopBackgroundWork(t *testing.
 	}
 	expectWarning(t, start(false), "x-test: the ctx given to component.Go (warnings_test.go:", "context.WithCancel")
 	expectWarning(t, start(true))
+	expectWarning(t, func(c ctx) (view, on.Handler) {
+		polling, stop := context.WithCancel(c)
+		component.Every(polling, time.Second, idle)
+		return showing(func(ctx) any { return "" }), func(ctx) error { stop(); return nil }
+	}, "x-test: the ctx given to component.Every (warnings_test.go:", "To stop it")
 }
