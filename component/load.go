@@ -23,7 +23,7 @@ type Loaded[T any] struct {
 // loader runs beside the page, with the values of ctx, until unmount. When an
 // observable that it read changes, it is cancelled and runs again. After
 // [store.DB.Invalidate] of a name that it depends on, it runs again once it has
-// finished, so answers keep arriving however fast invalidations come. Reloads that
+// finished, so answers keep arriving however fast invalidations come. Loads that
 // the page's own user did not cause run only a few at a time in each server.
 //
 // A failed reload keeps the last answer, shows in [Loaded.Err], and goes to the
@@ -36,13 +36,13 @@ func Load[T any](ctx context.Context, loader func(context.Context) (T, error), o
 		l.mistake = fmt.Errorf("component.Load (%s) needs a loader", place)
 		return l, l.mistake
 	}
-	if l.mistake = engine.CheckLoad(ctx, place, options); l.mistake != nil {
-		return l, l.mistake
+	name, err := engine.CheckLoad(ctx, place, options)
+	if l.mistake = err; err != nil {
+		return l, err
 	}
 	var zero T
-	l.value = store.New(zero, append([]store.Option{store.Named("Load at " + place)}, options...)...)
-	var err error
-	l.load, err = engine.StartLoad(ctx, place, func(ctx context.Context) (keep func(context.Context), err error) {
+	l.value = store.New(zero, append([]store.Option{store.Named(name)}, options...)...)
+	l.load, err = engine.StartLoad(ctx, name, func(ctx context.Context) (keep func(context.Context), err error) {
 		value, err := loader(ctx)
 		return func(ctx context.Context) { l.value.Set(ctx, value) }, err
 	})

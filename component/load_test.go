@@ -18,6 +18,8 @@ import (
 	"github.com/a-h/templ"
 
 	"github.com/wirelet/wirelet/component"
+	"github.com/wirelet/wirelet/component/dom"
+	"github.com/wirelet/wirelet/component/nav"
 	"github.com/wirelet/wirelet/component/on"
 	"github.com/wirelet/wirelet/livewire"
 	"github.com/wirelet/wirelet/livewire/livetest"
@@ -524,4 +526,101 @@ func TestAnAsyncLoadersPanicIsReportedOnce(t *testing.T) {
 			s.expectFailures("load x-root*boom*load_test.go")
 		})
 	}
+}
+
+func TestAnEventLooksPendingOnlyForItsOwnInvalidations(t *testing.T) {
+	const handlerTakes, queryTakes = 100 * time.Millisecond, time.Second
+	synctest.Test(t, func(t *testing.T) {
+		db := newTable(queryTakes)
+		slow := func(write func(ctx) error) on.Handler {
+			return func(c ctx) error { time.Sleep(handlerTakes); return write(c) }
+		}
+		ann := newSite(t, loading(db.query, button("write", db.write),
+			button("nothing", slow(func(ctx) error { return nil })),
+			button("own", slow(db.write)),
+			button("stray", slow(func(ctx) error { return db.write(context.Background()) })),
+		)).open("/")
+		bob := ann.NewUser("/")
+		for _, c := range []struct {
+			name, button string
+			meanwhile    func()
+			want         time.Duration
+		}{
+			{"another user writes", "#nothing", func() { bob.Click("#write") }, handlerTakes},
+			{"a job writes", "#nothing", func() { _ = db.write(t.Context()) }, handlerTakes},
+			{"the handler writes", "#own", func() {}, handlerTakes + queryTakes},
+			{"it writes without its ctx", "#stray", func() {}, handlerTakes + queryTakes},
+		} {
+			began := time.Now()
+			ann.Click(c.button)
+			synctest.Wait()
+			c.meanwhile()
+			ann.Settle()
+			expect(t, c.name, time.Since(began), c.want)
+			pass(time.Minute)
+		}
+	})
+}
+
+// The race detector is the judge.
+func TestALoaderMayAskForTheTimeZoneAndTheURL(t *testing.T) {
+	var asks store.Value[bool]
+	loader := func(c ctx) (string, error) {
+		if !asks.Get(c) {
+			return "", nil
+		}
+		return fmt.Sprint(dom.TimeZone(c).Get(c), " ", nav.URL(c).Get(c).RawQuery, " ", nav.Href(c, "page", 2)), nil
+	}
+	late := component.New("x-late", func(c ctx, _ none) (templ.Component, error) {
+		nav.Query(c, "page", 1)
+		dom.WindowSize(c)
+		return templ.NopComponent, nil
+	})
+	page := newSite(t, root(func(c ctx) []templ.Component {
+		return all(loading(loader), loading(loader), around(component.Observe(), view(func(c ctx) []templ.Component {
+			if asks.Get(c) {
+				return all(late(none{}))
+			}
+			return nil
+		})))
+	})).open("/?q=a")
+	asks.Set(t.Context(), true)
+	page.ExpectTexts("i", "UTC q=a ?page=2&q=a", "UTC q=a ?page=2&q=a")
+}
+
+func TestALoadThatFailsBeforeItReadsItsInputsStillFollowsThem(t *testing.T) {
+	synctest.Test(t, func(t *testing.T) {
+		db := newTable(0)
+		var down atomic.Bool
+		var offset store.Value[int64]
+		doubled := store.Computed(func(c ctx) int64 { return 2 * offset.Get(c) })
+		s := newSite(t, loading(func(c ctx) (int64, error) {
+			if down.Load() { // as when a check of the user's rights comes first
+				time.Sleep(time.Second)
+				return 0, errors.New("down")
+			}
+			row, err := db.query(c)
+			return row + doubled.Get(c), err
+		}))
+		page := s.open("/")
+		write := func() { _ = db.write(t.Context()) }
+		for _, c := range []struct {
+			name  string
+			lasts time.Duration
+			then  func()
+		}{
+			{"a write after the failure", time.Minute, write},
+			{"a write during the failing load", time.Second / 2, write},
+			{"a change after the failure", time.Minute, func() { offset.Set(t.Context(), 50) }},
+		} {
+			down.Store(true)
+			write()
+			pass(c.lasts)
+			down.Store(false)
+			c.then()
+			pass(time.Minute)
+			expect(t, c.name, []string{page.Text("i"), page.Text("s"), page.Text("b")}, []any{db.row.Load() + 2*offset.Peek(), nil, false})
+			s.expectFailures("load x-rows*down")
+		}
+	})
 }

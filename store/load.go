@@ -124,6 +124,13 @@ func (l *load) adopt(inputs []read) {
 	l.check()
 }
 
+// follow adds inputs that an earlier load read.
+func (l *load) follow(inputs []read) {
+	l.turn.Lock()
+	defer l.turn.Unlock()
+	l.subscribe(inputs)
+}
+
 func (l *load) add(reads []read) {
 	l.turn.Lock()
 	defer l.turn.Unlock()
@@ -204,16 +211,16 @@ func (l *load) readSoFar() []read {
 	return l.inputs.list
 }
 
-// limiter returns that of a name that has been invalidated since l read it, or nil.
-func (l *load) limiter() *limiter.Limiter {
+// invalidatedName returns a name that has been invalidated since l read it, and its DB's limiter, or nil.
+func (l *load) invalidatedName() (string, *limiter.Limiter) {
 	now := openMoment()
 	defer now.release()
 	for _, r := range l.readSoFar() {
-		if g := r.node.traits().limiter; g != nil && now.stampOf(r.node) != r.seen {
-			return g
+		if x := r.node.traits(); x.limiter != nil && now.stampOf(r.node) != r.seen {
+			return x.name, x.limiter
 		}
 	}
-	return nil
+	return "", nil
 }
 
 // extend adds subscriptions to those that r has.

@@ -1,6 +1,7 @@
 package store
 
 import (
+	"cmp"
 	"context"
 	"fmt"
 	"slices"
@@ -31,27 +32,34 @@ type pageLoader struct {
 	answered, cancelled *load
 
 	runs    uint64
+	name    string       // the last that was invalidated
 	job     *limiter.Job // of current
 	again   bool         // current was invalidated while it ran
 	changed bool         // an observable has changed since the last answer
 	urgent  bool         // the next run skips the limiter
 }
 
-func checkLoadOptions(options any) error {
+func checkLoadOptions(options any) (name string, err error) {
+	var s settings
 	for _, o := range options.([]Option) {
-		if o.apply != nil && o.suits&forCompared != forCompared {
-			return fmt.Errorf("it does not take store.%s: give it only store.Named or an equality option", o.name)
+		if o.apply == nil {
+			continue
 		}
+		if o.suits&forCompared != forCompared {
+			return "", fmt.Errorf("it does not take store.%s: give it only store.Named or an equality option", o.name)
+		}
+		o.apply(&s)
 	}
-	return nil
+	return s.name, nil
 }
 
 func newPageLoader(config seam.LoaderConfig) seam.Loader {
 	p := &pageLoader{LoaderConfig: config}
-	p.answer.node.extra.Store(&extra{settings: &settings{name: "inputs of " + p.Name}})
-	p.failure.node.extra.Store(&extra{settings: &settings{name: "error of " + p.Name}})
-	p.invalidations.node.extra.Store(&extra{settings: &settings{name: "reloads of " + p.Name, signal: true}})
 	p.loading = derive(func(ctx context.Context) bool { return p.answer.Get(ctx).outdated(ctx) }, &settings{name: p.Name})
+	made := &p.loading.core.place
+	p.answer.node.extra.Store(&extra{settings: &settings{name: p.Name, origin: made, part: bookkeepingPart}})
+	p.failure.node.extra.Store(&extra{settings: &settings{name: p.Name, origin: made, part: errorPart}})
+	p.invalidations.node.extra.Store(&extra{settings: &settings{name: p.Name, origin: made, part: bookkeepingPart, signal: true}})
 	return p
 }
 
@@ -93,18 +101,24 @@ func (p *pageLoader) begin() {
 	p.runs++
 	number := p.runs
 	p.current, p.job, p.again = l, nil, false
-	if p.urgent || p.answered == nil {
+	run := func() bool { return p.run(l, number) }
+	switch {
+	case p.urgent || p.answered == nil && p.UserWaits:
 		p.urgent = false
-		go p.run(l, number)
-	} else {
-		p.job = p.Limiter.Add(func() bool { return p.run(l, number) })
+		go run()
+	case p.answered == nil:
+		p.job = p.Limiter.Add(limiter.Queue{Urgent: true}, run)
+	default:
+		p.job = p.Limiter.Add(limiter.Queue{Loader: p.Name, Name: p.name}, run)
 	}
 }
 
 // outdated deals with a load whose inputs have moved on.
 func (p *pageLoader) outdated(l *load, how seam.Staleness) {
 	var dropped *load
+	name, _ := l.invalidatedName()
 	p.mu.Lock()
+	p.name = cmp.Or(name, p.name)
 	p.changed = p.changed || how == seam.Changed
 	switch {
 	case l != p.current:
@@ -123,11 +137,33 @@ func (p *pageLoader) outdated(l *load, how seam.Staleness) {
 
 func (p *pageLoader) run(l *load, number uint64) (succeeded bool) {
 	var keep func(context.Context)
+	p.mu.Lock()
+	answered := p.answered
+	p.mu.Unlock()
+	earlier := asOfNow(answered)
 	l.run(&p.invalidations, func() (err error) {
 		keep, err = p.Load(l)
 		return err
-	}, func(err error) { succeeded = p.conclude(l, number, keep, err) && err == nil })
+	}, func(err error) {
+		if err != nil && l.Err() == nil {
+			l.follow(earlier) // it may have failed before it read them, and nothing would then run it again
+		}
+		succeeded = p.conclude(l, number, keep, err) && err == nil
+	})
 	return succeeded
+}
+
+// asOfNow returns the inputs of some loads, any of which may be nil, as if they had just been read.
+func asOfNow(loads ...*load) (reads []read) {
+	for _, l := range slices.Compact(loads) {
+		reads = append(reads, l.readSoFar()...)
+	}
+	now := view{at: openMoment()}
+	defer now.at.release()
+	for i, r := range reads {
+		reads[i].seen, _ = now.versionOf(r, nil)
+	}
+	return reads
 }
 
 // conclude publishes a load's answer, unless that is no longer wanted. Like
@@ -208,15 +244,7 @@ func (p *pageLoader) Probe() func() seam.Staleness {
 	p.mu.Lock()
 	loads := []*load{p.cancelled, p.answered, p.current}
 	p.mu.Unlock()
-	var reads []read
-	for _, l := range slices.Compact(loads) {
-		reads = append(reads, l.readSoFar()...)
-	}
-	before := view{at: openMoment()}
-	defer before.at.release()
-	for i, r := range reads {
-		reads[i].seen, _ = before.versionOf(r, nil)
-	}
+	reads := asOfNow(loads...)
 	return func() (how seam.Staleness) {
 		now := view{at: openMoment()}
 		defer now.at.release()

@@ -42,8 +42,9 @@ type LoaderConfig struct {
 	// Context gives each run its values, and ends it.
 	Context context.Context
 	Name    string
-	// Limiter is where every run but those for the first answer waits.
-	Limiter *limiter.Limiter
+	// Limiter is where runs wait. Those for the first answer do not, if UserWaits.
+	Limiter   *limiter.Limiter
+	UserWaits bool
 	// Load does the I/O. If its answer is still wanted, keep is called in the action that publishes it.
 	Load func(ctx context.Context) (keep func(context.Context), err error)
 	// Answered is called after that action.
@@ -53,8 +54,9 @@ type LoaderConfig struct {
 // Package store sets these when it is initialised.
 var (
 	NewLoader func(LoaderConfig) Loader
-	// CheckLoadOptions takes a []store.Option. Its error names one that does not suit a Loader's answer.
-	CheckLoadOptions func(options any) error
+	// CheckLoadOptions takes a []store.Option, and returns the name that they give, if any.
+	// Its error names one that does not suit a Loader's answer.
+	CheckLoadOptions func(options any) (name string, err error)
 	// ReportPanic tells the page of ctx about err if that is a loader's panic, and no page has been told.
 	ReportPanic func(ctx context.Context, err error)
 )
@@ -64,3 +66,6 @@ type LoadOwner interface{ FailLoad(err error) }
 
 // AnsweringKey is a context key. It has a value in a render that answers an event of the page's own user.
 type AnsweringKey struct{}
+
+// NoteInvalidation is called by whoever invalidates anything, so that a page can tell its own invalidations from others'. The engine sets it.
+var NoteInvalidation = func(context.Context) {}
