@@ -184,9 +184,12 @@ func TestALinkGivesWhatALoadWould(t *testing.T) {
 			s.open("/own/0/page", ownTab)
 			var entries, swaps int
 			s.Eval("history.length", &entries)
-			for step := 1; step < steps; step++ {
-				rest := fmt.Sprint(step, "/page", []string{"", "", "#für", "#old", "#none"}[g.IntN(5)])
-				s.run(fmt.Sprintf(`%s; document.body.appendChild(Object.assign(document.createElement("a"), { href: "/own/%s" })).click()`, markDocument, rest))
+			for step := range steps {
+				rest := "0/page" // the first is a load itself
+				if step > 0 {
+					rest = fmt.Sprint(step, "/page", []string{"", "", "#für", "#old", "#none"}[g.IntN(5)])
+					s.run(fmt.Sprintf(`%s; document.body.appendChild(Object.assign(document.createElement("a"), { href: "/own/%s" })).click()`, markDocument, rest))
+				}
 				s.ExpectTitle(fmt.Sprint(step))
 				var same bool
 				if s.Eval(sameDocument, &same); same {

@@ -5,7 +5,9 @@ import { arrive, isAtEnd, restoreScroll } from "./page/arrive.js";
 import { fetchPage } from "./page/fetch.js";
 import { createHead } from "./page/head.js";
 import { elementsIn, parsePage } from "./page/parse.js";
+import { allIn } from "./shared/deep.js";
 import { isCode } from "./shared/script.js";
+import { chooseAgain } from "./shared/source.js";
 
 /** How long leaving waits for the server to acknowledge what the user has done, and for a full load to begin. */
 const patience = 3000;
@@ -92,6 +94,8 @@ export default function () {
     // Numbered while inert: no custom element has yet had the chance to add children.
     core.start(undefined, page);
     core.ignoringFocus(() => core.document.body.replaceWith(page.body));
+    // In WebKit a clip gives up on its sources before it joins this document.
+    for (const media of allIn(core.document, ":is(video,audio):has(>source)")) chooseAgain(media);
     if (left.some((entry) => entry.element && !entry.number)) core.tell("lost", "");
   }
 

@@ -2,6 +2,7 @@
 
 import * as core from "../../core.js";
 import { allIn } from "../shared/deep.js";
+import { chooseAgain } from "../shared/source.js";
 
 /** @param {HTMLMediaElement} media */
 const sourcesOf = (media) => /** @type {HTMLSourceElement[]} */ ([...media.querySelectorAll(":scope>source")]);
@@ -19,14 +20,6 @@ const choiceOf = (media, count) =>
         .slice(0, count)
         .map((source) => [source.src, source.type, source.media]),
   ]);
-
-/**
- * Unlike load, this fetches nothing that preload="none" forbids.
- * @param {HTMLMediaElement} media
- */
-function chooseAgain(media) {
-  if (!media.srcObject) media.srcObject = null;
-}
 
 /** @returns {Follower} */
 export function followMedia() {
