@@ -260,9 +260,6 @@ func (a *arrival) join(s *session, welcome wire.Notice) *wire.Notice {
 	s.sending, s.claimed, s.acked = c, true, 0
 	s.page.Attach()
 	a.learnZone(s)
-	if s.identity != "" && a.hello.Elements == nil { // an embedded page is not ours to reload
-		s.page.NoteNamedUser()
-	}
 	if s.hasRoom(eventWindow, eventWindowBytes) {
 		s.flush(time.Now())
 	}

@@ -66,8 +66,8 @@ func (s *Server) serveSocket(w http.ResponseWriter, r *http.Request, protocol st
 func (s *Server) serveClient(w http.ResponseWriter, r *http.Request) {
 	w.Header().Set("Cache-Control", "no-store")
 	switch name := r.Header.Get(wire.HeaderRequest); name {
-	case wire.RequestProbe.String(): // it got past the middleware around Mount, which is all it wanted to know
-		w.WriteHeader(http.StatusNoContent)
+	case wire.RequestProbe.String():
+		s.serveProbe(w, r)
 	case wire.RequestCookie.String():
 		cookie, opened := s.sealer.open(engine.SealCookie, nil, r.Header.Get(wire.HeaderTicket))
 		if !opened {
@@ -79,8 +79,6 @@ func (s *Server) serveClient(w http.ResponseWriter, r *http.Request) {
 		w.WriteHeader(http.StatusNoContent)
 	case wire.RequestLeave.String():
 		s.serveLeave(w, r)
-	case wire.RequestUser.String():
-		s.serveUser(w, r)
 	default:
 		s.serveSession(w, r, name)
 	}

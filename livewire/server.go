@@ -76,7 +76,7 @@ func (s *Server) endHere(identity string) {
 		go func() {
 			// The handler that is running may be the caller, so it gets a moment to finish.
 			defer timer.After(farewellTime, session.page.Cancel).Stop()
-			session.finish(wire.Notice{Reload: wire.ReloadUser}, farewellTime, session.askForUser)
+			session.finish(wire.Notice{Reload: wire.ReloadUser}, farewellTime, nil)
 		}()
 	}
 }

@@ -55,17 +55,9 @@ func (a *arrival) endedSince(began int64) bool {
 	return *a.endedAt >= began
 }
 
-// askForUser has the client find out, before the reload that ends its session, whether it is still
-// signed in. If so, it reloads with its typed text. The message is made here and not by the
-// page, which must render nothing more for this user. The caller holds the turn.
-func (s *session) askForUser() {
-	if s.sending != nil && s.page.MayHaveDraft() {
-		s.sending.send(fmt.Appendf(nil, "[%d,%d,%d,%q,%q,0,0]", s.page.Patch()+1, s.acked, wire.OpCall, wire.UserCheck.Module, wire.UserCheck.Function))
-	}
-}
-
-// serveUser answers 205 if the request is from the named user that a page's stamp was made of, and otherwise 204.
-func (s *Server) serveUser(w http.ResponseWriter, r *http.Request) {
+// serveProbe answers a request that has got past the middleware around Mount: with 205 if it
+// is from the named user that a page's stamp was made of, and otherwise with 204.
+func (s *Server) serveProbe(w http.ResponseWriter, r *http.Request) {
 	if identity, credentials := s.credentialsOf(r, nil); identity != "" && credentials.bear(r.Header.Get(wire.HeaderTicket)) {
 		w.WriteHeader(http.StatusResetContent)
 	} else {

@@ -97,7 +97,7 @@ func TestAPageFollowsEachKindOfEdit(t *testing.T) {
 	p.Eval(`window.sameDocument = true`, nil)
 	w.edit("main.go", "func main() {", "func main() {\n\t_ = os.Args[99]")
 	p.Wait(`$("dialog h1").textContent === "The app crashed"`)
-	expectFailureAt(s, p, "main.go:30", "os.Args[99]")
+	expectFailureAt(s, p, "main.go:31", "os.Args[99]")
 	w.edit("main.go", "_ = os.Args[99]", "")
 	undisturbed(false, 5)
 	p.ExpectText("main button", "Pressed 11 times so far")

@@ -18,29 +18,10 @@ func (p *Page) require(needs fragment.Needs, output *renderOutput) {
 	p.client.needs |= needs
 	if needs&fragment.NeedsInput != 0 {
 		p.Load(wire.ModuleInput)
-		p.loadUserModule()
 	}
 	if needs&fragment.NeedsElements != 0 {
 		p.Load(wire.ModuleElements)
 	}
-}
-
-// NoteNamedUser says that the page's session may be ended by its user's name. If it has
-// a draft then, it needs a module, which middleware may by then refuse: so it is loaded early.
-func (p *Page) NoteNamedUser() {
-	ensure(&p.outgoing).named = true
-	p.loadUserModule()
-}
-
-func (p *Page) loadUserModule() {
-	if p.MayHaveDraft() {
-		p.Load(wire.ModuleUser)
-	}
-}
-
-// MayHaveDraft reports whether the page has a named user, who may have typed in it.
-func (p *Page) MayHaveDraft() bool {
-	return p.outgoing != nil && p.outgoing.named && p.client.needs&fragment.NeedsInput != 0
 }
 
 // DequeueInputModule reports whether the page needs the input module, because it

@@ -26,7 +26,6 @@ type outgoing struct {
 	redone   map[*region]bool  // see redo.go
 	// prepared outlasts the patch: it is all that has ever been in prepare, so that nothing is sent twice.
 	prepared map[string]bool
-	named    bool // outlasts it too: see NoteNamedUser
 }
 
 func (o *outgoing) waiting() bool {

@@ -100,7 +100,7 @@ const (
 	RetryShutdown = "shutdown"
 )
 
-// Why a page is to reload. Only after ReloadBuild is typed text restored.
+// Why a page is to reload. After ReloadUser, typed text is restored only if RequestProbe finds the same named user.
 const (
 	ReloadBuild = "build"
 	ReloadUser  = "user"

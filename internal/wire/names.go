@@ -26,7 +26,6 @@ var (
 	ModulePending     = Module{"pending"}
 	ModuleVisible     = Module{"visible"}
 	ModuleZone        = Module{"zone"}
-	ModuleUser        = Module{"user"}
 	ModuleDevelopment = Module{"development"}
 	ModuleInspector   = Module{"inspector"}
 )
@@ -35,7 +34,7 @@ var (
 var Modules = []Module{
 	ModuleNav, ModulePage, ModuleDOM, ModuleForm, ModuleEmbed, ModuleStyles, ModuleElements, ModuleMove,
 	ModuleInput, ModuleMerge, ModulePending, ModuleVisible, ModuleDevelopment, ModuleInspector,
-	ModuleZone, ModuleUser,
+	ModuleZone,
 }
 
 // A Command is a function of a Module that the server calls, with OpCall or OpPrepare.
@@ -79,8 +78,6 @@ var (
 
 	ZoneWatch    = Command{ModuleZone, "watch"}
 	ZoneRemember = Command{ModuleZone, "remember"}
-
-	UserCheck = Command{ModuleUser, "check"}
 )
 
 // Commands lists every Command.
@@ -92,7 +89,6 @@ var Commands = []Command{
 	StylesDefine,
 	PendingHold, PendingRelease,
 	ZoneWatch, ZoneRemember,
-	UserCheck,
 }
 
 // A Channel names the client's events that are about the whole page, not about one node.
@@ -131,16 +127,15 @@ func (r Request) String() string { return r.name }
 
 // The requests.
 var (
-	RequestProbe   = Request{"probe"}   // asks whether the app's middleware still admits the user
+	RequestProbe   = Request{"probe"}   // asks whether the app's middleware still admits the browser, and as the owner in HeaderTicket
 	RequestCookie  = Request{"cookie"}  // trades HeaderTicket for a cookie
 	RequestUpload  = Request{"upload"}  // carries a part of a file
 	RequestInspect = Request{"inspect"} // asks for the inspector's report
 	RequestLeave   = Request{"leave"}   // ends the session of a page that goes with its socket closed
-	RequestUser    = Request{"user"}    // asks whether the browser is still signed in as the owner whose stamp is in HeaderTicket
 )
 
 // Requests lists every Request.
-var Requests = []Request{RequestProbe, RequestCookie, RequestUpload, RequestInspect, RequestLeave, RequestUser}
+var Requests = []Request{RequestProbe, RequestCookie, RequestUpload, RequestInspect, RequestLeave}
 
 // Wirelet's HTTP headers.
 const (

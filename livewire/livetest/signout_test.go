@@ -76,7 +76,7 @@ func TestSigningOutOneBrowserLeavesTheOthersDraft(t *testing.T) {
 	})
 }
 
-// The check is outside Mount, so a browser that has signed out cannot fetch a module either.
+// The check is outside Mount, so a browser that has signed out gets no answer from Wirelet.
 func TestADraftThatTheServerHasNotSeenOutlivesAnotherBrowsersSignOut(t *testing.T) {
 	guarded := func() http.Handler {
 		var revoked sync.Map

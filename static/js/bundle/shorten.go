@@ -15,9 +15,10 @@ const nodeProperty = `live[A-Z]\w*`
 // the DOM, a message or a command of the server, an option of data-on, a stored record, or core.js.
 var privateNames = strings.Fields(`
 	acknowledge afresh afterwards allControls announce applied arm attach begin blanks broken calls clearShown
-	controls dataOn detach done element embedded findFields fire fits giveBack hear hello inserted isSecret leaving
-	likenessOf listener marked mayHaveRun merger merging mounted opened overrule pack page popped readOptions receive
-	receiver record recover refused restart scroller setVisit settle shadowOf shown textsOf touch unpack unwatch`)
+	closed control controls dataOn detach done element embedded findFields fire fits force giveBack hear hello html
+	inserted isSecret leaving likenessOf listener marked mayHaveRun merger merging mounted offline opened overrule
+	pack page popped readOptions receive receiver record recover refused restart restore resume scroller settle
+	setVisit shadowOf shown textsOf touch unpack unwatch`)
 
 // shortened matches the properties that get short names.
 var shortened = "^(" + nodeProperty + "|" + strings.Join(privateNames, "|") + ")$"

@@ -56,6 +56,15 @@ export function embedAt(url) {
   mountAt(url);
 }
 
+/**
+ * Asks whether middleware still admits the browser. The status is 205 if it is still signed in as the page's user.
+ * @returns {Promise<Partial<Response>>} It is empty if there is no answer.
+ */
+const probe = async () =>
+  (!own.embedded &&
+    (await request("probe", { "Wirelet-Ticket": /** @type {string} */ (own.page?.owner) }).catch(() => {}))) ||
+  {};
+
 /** @type {Peer} */
 const peer = {
   hello() {
@@ -69,8 +78,7 @@ const peer = {
   },
   // A browser does not say why a handshake failed. If it was a sign-in that has lapsed, a request shows it.
   async refused() {
-    if (own.embedded) return;
-    const { type, status } = await request("probe").catch(() => Response.error());
+    const { type, status } = await probe();
     if (isWelcomed()) return;
     if (type === "opaqueredirect") reload(false);
     else if (status === 401 || status === 403) end();
@@ -176,7 +184,7 @@ async function receiveNotice(notice, isCurrent) {
   if (notice.session) await receiveWelcome(notice, isCurrent);
   else if (notice.reload || notice.redirect) {
     // The user may yet act while the page reloads. A server with another build of the client no longer has the module.
-    const keep = notice.reload === "build";
+    const keep = notice.reload === "build" || (!notice.redirect && (await probe()).status === 205);
     const merger = (keep || outbox[0]) && (await load("merge").catch(() => undefined));
     if (isCurrent()) reload(keep, { target: notice.redirect, merger });
   } else if (notice.end) end();

@@ -35,8 +35,6 @@ var handlers = map[wire.Command]func(*Client, call){
 
 	wire.ZoneWatch:    (*Client).reportZone,
 	wire.ZoneRemember: (*Client).rememberZone,
-
-	wire.UserCheck: (*Client).checkUser,
 }
 
 // ignored lists the commands that need nothing in livetest, each with the reason.

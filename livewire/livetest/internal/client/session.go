@@ -40,7 +40,7 @@ func (c *Client) receiveNotice(message []byte) {
 		c.welcome(notice)
 	case notice.Secret != "":
 	case notice.Reload != "":
-		c.reload(notice.Reload == wire.ReloadBuild)
+		c.reload(notice.Reload == wire.ReloadBuild || c.isStillSignedIn())
 	case notice.Redirect != "":
 		c.beforeReload(c.pack(false))
 		c.tab.Navigate(notice.Redirect)

@@ -6,11 +6,10 @@ import (
 	"github.com/wirelet/wirelet/internal/wire"
 )
 
-// checkUser comes before the reload that follows EndSessions. If the user is still signed in, it reloads first, with what was typed.
-func (c *Client) checkUser(call) {
+// isStillSignedIn asks whether the tab's requests still come from the page's named user.
+func (c *Client) isStillSignedIn() bool {
 	c.t.Helper()
-	header := http.Header{wire.HeaderRequest: {wire.RequestUser.String()}, wire.HeaderTicket: {c.hello.Owner}}
-	if status, _ := c.tab.Request(http.MethodGet, c.address, header, nil); status == http.StatusResetContent {
-		c.reload(true)
-	}
+	header := http.Header{wire.HeaderRequest: {wire.RequestProbe.String()}, wire.HeaderTicket: {c.hello.Owner}}
+	status, _ := c.tab.Request(http.MethodGet, c.address, header, nil)
+	return status == http.StatusResetContent
 }

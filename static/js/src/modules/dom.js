@@ -66,7 +66,11 @@ export default function () {
 
   function report() {
     clearTimeout(timer);
-    timer = setTimeout(() => core.sendOnChannel("window", [innerWidth, innerHeight, +core.document.hidden]), 50);
+    timer = setTimeout(() => {
+      // An app's test may have defined it on the document. An image of that name is no answer.
+      const { hidden } = typeof window.document.hidden === "boolean" ? window.document : core.document;
+      core.sendOnChannel("window", [innerWidth, innerHeight, +hidden]);
+    }, 50);
   }
 
   /**

@@ -1,1 +1,0 @@
-var e=window[Symbol.for("wirelet")].table,t=e.at(24),a=e.at(38),r=e.at(39),c=e.at(46),e=()=>({async check(){c.b||205!==(await Promise.race([r("user",{"Wirelet-Ticket":""+c.F?.owner}).catch(()=>{}),new Promise(e=>setTimeout(e,3e3))]))?.status||a(!0,{O:await t("merge").catch(()=>{})})}});export{e as default};
