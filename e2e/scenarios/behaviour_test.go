@@ -57,6 +57,8 @@ const behaviour = `
 		}
 		// Firefox makes no request for a clip that another document of the origin has.
 		for (const media of frame.contentDocument.querySelectorAll("audio,video")) if (media.duration) await frame.contentWindow.fetch(media.currentSrc);
+		// Firefox fetches the fallback of a removed picture when it collects the element, so none is left to be collected.
+		(window.pictures ??= []).push(...document.querySelectorAll("picture"));
 		frame.remove();
 		return { patched, fresh };
 	}; 0`
