@@ -14,7 +14,7 @@ import (
 )
 
 // preferences keep Firefox on loopback: it resolves no name, and asks no service of its own.
-// The last ones spare it processes that no test would use.
+// The last ones spare it processes and work that no test would use. Its list of earlier entries in a field would also swallow an Escape.
 const preferences = `
 user_pref("network.dns.disabled", true);
 user_pref("network.trr.mode", 5);
@@ -26,6 +26,22 @@ user_pref("app.normandy.enabled", false);
 user_pref("datareporting.policy.dataSubmissionEnabled", false);
 user_pref("dom.ipc.processPrelaunch.enabled", false);
 user_pref("browser.newtab.preload", false);
+user_pref("browser.newtabpage.enabled", false);
+user_pref("browser.startup.page", 0);
+user_pref("browser.pagethumbnails.capturing_disabled", true);
+user_pref("browser.sessionstore.interval", 3600000);
+user_pref("browser.translations.enable", false);
+user_pref("browser.urlbar.quicksuggest.enabled", false);
+user_pref("browser.ml.enable", false);
+user_pref("datareporting.healthreport.uploadEnabled", false);
+user_pref("telemetry.fog.test.localhost_port", -1);
+user_pref("places.history.enabled", false);
+user_pref("reader.parse-on-load.enabled", false);
+user_pref("browser.formfill.enable", false);
+user_pref("signon.rememberSignons", false);
+user_pref("extensions.formautofill.addresses.enabled", false);
+user_pref("extensions.formautofill.creditCards.enabled", false);
+user_pref("ui.caretBlinkTime", 0);
 `
 
 // Firefox is a [driver.Engine] over WebDriver BiDi. A browser is slow to start, so it serves one user after another.
@@ -153,7 +169,10 @@ func (u *firefoxUser) hear(method string, params json.RawMessage) {
 		}
 	case "browsingContext.userPromptOpened":
 		if tab := u.tab(event.Context); tab != nil {
+			answered := make(chan struct{})
+			tab.answered.Store(&answered)
 			go func() {
+				defer close(answered)
 				// This fails only when the tab has closed, and the dialog with it.
 				_ = u.process.call(patience, "browsingContext.handleUserPrompt",
 					object{"context": event.Context, "accept": tab.setup.Dialog(event.Message)}, nil)

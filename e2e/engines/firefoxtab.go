@@ -3,6 +3,7 @@ package engines
 import (
 	"encoding/json"
 	"errors"
+	"sync/atomic"
 
 	"github.com/wirelet/wirelet/internal/testing/driver"
 )
@@ -13,6 +14,8 @@ type firefoxTab struct {
 	user  *firefoxUser
 	id    string
 	setup driver.Setup
+	// answered is closed once the last dialog has been.
+	answered atomic.Pointer[chan struct{}]
 }
 
 func (u *firefoxUser) NewTab(setup driver.Setup) (driver.Tab, error) {
@@ -41,7 +44,16 @@ func (t *firefoxTab) call(method string, params object, result any) error {
 			return err
 		}
 	}
+	t.awaitDialog()
+	defer t.awaitDialog()
 	return t.user.process.call(t.setup.Timeout, method, params, result)
+}
+
+// awaitDialog holds the test up while a dialog is open. Firefox would go on running its commands.
+func (t *firefoxTab) awaitDialog() {
+	if answered := t.answered.Load(); answered != nil {
+		<-*answered
+	}
 }
 
 // send is call for a command that names its context, and whose result does not matter.
