@@ -32,6 +32,8 @@ func (p *Page) isUpdate(r *region) bool {
 }
 
 // forgetRedone is called after a round of renders.
+//
+//go:noinline
 func (p *Page) forgetRedone() {
 	if o := p.outgoing; o != nil && o.redone != nil {
 		maps.DeleteFunc(o.redone, func(r *region, _ bool) bool { return !r.forced || r.dead })

@@ -158,12 +158,8 @@ func (p *Page) commit(r *region, output *renderOutput, parser *fragment.Parser) 
 	if err != nil {
 		return err
 	}
-	if tree.Repair != "" && p.settings.Development {
-		p.warn(r, "a browser would repair this markup, and so did Wirelet: "+tree.Repair)
-	}
-	if p.settings.Development && tree.DeclaresOuterShadow() {
-		p.warn(r, "a <template shadowrootmode> has no element around it in the same view or block, so its content is never updated: "+
-			"put it in one, or define the component with component.Shadow()")
+	if p.settings.Development {
+		p.warnOfMarkup(r, &tree)
 	}
 	p.rendering.mounting.checkFirstTag(r, output)
 	p.require(tree.Needs(), output)
@@ -174,7 +170,7 @@ func (p *Page) commit(r *region, output *renderOutput, parser *fragment.Parser) 
 	var children []*region
 	var holes []*hole
 	if len(output.holes) > 0 {
-		if children, holes, err = p.match(r, output, tree); err != nil {
+		if children, holes, err = p.match(r, output, &tree); err != nil {
 			return err
 		}
 	}
@@ -189,6 +185,16 @@ func (p *Page) commit(r *region, output *renderOutput, parser *fragment.Parser) 
 		p.visit(child, holes[i])
 	}
 	return nil
+}
+
+func (p *Page) warnOfMarkup(r *region, tree *fragment.Tree) {
+	if tree.Repair != "" {
+		p.warn(r, "a browser would repair this markup, and so did Wirelet: "+tree.Repair)
+	}
+	if tree.DeclaresOuterShadow() {
+		p.warn(r, "a <template shadowrootmode> has no element around it in the same view or block, so its content is never updated: "+
+			"put it in one, or define the component with component.Shadow()")
+	}
 }
 
 // regionBytes is about what a region and its share of a component cost, beside their text.
@@ -226,7 +232,7 @@ func (p *Page) replaceChildren(r *region, old, children []*region) {
 }
 
 // match finds or makes the region for each hole of the tree.
-func (p *Page) match(r *region, output *renderOutput, tree fragment.Tree) (children []*region, holes []*hole, err error) {
+func (p *Page) match(r *region, output *renderOutput, tree *fragment.Tree) (children []*region, holes []*hole, err error) {
 	old := r.children()
 	var byIdentity map[identity]*region
 	for number, parseContext := range tree.Holes() {

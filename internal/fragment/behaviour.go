@@ -62,7 +62,7 @@ const (
 )
 
 // Needs says which of the client's modules the tree's elements need.
-func (t Tree) Needs() Needs { return t.shape.needs }
+func (t *Tree) Needs() Needs { return t.shape.needs }
 
 // essence is what no patch can change about node i. With another essence, it is another element.
 // That includes whether it has the page's nonce, which a patch gives only to an element that it makes.

@@ -109,7 +109,9 @@ type Targets interface {
 }
 
 // retargeted reports whether a control has another target than in the last tree, which had the same shape.
-func (t Tree) retargeted() bool {
+//
+//go:noinline
+func (t *Tree) retargeted() bool {
 	return t.Targets != nil && slices.ContainsFunc(t.shape.marks, func(mark int) bool { return t.Targets.Old(mark) != t.Targets.New(mark) })
 }
 

@@ -28,7 +28,7 @@ type Tree struct {
 
 // Holes yields, in document order, the number and the context of each [Hole]
 // that the markup held.
-func (t Tree) Holes() iter.Seq2[int, Context] {
+func (t *Tree) Holes() iter.Seq2[int, Context] {
 	return func(yield func(int, Context) bool) {
 		for i, h := range t.shape.holes {
 			context := Context{place: h.place}

@@ -28,7 +28,7 @@ func (b *builder) declaresShadow(tag string) bool {
 
 // DeclaresOuterShadow reports whether the tree declares a shadow root for an element that is not in it.
 // A load attaches that root, and no patch can follow it.
-func (t Tree) DeclaresOuterShadow() bool {
+func (t *Tree) DeclaresOuterShadow() bool {
 	return slices.ContainsFunc(t.shape.nodes, func(n node) bool {
 		return n.parent == none && n.tag == "template" && slices.Contains(t.shape.names[n.value:n.value+n.count], "shadowrootmode")
 	})
