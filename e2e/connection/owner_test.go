@@ -31,6 +31,13 @@ func asAnn(t *testing.T, n *node) *browser.Page {
 
 const signOut = `document.cookie = "user=; max-age=0"`
 
+// changeCookie runs a script during a cut. An attempt to connect that has begun carries the old cookie, so it waits for the next.
+func changeCookie(page *browser.Page, script string) {
+	page.Eval(script+`; document.cookie; window.attempted = false;
+		window.WebSocket = class extends WebSocket { constructor(...args) { super(...args); attempted = true } }; 0`, nil)
+	page.Wait(`dispatchEvent(new Event("online")) && attempted`)
+}
+
 func TestSigningOutStopsTheOtherTabs(t *testing.T) {
 	t.Parallel()
 	n := start(t, livewire.Config{Identity: user}, signInFirst)
@@ -49,7 +56,7 @@ func TestASignInThatLapsedAroundMountLeadsToItsPage(t *testing.T) {
 	page := asAnn(t, start(t, livewire.Config{}, signInFirst))
 	page.AllowErrors("303")
 	page.Cut()
-	page.Eval(signOut, nil)
+	changeCookie(page, signOut)
 	page.Resume()
 	page.ExpectURL("/login")
 }
@@ -63,7 +70,7 @@ func TestASessionNeverChangesHands(t *testing.T) {
 			fillHalf(page)
 			page.Cut()
 			page.Click("button")
-			page.Eval(`document.cookie = "user=bob"`, nil)
+			changeCookie(page, `document.cookie = "user=bob"`)
 			page.Resume()
 			page.ExpectText("h1", "bob")
 			page.ExpectText("button", "0")

@@ -30,9 +30,15 @@ type desk struct {
 
 type reply struct{ Text string }
 
-var deskElement = component.Define("help-desk", func(ctx context.Context, _ store.Readable[component.None]) (templ.Component, error) {
+// deskElement's search gets no answer until its channel is closed.
+var deskElement = component.New("help-desk", func(ctx context.Context, answers chan struct{}) (templ.Component, error) {
 	d := &desk{search: nav.Query(ctx, "q", ""), zone: dom.TimeZone(ctx)}
-	d.found = store.NewAsync(func(ctx context.Context) (int, error) { return len(d.search.Get(ctx)), nil })
+	d.found = store.NewAsync(func(ctx context.Context) (int, error) {
+		if d.search.Get(ctx) != "" {
+			<-answers
+		}
+		return len(d.search.Get(ctx)), nil
+	})
 	d.tags = store.New([]string{"new"})
 	d.shout = store.ReadOnly(store.Computed(func(ctx context.Context) string { return strings.ToUpper(d.search.Get(ctx)) }))
 	d.files = upload.New(ctx, upload.Config{})

@@ -10,7 +10,6 @@ import (
 
 	"github.com/a-h/templ"
 
-	"github.com/wirelet/wirelet/component"
 	"github.com/wirelet/wirelet/livewire"
 	"github.com/wirelet/wirelet/livewire/livetest/browser"
 )
@@ -23,9 +22,12 @@ func TestTheInspectorNamesThingsByTheAppsCode(t *testing.T) {
 		return fmt.Sprint("names.go:", strings.Count(before, "\n")+1)
 	}
 	live := livewire.New(livewire.Config{Development: true, Logger: slog.New(slog.DiscardHandler)})
-	p := browser.Open(t, live.Mount(templ.Handler(deskPage(deskElement(component.None{})))), "/", browser.Viewport(1100, 900))
+	answers := make(chan struct{})
+	p := browser.Open(t, live.Mount(templ.Handler(deskPage(deskElement(answers)))), "/", browser.Viewport(1100, 900))
 	p.Click(in + ".toggle")
 	p.Fill("#search", "ink")
+	p.ExpectText("help-desk > p", "INK 0 UTC")
+	close(answers) // a write that overlaps a render has no known cause
 	p.ExpectText("output", "3")
 	p.ExpectTexts(in+".value .name", "query parameter q", "the page's URL", "d.found", "d.tags",
 		"store.Computed at "+placeOf("d.shout ="), "d.files", "the user's time zone", "d.reply")
