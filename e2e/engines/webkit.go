@@ -115,8 +115,8 @@ func (u *webkitUser) startServer(display string) error {
 	free.Close()
 	u.address = "http://" + free.Addr().String()
 	server := exec.Command("WebKitWebDriver", "--host=127.0.0.1", fmt.Sprint("--port=", free.Addr().(*net.TCPAddr).Port))
-	// There is no desktop to ask for accessibility or settings, and no graphics card to draw with.
-	server.Env = []string{"DISPLAY=:" + display, "NO_AT_BRIDGE=1", "WEBKIT_DISABLE_COMPOSITING_MODE=1", "WEBKIT_DISABLE_DMABUF_RENDERER=1",
+	// There is no desktop to ask for accessibility or settings, and no graphics card to draw with. Screenshots need compositing.
+	server.Env = []string{"DISPLAY=:" + display, "NO_AT_BRIDGE=1", "WEBKIT_SKIA_ENABLE_CPU_RENDERING=1",
 		"GSETTINGS_BACKEND=memory", "DBUS_SESSION_BUS_ADDRESS=disabled:"}
 	if err := u.workspace.start(server); err != nil {
 		return err
