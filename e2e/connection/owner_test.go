@@ -33,9 +33,8 @@ const signOut = `document.cookie = "user=; max-age=0"`
 
 // changeCookie runs a script during a cut. An attempt to connect that has begun carries the old cookie, so it waits for the next.
 func changeCookie(page *browser.Page, script string) {
-	page.Eval(script+`; document.cookie; window.attempted = false;
-		window.WebSocket = class extends WebSocket { constructor(...args) { super(...args); attempted = true } }; 0`, nil)
-	page.Wait(`dispatchEvent(new Event("online")) && attempted`)
+	page.Eval(script+"; document.cookie; "+countSockets, nil)
+	page.Wait(`dispatchEvent(new Event("online")) && sockets > 0`)
 }
 
 func TestSigningOutStopsTheOtherTabs(t *testing.T) {
