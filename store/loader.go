@@ -178,7 +178,7 @@ func (p *pageLoader) conclude(l *load, number uint64, keep func(context.Context)
 	}
 	p.mu.Unlock()
 	// If a later load answers first, the action runs again, and l is not current.
-	problem := guardAction(by, p.Name, func(ctx context.Context) {
+	problem := guardAction(onBehalf{by, p.Context}, p.Name, func(ctx context.Context) {
 		p.answer.Get(ctx)
 		p.mu.Lock()
 		wanted = p.current == l && p.Context.Err() == nil
@@ -211,6 +211,19 @@ func (p *pageLoader) conclude(l *load, number uint64, keep func(context.Context)
 	stopAll(earlier)
 	p.Answered(number, err)
 	return true
+}
+
+// onBehalf is a context with the values of an owner, so that a Trace listener can tell whose write it is.
+type onBehalf struct {
+	context.Context
+	owner context.Context
+}
+
+func (c onBehalf) Value(key any) any {
+	if _, isScope := key.(seam.ScopeKey); isScope {
+		return c.Context.Value(key)
+	}
+	return c.owner.Value(key)
 }
 
 // guardAction runs an action in which the app's own equality function may panic.

@@ -86,4 +86,7 @@ func TestTheInspectorNamesALoadByTheAppsCode(t *testing.T) {
 			t.Errorf("it does not show %s, or has a name of Wirelet's:\n%s", want, all)
 		}
 	}
+	if strings.Contains(all, "shared") {
+		t.Errorf("it takes the page's own load for another's write:\n%s", all)
+	}
 }

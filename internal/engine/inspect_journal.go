@@ -33,6 +33,7 @@ type action struct {
 	by      *inspector // nil if no inspected page's context was passed
 	name    string
 	err     error
+	loaded  bool // a loader wrote it
 	changes []*change
 }
 
@@ -91,7 +92,7 @@ func (j *journal) leave() {
 func (j *journal) hear(e store.Event) {
 	a := &action{clock: j.clock.Add(1), name: e.Action, err: e.Err}
 	if in := Of(e.Context); in != nil {
-		a.by = in.page.inspector
+		a.by, a.loaded = in.page.inspector, e.Context.Value(loadKey{}) != nil
 	}
 	durable := a.by != nil && isDurableWrite()
 	origins := make([]seam.Origin, len(e.Changes))

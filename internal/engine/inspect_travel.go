@@ -11,14 +11,15 @@ import (
 const travelAction = "the inspector's step"
 
 // own lists the changes of a step that the inspector may take back: those to values
-// that nobody else has written or shown. The URL is the browser's, so it stays.
+// that nobody else has written or shown. The URL is the browser's, so it stays,
+// and a loader's answer follows from what it reads.
 func (s *step) own() (changes []*change) {
 	if s.lost {
 		return nil
 	}
 	for _, a := range s.actions {
 		for _, c := range a.changes {
-			if !c.usage.shared.Load() && !c.within("component/nav/") {
+			if !a.loaded && !c.usage.shared.Load() && !c.within("component/nav/") {
 				changes = append(changes, c)
 			}
 		}
