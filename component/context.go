@@ -33,14 +33,14 @@ func (c *Context[T]) Provide(start func(ctx context.Context) T) templ.Component 
 func (c *Context[T]) setUp(ctx context.Context, start store.Readable[func(context.Context) T]) (templ.Component, error) {
 	value := sync.OnceValue(func() T { return start.Get(store.Untracked(ctx))(ctx) })
 	return templ.ComponentFunc(func(ctx context.Context, w io.Writer) error {
-		return templ.GetChildren(ctx).Render(context.WithValue(ctx, engine.Provided{By: c}, value), w)
+		return templ.GetChildren(ctx).Render(context.WithValue(ctx, engine.Provided{By: c}, &value), w)
 	}), nil
 }
 
 // Lookup returns the nearest provider's value, and whether there is a provider.
 func (c *Context[T]) Lookup(ctx context.Context) (value T, found bool) {
-	if get, found := ctx.Value(engine.Provided{By: c}).(func() T); found {
-		return get(), true
+	if get, found := ctx.Value(engine.Provided{By: c}).(*func() T); found {
+		return (*get)(), true
 	}
 	return value, false
 }

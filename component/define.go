@@ -26,8 +26,8 @@ type Element[P any] func(props P) templ.Component
 type Option struct{ apply func(*options) }
 
 type options struct {
-	shadow, hostless bool
-	styles           []string
+	shadow, hostless, persist bool
+	styles                    []string
 }
 
 // Shadow renders the view into an open shadow root, which keeps the page's
@@ -37,6 +37,12 @@ func Shadow() Option { return Option{func(o *options) { o.shadow = true }} }
 // Hostless renders the view with no element around it, for places where a custom
 // element cannot stand: the rows of a table, the options of a select, an SVG.
 func Hostless() Option { return Option{func(o *options) { o.hostless = true }} }
+
+// Persist lets an instance outlive a link to a page that renders it too: with the same
+// tag and, if it is made by [New], equal props. Its state, watchers and nodes stay, so
+// focus, scroll positions, media and frames do. Its templ children are each page's own,
+// and mount afresh. It goes on seeing the values of the request that first mounted it.
+func Persist() Option { return Option{func(o *options) { o.persist = true }} }
 
 // CSS gives the component a stylesheet. It is minified, and a page loads it once
 // however many instances it has. Without [Shadow] it applies to the whole
@@ -96,7 +102,10 @@ func newKind(tag string, with []Option) (kind *engine.Kind, err error) {
 	if o.shadow && o.hostless {
 		return nil, fmt.Errorf("a shadow root needs a host: drop Shadow or Hostless")
 	}
-	kind = &engine.Kind{Tag: tag, Shadow: o.shadow, Hostless: o.hostless}
+	if o.persist && o.hostless {
+		return nil, fmt.Errorf("a persistent component needs a host: drop Persist or Hostless")
+	}
+	kind = &engine.Kind{Tag: tag, Shadow: o.shadow, Hostless: o.hostless, Persist: o.persist}
 	if len(o.styles) > 0 {
 		kind.Stylesheet, err = addStylesheet(o.styles)
 	}

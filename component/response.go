@@ -8,7 +8,8 @@ import (
 
 // A Status is an error that decides the response, in place of the page, when a
 // setup or a view returns it in the first render: return nil, component.Status(404).
-// Later, on a live page, it is an error like any other.
+// Later, on a live page, it is an error like any other. If it comes from a setup and no
+// [Boundary] takes it, livewire's Config.ErrorPage shows in the component's place.
 type Status int //nolint:errname // it is written as the status that it is
 
 func (s Status) Error() string { return s.Unwrap().Error() }

@@ -30,6 +30,10 @@ type answer struct {
 	status          int
 	header          http.Header
 	body            []byte
+	usesFlash       bool
+	// whole writes the page in place of body, which has only markers for the persistent components of link's session.
+	whole http.Handler
+	link  *visit
 }
 
 // answers are those that a server keeps. The zero value is ready.
@@ -43,6 +47,11 @@ type answers struct {
 
 func (all *answers) keep(a *answer) {
 	a.bytes = 1024 + len(a.address) + cap(a.owner)*digestBytes + cap(a.body)
+	if a.whole != nil {
+		a.bytes += cap(a.body) + int(a.link.requestBytes)
+	} else {
+		a.link = nil
+	}
 	for name, values := range a.header {
 		a.bytes += 64 + len(name)
 		for i, value := range values {
@@ -115,11 +124,22 @@ func (s *Server) serveKept(w http.ResponseWriter, r *http.Request) bool {
 		return false
 	}
 	// Unlike a session, an answer does not go to a user with more cookies: no handler runs to see whether they have signed in.
-	if _, user := s.credentialsOf(r, nil); !user.include(a.owner) || !a.owner.include(user) || !s.answers.take(a) {
+	if _, user := s.credentialsOf(r, nil); !user.equal(a.owner) || !s.answers.take(a) {
 		return false
 	}
 	maps.Copy(w.Header(), a.header)
 	http.SetCookie(w, &http.Cookie{Name: wire.CookieLink, Path: "/", MaxAge: -1})
+	if a.whole != nil {
+		a.link.drop()
+		s.serve(w, r, http.HandlerFunc(func(w http.ResponseWriter, r *http.Request) {
+			w.WriteHeader(a.status)
+			a.whole.ServeHTTP(w, r)
+		}))
+		return true
+	}
+	if a.usesFlash {
+		setFlashCookie(w, r, "")
+	}
 	w.WriteHeader(a.status)
 	_, _ = w.Write(a.body) // the client may have gone
 	return true

@@ -10,6 +10,8 @@ import (
 	"strings"
 	"time"
 
+	"github.com/a-h/templ"
+
 	"github.com/wirelet/wirelet/internal/engine"
 	"github.com/wirelet/wirelet/store"
 )
@@ -44,6 +46,11 @@ type Config struct {
 	// Minify minifies the HTML around a live page's components, never the components.
 	Minify bool
 
+	// ErrorPage is the app's page for a status that a component returns, and for 500 when one
+	// fails in a page's first render. It is rendered with the request's ctx. On a live page, its
+	// body shows in the place of a component whose setup returns a status, if no Boundary takes
+	// that. Without it, or if it returns nil, a response has the status's name as plain text.
+	ErrorPage func(status int) templ.Component
 	// OnError gets every error that has no caller to return to, from any goroutine.
 	// By default they are logged.
 	OnError func(ctx context.Context, failure Failure)

@@ -24,17 +24,18 @@ type arrival struct {
 	*connection
 	hello       wire.Hello
 	helloBytes  int
-	request     *http.Request
+	request     *http.Request // nil if a link has brought the connection
 	handler     http.Handler
 	identity    string
 	credentials credentials
+	knowsZone   bool
 	endedAt     *int64 // see endedSince
 }
 
 // connect gives a new connection its session, or tells it why not. It returns
 // once that is done, so that the request's goroutine and buffers can go.
 func (s *Server) connect(transport wire.Transport, protocol string, r *http.Request, h http.Handler) {
-	a := &arrival{connection: s.newConnection(transport), request: r, handler: h}
+	a := &arrival{connection: s.newConnection(transport), request: r, handler: h, knowsZone: zoneOf(r) != ""}
 	impatient := timer.After(helloTime, transport.Close)
 	message, err := transport.Receive(func() []byte { return nil })
 	impatient.Stop()
@@ -102,16 +103,19 @@ func (a *arrival) admit() (refusal *wire.Notice) {
 	case stranger:
 		old = nil // not this user's to resume, or to end
 	}
+	if old != nil {
+		old.endReplaced()
+	}
 	if err := s.registry.room(a.identity, old); err != nil {
 		return a.noRoom(err)
 	}
 	if old != nil {
-		// Authorisation is that of the address where the session was mounted, and no other.
-		if old.address == addressOf(a.request) {
+		// Authorisation is that of the address where the session was mounted, or of its last link, and no other.
+		if address := addressOf(a.request); a.hello.Link != 0 || old.route.isAt(address) {
 			switch resumable, err := old.canResume(a.hello); {
 			case errors.Is(err, errOvertaken), s.registry.isClosed():
 				return &wire.Notice{Retry: errGone.Error()}
-			case resumable:
+			case resumable && old.route.isAt(address):
 				return a.resume(old)
 			}
 		}
@@ -135,7 +139,7 @@ func (s *session) canResume(hello wire.Hello) (bool, error) {
 	}
 	defer s.release()
 	_, whole := missedPatches(s.unconfirmed, hello.Patch, s.page.Patch())
-	return !s.closing.Load() && whole && (s.claimed || hello.Kept == ""), nil
+	return !s.closing.Load() && whole && (s.claimed || hello.Kept == "" || hello.Link != 0) && s.catchUp(hello), nil
 }
 
 // abandon ends a session and its connection.
@@ -157,7 +161,8 @@ func (a *arrival) resume(old *session) *wire.Notice {
 	if refusal := a.judge(rerun); refusal != nil {
 		return refusal
 	}
-	if allowed = slices.Equal(rerun.roots, old.roots); !allowed {
+	_, roots := old.route.place()
+	if allowed = slices.Equal(rerun.roots, roots); !allowed {
 		return &wire.Notice{Retry: "the page has other components now"}
 	}
 	return a.join(old, wire.Notice{})
@@ -175,11 +180,18 @@ func (a *arrival) mountAfresh(stranger bool) (refusal *wire.Notice) {
 	if state, opened := s.sealer.open(engine.SealKept, a.credentials, a.hello.Kept); opened && !stranger {
 		fresh.page.Restore(state)
 	}
+	// A page that has had no patch still shows the messages that it was served with.
+	if flashes := s.openFlashes(a.hello.Flash); flashes != nil && !stranger && (a.hello.Patch == 0 || a.hello.Link != 0) {
+		fresh.page.Show(flashes)
+	}
+	if fresh.route.shown = a.hello.Link; a.hello.Link != 0 {
+		fresh.page.Joined()
+	}
 	rerun := a.rerun(fresh)
 	if refusal := a.judge(rerun); refusal != nil {
 		return refusal
 	}
-	if fresh.roots = rerun.roots; !s.registry.add(fresh) {
+	if fresh.route.roots = rerun.roots; !s.registry.add(fresh) {
 		return a.noRoom(errClosed)
 	}
 	user, ended := fresh.user(), a.endedSince(a.hello.Since)
@@ -224,10 +236,11 @@ func (a *arrival) noRoom(err error) *wire.Notice {
 // join makes the arrival a session's connection, and brings its client up to date.
 func (a *arrival) join(s *session, welcome wire.Notice) *wire.Notice {
 	c, config := a.connection, &a.server.config
-	c.session, welcome.Earlier = s, a.relations()
+	c.session.Store(s)
+	welcome.Earlier = a.relations()
 	replaced, err := a.server.registry.connect(s, c)
 	if err != nil {
-		c.session = nil
+		c.session.Store(nil)
 		return a.noRoom(err)
 	}
 	if replaced != nil {
@@ -252,7 +265,9 @@ func (a *arrival) join(s *session, welcome wire.Notice) *wire.Notice {
 	welcome.Session, welcome.Heartbeat = s.token, config.Heartbeat.Milliseconds()
 	welcome.Limit, welcome.Development = config.Limits.MessageBytes, config.Development
 	s.toldSecret = false
-	welcome.Secret, welcome.Owner = s.untoldSecret(), cmp.Or(s.renewOwner(a.request), welcome.Owner)
+	if welcome.Secret = s.untoldSecret(); a.request != nil {
+		welcome.Owner = cmp.Or(s.renewOwner(a.request), welcome.Owner)
+	}
 	c.notify(welcome)
 	for _, message := range missed {
 		c.send(message)

@@ -31,7 +31,7 @@ const farewellTime = 2 * time.Second
 type connection struct {
 	server    *Server
 	transport wire.Transport
-	session   *session
+	session   atomic.Pointer[session] // a link may change it
 	opened    time.Time
 	endings   uint64 // how many users' sessions had been ended when it opened
 	heartbeat *timer.Timer
@@ -117,8 +117,8 @@ func (c *connection) close() {
 		c.relief.Stop()
 		close(c.closed)
 		c.mu.Unlock()
-		if registry := &c.server.registry; c.session != nil {
-			registry.park(c.session, c, &registry.disconnected)
+		if registry, s := &c.server.registry, c.session.Load(); s != nil {
+			registry.park(s, c, &registry.disconnected)
 		}
 	})
 }
@@ -167,12 +167,22 @@ func (c *connection) beat() {
 			return
 		}
 	}
+	s := c.session.Load()
+	if s == nil {
+		return
+	}
 	select {
-	case c.session.turn <- struct{}{}:
-		c.session.page.Expire(time.Now())
-		<-c.session.turn
+	case s.turn <- struct{}{}:
+		s.page.Expire(time.Now())
+		<-s.turn
 	default:
-		c.session.watchForSlow()
+		s.watchForSlow()
+	}
+}
+
+func (c *connection) watchForSlow() {
+	if s := c.session.Load(); s != nil {
+		s.watchForSlow()
 	}
 }
 
@@ -202,7 +212,7 @@ func (c *connection) read() {
 			return
 		}
 		c.server.counters.received.Add(int64(len(message)))
-		if c.session != nil && !c.leaving.Load() && c.takeUp(message) {
+		if c.session.Load() != nil && !c.leaving.Load() && c.takeUp(message) {
 			reading = c.work(message)
 		}
 		*buffer = message
@@ -212,19 +222,19 @@ func (c *connection) read() {
 }
 
 func (c *connection) stopReading(err error) {
-	switch {
+	switch s := c.session.Load(); {
 	case errors.Is(err, wire.ErrTooLarge):
 		c.refuse(refusedSize)
 		return
-	case errors.Is(err, wire.ErrLeft) && c.session != nil && c.session.connection.Load() == c:
+	case errors.Is(err, wire.ErrLeft) && s != nil && s.connection.Load() == c:
 		c.mu.Lock()
 		busy := c.working
 		c.mu.Unlock()
 		if busy { // what the user did before leaving gets a moment to run
-			c.session.connection.CompareAndSwap(c, nil)
-			time.AfterFunc(farewellTime, c.session.end)
+			s.connection.CompareAndSwap(c, nil)
+			time.AfterFunc(farewellTime, s.end)
 		} else {
-			c.session.end()
+			s.end()
 		}
 	}
 	c.close()
@@ -264,8 +274,8 @@ func (c *connection) takeUp(message []byte) bool {
 // work deals with a message and any backlog, and reports whether this goroutine is still the reader.
 func (c *connection) work(message []byte) bool {
 	for {
-		if !c.leaving.Load() {
-			if refusal := c.session.receive(c, message); refusal != "" {
+		if s := c.session.Load(); s != nil && !c.leaving.Load() {
+			if refusal := s.receive(c, message); refusal != "" {
 				c.refuse(refusal)
 			}
 		}
@@ -281,7 +291,7 @@ func (c *connection) work(message []byte) bool {
 		}
 		message, c.backlog = c.backlog[0], c.backlog[1:]
 		c.mu.Unlock()
-		c.session.watchForSlow()
+		c.watchForSlow()
 	}
 }
 
@@ -303,7 +313,7 @@ func (c *connection) relieve() {
 		c.watch()
 	default:
 		c.relieved = true
-		c.session.watchForSlow()
+		c.watchForSlow()
 		go c.read()
 	}
 }

@@ -63,7 +63,7 @@ func withZone(r *http.Request) context.Context {
 // So after a sign-in page, the first page that shows a time is right. The caller holds the turn.
 func (a *arrival) learnZone(s *session) {
 	embedded := a.hello.Elements != nil // its script would set the cookie for another site
-	if a.server.settings.UsesZone() && !embedded && zoneOf(a.request) == "" {
+	if a.server.settings.UsesZone() && !embedded && !a.knowsZone {
 		_ = s.page.Command(wire.ZoneRemember, nil) // it fails only for a client that has stopped reading
 	}
 }

@@ -62,6 +62,8 @@ func (c credentials) include(owner credentials) bool {
 	return !slices.ContainsFunc(owner, func(d [digestBytes]byte) bool { return !slices.Contains(c, d) })
 }
 
+func (c credentials) equal(other credentials) bool { return c.include(other) && other.include(c) }
+
 // A stamp goes with the page, so that a server with no session for it, and no
 // shared secret, can still tell that the user has changed. It guards the user
 // against a mix-up and not the server against the user, so it can be short. A

@@ -2,10 +2,12 @@ package livewire
 
 import (
 	"cmp"
+	"context"
 	"crypto/rand"
 	"maps"
 	"net/http"
 	"net/url"
+	"slices"
 	"strings"
 	"sync"
 	"time"
@@ -28,6 +30,10 @@ const (
 type linkResponse struct {
 	w      http.ResponseWriter
 	header http.Header // the handler's; the timer must not share it
+	link   *visit      // nil if it comes from no session of this server
+	// grafted says that the answer has only markers for persistent components, and whole makes a page of it, if anything can.
+	grafted bool
+	whole   http.Handler
 
 	mu     sync.Mutex
 	timer  *timer.Timer
@@ -37,14 +43,19 @@ type linkResponse struct {
 }
 
 func (s *Server) serveLink(w http.ResponseWriter, r *http.Request, h http.Handler) {
-	res := &linkResponse{w: w, header: w.Header().Clone()}
+	ctx, cancel := context.WithCancel(r.Context())
+	defer cancel()
+	r = r.WithContext(ctx)
+	res := &linkResponse{w: w, header: w.Header().Clone(), link: s.beginLink(r, cancel)}
 	defer res.abandon() // also when the handler panics
 	s.serve(res, r, h)
 	res.mu.Lock()
 	defer res.mu.Unlock()
 	if res.passes {
+		res.checkOwner(s, r)
 		return
 	}
+	var kept *answer
 	switch res.status = cmp.Or(res.status, http.StatusOK); {
 	case needsTheClient(res.status, res.header.Get("Location")):
 		res.status, res.body = http.StatusNoContent, nil
@@ -55,15 +66,37 @@ func (s *Server) serveLink(w http.ResponseWriter, r *http.Request, h http.Handle
 	case res.status/100 == 3 || res.status == http.StatusPartialContent:
 	case templ.GetNonce(r.Context()) != "" && !hasContentPolicy(res.header):
 		// The policy is yet to be set, by middleware that would give the second request another nonce.
+	case res.grafted && res.whole == nil:
 	default:
-		a := &answer{ticket: rand.Text(), address: addressOf(r), status: res.status, header: headerToKeep(res.header, w.Header()), body: res.body}
-		res.header.Set(wire.HeaderKept, a.ticket)
-		res.sendHeader(res.header) // middleware may set its cookie only now
-		_, a.owner = s.credentialsOf(r, w.Header())
-		s.answers.keep(a)
-		res.sendBody()
+		kept = &answer{ticket: rand.Text(), address: addressOf(r), status: res.status, header: headerToKeep(res.header, w.Header()), body: res.body}
+		kept.whole, kept.usesFlash = res.whole, res.header.Get(wire.HeaderBuild) != "" && s.flashesOf(r) != nil
+		res.header.Set(wire.HeaderKept, kept.ticket)
 	}
-	res.pass(res.header)
+	res.sendHeader(res.header) // middleware may set its cookie only now
+	if owner := res.checkOwner(s, r); kept != nil {
+		kept.owner, kept.link = owner, res.link
+		s.answers.keep(kept)
+	}
+	res.sendBody()
+}
+
+// checkOwner returns the user's credentials now that the header has gone out. If they are not the
+// session's after all, the page does not join that, and one that was mounted in it has to be loaded in full.
+func (res *linkResponse) checkOwner(s *Server, r *http.Request) credentials {
+	_, owner := s.credentialsOf(r, res.w.Header())
+	if res.link != nil && !res.link.isOwners(owner) && res.link.disown() {
+		res.body = nil
+	}
+	return owner
+}
+
+// keepWhole is given a page that is mounted in its link's session, before anything edits it.
+func (res *linkResponse) keepWhole(page *response) {
+	res.mu.Lock()
+	defer res.mu.Unlock()
+	page.flashes.mu.Lock()
+	defer page.flashes.mu.Unlock()
+	res.whole = page.graft.whole(slices.Concat(res.body, *page.body), page.script, page.flashes.byHandler)
 }
 
 // headerToKeep is what a second response must lay over the header of the middleware around Mount.

@@ -189,6 +189,27 @@ func (r *registry) park(s *session, c *connection, p *pool) {
 	}
 }
 
+// recount counts a session's bytes again, if it waits in a pool.
+func (r *registry) recount(s *session) {
+	r.mu.Lock()
+	w := s.entry.wait
+	r.mu.Unlock()
+	if w != nil {
+		r.park(s, nil, w.pool)
+	}
+}
+
+// takeUnclaimed forgets a session if no client has connected to it, and reports whether that was so.
+func (r *registry) takeUnclaimed(s *session) bool {
+	r.mu.Lock()
+	defer r.mu.Unlock()
+	unclaimed := s.entry.wait != nil && s.entry.wait.pool == &r.unclaimed
+	if unclaimed {
+		r.removeLocked(s)
+	}
+	return unclaimed
+}
+
 func (r *registry) expire(s *session, w *wait) {
 	r.mu.Lock()
 	due := s.entry.wait == w

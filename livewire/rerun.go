@@ -72,6 +72,9 @@ func (r *rerun) render(ctx context.Context, w io.Writer, root engine.Root) error
 
 func (r *rerun) scripted(string) { r.hasScript = true }
 
+// flash does nothing: the request that the user made has done it.
+func (r *rerun) flash(engine.Flash, bool) error { return nil }
+
 // outcome is the status and Location that a browser would have been answered with.
 func (r *rerun) outcome() (int, string) {
 	status := cmp.Or(r.status, http.StatusOK)

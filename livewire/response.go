@@ -2,20 +2,13 @@ package livewire
 
 import (
 	"bufio"
-	"bytes"
 	"cmp"
 	"context"
-	"encoding/json"
-	"html"
-	"io"
 	"net"
 	"net/http"
 	"net/url"
 	"strings"
 	"sync"
-
-	"github.com/wirelet/wirelet/internal/engine"
-	"github.com/wirelet/wirelet/internal/wire"
 )
 
 // holdBytes is how much HTML is held back for a component that may yet come.
@@ -45,16 +38,27 @@ type response struct {
 	base         *url.URL // of the page's base element, once that is found
 	stamp        []byte   // the attribute that makes the page live
 	markups      [][]byte // the roots' own, if the rest is to be minified
+	flashes      flashes
+
+	// These are for the request of a link.
+	forLink *linkResponse
+	graft   *graft
+	follows bool // its session may take over the link's connection
 }
 
 func (s *Server) serve(w http.ResponseWriter, r *http.Request, h http.Handler) {
 	res := &response{staging: staging{environment: environment{s}}, w: w, request: r, outerEncoding: w.Header().Get("Content-Encoding")}
+	res.forLink, _ = w.(*linkResponse)
+	res.flashes.brought = s.flashesOf(r)
 	ctx, done := s.stage(withZone(r), res)
 	defer done()
 	live := false
 	defer func() {
 		if res.cancelFlush(); res.session != nil && !live { // also when the handler panics
 			res.session.end()
+		}
+		if !live && res.link() != nil {
+			res.link().drop()
 		}
 	}()
 	h.ServeHTTP(res, r.WithContext(ctx))
@@ -124,6 +128,7 @@ func (res *response) commit() {
 	if res.committed {
 		return
 	}
+	res.settleFlashes(false)
 	if res.committed = true; res.status != 0 && !res.streamed {
 		res.w.WriteHeader(res.status)
 	}
@@ -140,114 +145,7 @@ func (res *response) scripted(tag string) {
 	res.hasScript, res.script = true, cmp.Or(res.script, tag)
 }
 
-func (res *response) render(ctx context.Context, w io.Writer, root engine.Root) error {
-	res.expectComponent()
-	if res.isMereFragment(ctx) {
-		return res.note(res.inert().Render(ctx, w, root))
-	}
-	if res.request.Method != http.MethodGet || res.committed {
-		if res.committed {
-			res.Warn(root.Tag() + ": it is rendered after the response was flushed, so it is not live: render livewire.Script() before the first flush")
-		} else if res.request.Method != http.MethodHead {
-			res.Warn(root.Tag() + ": it is rendered for a request that is not a GET, so it is not live: redirect to a page instead")
-		}
-		return res.note(res.inert().Render(ctx, w, root))
-	}
-	s, extra := res.server, ""
-	if res.session == nil {
-		identity, owner := s.credentialsOf(res.request, res.Header())
-		res.session = s.newSession(res.request, identity, owner)
-		described := wire.Page{Session: res.session.token, Build: s.build, Policy: policyOf(res.Header()), User: res.session.user()}
-		page, _ := json.Marshal(described) // strings always encode
-		res.stamp = []byte(` data-live-page="` + html.EscapeString(string(page)) + `"`)
-	}
-	if len(res.roots) == 0 {
-		extra = string(res.stamp)
-	}
-	markup := buffers.Get().(*[]byte)
-	defer buffers.Put(markup)
-	if err := res.mount(ctx, root, func() { *markup = res.session.page.AppendHTML((*markup)[:0], extra) }); err != nil {
-		return err
-	}
-	if s.config.Minify {
-		res.markups = append(res.markups, bytes.Clone(*markup))
-	}
-	_, err := w.Write(*markup)
-	return err
-}
-
-// finish sends what was held back, and reports whether its page is live.
-func (res *response) finish() (live bool) {
-	if res.committed {
-		return false
-	}
-	status, header := cmp.Or(res.status, http.StatusOK), res.Header()
-	if instead := res.overruling(status); instead != nil {
-		res.overrule(instead)
-		return false
-	}
-	defer res.commit()
-	if len(res.roots) == 0 || res.body == nil {
-		res.escapeBase()
-		return false
-	}
-	header.Del("Content-Length")
-	editable := res.isEditable()
-	if status != http.StatusOK || res.failure != nil {
-		res.Warn(res.roots[0] + ": it is rendered in a response that is not a 200, so it is not live")
-		if editable {
-			*res.body = bytes.Replace(*res.body, res.stamp, nil, 1)
-		}
-		res.escapeBase()
-		return false
-	}
-	if !res.hasScript {
-		res.Warn(res.roots[0] + ": its page does not load the client, so it is not live: put @livewire.Script() in the head")
-	}
-	forbidCaching(header)
-	header.Set(wire.HeaderBuild, res.server.build)
-	res.escapeBase()
-	res.session.take()
-	if editable && !res.session.page.DequeueInputModule() {
-		*res.body = withPlainScript(*res.body)
-	}
-	res.session.release()
-	if res.server.config.Minify && editable && !res.streamed {
-		*res.body = minifyAround(*res.body, res.markups)
-	}
-	registry := &res.server.registry
-	if res.session.roots = res.roots; !registry.add(res.session) {
-		return false // the page will connect to the next server
-	}
-	registry.park(res.session, nil, &registry.unclaimed)
-	return true
-}
-
 // isEditable reports whether the body is plain. Middleware inside Mount may have compressed it.
 func (res *response) isEditable() bool {
 	return res.w.Header().Get("Content-Encoding") == res.outerEncoding
-}
-
-func forbidCaching(header http.Header) {
-	header.Set("Cache-Control", "private, no-store")
-	header.Del("Etag")
-	header.Del("Last-Modified")
-}
-
-// overrule answers as a root's failure calls for, in place of what the handler wrote.
-func (res *response) overrule(instead *engine.ResponseError) {
-	if res.streamed {
-		res.endStream(instead)
-		return
-	}
-	header := res.Header()
-	if header.Del("Content-Encoding"); res.outerEncoding != "" {
-		header.Set("Content-Encoding", res.outerEncoding)
-	}
-	header.Del("Content-Length")
-	header.Set("Cache-Control", "no-store")
-	if instead.Location != "" {
-		header.Set("Location", instead.Location)
-	}
-	http.Error(res.w, http.StatusText(instead.Status), instead.Status)
 }

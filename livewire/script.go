@@ -40,6 +40,9 @@ var clientHash = sync.OnceValue(func() string {
 // It takes the nonce of templ.WithNonce.
 func Script() templ.Component {
 	return templ.ComponentFunc(func(ctx context.Context, w io.Writer) error {
+		if engine.InErrorPage(ctx) { // the page around it has the client
+			return nil
+		}
 		prefix, nonce := ownURL, ""
 		st, mounted := ctx.Value(engine.StageKey{}).(*stage)
 		if mounted {

@@ -24,7 +24,9 @@ const (
 	sealHeadBytes = 10
 )
 
-var sealLife = map[engine.Purpose]time.Duration{engine.SealKept: 7 * 24 * time.Hour, engine.SealCookie: time.Minute}
+var sealLife = map[engine.Purpose]time.Duration{
+	engine.SealKept: 7 * 24 * time.Hour, engine.SealCookie: time.Minute, engine.SealFlash: 5 * time.Minute,
+}
 
 // A sealer holds the secrets. The first seals, and any opens.
 type sealer [][]byte

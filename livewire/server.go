@@ -42,7 +42,7 @@ func New(config Config) *Server {
 		sealer:   newSealer(config.Secret, config.OldSecrets),
 	}
 	s.registry.start(&s.config.Limits)
-	s.settings.Uploads = s.startUploads()
+	s.settings.Uploads, s.settings.ErrorPage = s.startUploads(), config.ErrorPage
 	if config.Development {
 		seam.Development.Store(true)
 	}

@@ -24,10 +24,9 @@ type session struct {
 	environment
 	page     *engine.Page
 	token    string
-	address  string // the host and URL that it was mounted at
 	identity string
 	owner    atomic.Pointer[credentials]
-	roots    []string
+	route    route
 
 	entry      registryEntry
 	connection atomic.Pointer[connection]
@@ -83,16 +82,17 @@ func (p *pace) wait(now time.Time, interval time.Duration, burst int) time.Durat
 }
 
 func (s *Server) newSession(r *http.Request, identity string, owner credentials) *session {
-	n := &session{environment: environment{s}, token: rand.Text(), address: addressOf(r), identity: identity}
+	n := &session{environment: environment{s}, token: rand.Text(), identity: identity}
+	n.route.address = addressOf(r)
 	n.owner.Store(&owner)
-	n.turn, n.requestBytes = make(chan struct{}, 1), int32(min(heldBytes(r), math.MaxInt32))
+	n.turn, n.requestBytes = make(chan struct{}, 1), heldBytes(r)
 	n.page = engine.New(n, &s.settings, targetOf(r))
 	return n
 }
 
 // heldBytes is about the most that a page holds because of its request. The app's middleware
 // and props may keep any header, and the URL is kept whole, in the address and parsed.
-func heldBytes(r *http.Request) int {
+func heldBytes(r *http.Request) int32 {
 	const valueBytes = 32 // of a header, a cookie's digest or a query's parameter
 	target := targetOf(r)
 	bytes := 2*len(r.Host) + 3*len(target) + valueBytes*strings.Count(target, "&")
@@ -101,7 +101,7 @@ func heldBytes(r *http.Request) int {
 			bytes += len(name) + len(value) + valueBytes*(1+strings.Count(value, ";"))
 		}
 	}
-	return bytes
+	return int32(min(bytes, math.MaxInt32))
 }
 
 // EventID hashes the user's name with what only that user's page knows.
@@ -161,6 +161,10 @@ func (s *session) work() {
 // receive deals with one message, and says why the connection must close, if it must.
 func (s *session) receive(from *connection, data []byte) (refusal string) {
 	m, err := wire.Parse(data)
+	if m.Kind == wire.Follow || m.Kind == wire.Abandon {
+		s.receiveLink(from, m)
+		return ""
+	}
 	unsettled := s.take()
 	defer s.release()
 	now, rate := time.Now(), s.server.config.Limits.EventsPerSecond
@@ -181,7 +185,7 @@ func (s *session) receive(from *connection, data []byte) (refusal string) {
 	}
 	s.noteMessage(len(data))
 	switch m.Kind {
-	case wire.Confirm:
+	case wire.Confirm, wire.Follow, wire.Abandon:
 	case wire.Lost:
 		s.server.counters.lostEvents.Add(int64(min(m.Count, maxUnanswered)))
 	case wire.Repair:

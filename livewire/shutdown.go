@@ -134,7 +134,7 @@ func (d *departure) run(notice wire.Notice, patience time.Duration) {
 // answer gives a client that has come back what it missed, and returns the notice that sends it on.
 func (d *departure) answer(a *arrival) *wire.Notice {
 	refusal := &wire.Notice{Retry: errClosed.Error()}
-	if s := d.session; !a.credentials.include(*s.owner.Load()) || s.address != addressOf(a.request) {
+	if s := d.session; !a.credentials.include(*s.owner.Load()) || !s.route.isAt(addressOf(a.request)) {
 		return refusal
 	}
 	select {

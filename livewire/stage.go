@@ -15,6 +15,7 @@ type run interface {
 	render(ctx context.Context, w io.Writer, root engine.Root) error
 	// scripted says that the handler has rendered Script, as that tag. It is empty if a component has.
 	scripted(tag string)
+	flash(message engine.Flash, byComponent bool) error
 }
 
 // A stage is what components find in the request's context. They keep that
@@ -44,6 +45,15 @@ func (s *stage) Render(ctx context.Context, w io.Writer, root engine.Root) error
 	return r.render(ctx, w, root)
 }
 
+func (s *stage) Flash(message engine.Flash, byComponent bool) (taken bool, err error) {
+	s.mu.Lock()
+	defer s.mu.Unlock()
+	if s.run == nil {
+		return false, nil
+	}
+	return true, s.run.flash(message, byComponent)
+}
+
 func (s *stage) scripted(tag string) {
 	s.mu.Lock()
 	defer s.mu.Unlock()
@@ -62,6 +72,7 @@ type staging struct {
 	session   *session
 	roots     []string
 	failure   error
+	failedIn  context.Context // of the root that has failed
 	hasScript bool
 }
 
@@ -84,7 +95,7 @@ func (s *staging) mount(ctx context.Context, root engine.Root, then func()) erro
 	}()
 	s.session.take()
 	defer s.session.release()
-	if err := s.note(page.Mount(ctx, root)); err != nil {
+	if err := s.note(ctx, page.Mount(ctx, root)); err != nil {
 		return err
 	}
 	s.roots = append(s.roots, root.Tag())
@@ -93,9 +104,9 @@ func (s *staging) mount(ctx context.Context, root engine.Root, then func()) erro
 	return nil
 }
 
-func (s *staging) note(err error) error {
-	if s.failure == nil {
-		s.failure = err
+func (s *staging) note(ctx context.Context, err error) error {
+	if s.failure == nil && err != nil {
+		s.failure, s.failedIn = err, ctx
 	}
 	return err
 }

@@ -9,6 +9,7 @@ import (
 	"time"
 
 	"github.com/wirelet/wirelet/internal/engine"
+	"github.com/wirelet/wirelet/internal/head"
 	"github.com/wirelet/wirelet/internal/timer"
 )
 
@@ -49,6 +50,7 @@ func (res *response) stream() {
 	}
 	if res.status = cmp.Or(res.status, http.StatusOK); res.status == http.StatusOK && res.request.Method == http.MethodGet {
 		forbidCaching(res.w.Header()) // it may yet be live
+		res.settleFlashes(true)
 	}
 	res.escapeBase()
 	res.flush()
@@ -76,13 +78,15 @@ func (res *response) expectComponent() {
 }
 
 // endStream says in the page what can no longer be said in its status.
-func (res *response) endStream(instead *engine.ResponseError) {
+func (res *response) endStream(instead *engine.ResponseError, errorPage []byte) {
 	if !res.isEditable() {
 		res.commit() // a compressed stream needs its own end
 		return
 	}
 	text := http.StatusText(instead.Status) + "\n"
-	if instead.Location != "" {
+	if errorPage != nil {
+		text = string(head.Body(errorPage))
+	} else if instead.Location != "" {
 		text = `<meta http-equiv="refresh" content="0;url=` + html.EscapeString(instead.Location) + `">`
 	}
 	_, _ = io.WriteString(res.w, text) // the client may have gone

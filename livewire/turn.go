@@ -1,6 +1,7 @@
 package livewire
 
 import (
+	"context"
 	"errors"
 	"strings"
 	"sync/atomic"
@@ -24,6 +25,18 @@ type turnState struct {
 func (s *session) take() bool {
 	s.turn <- struct{}{}
 	return s.begin()
+}
+
+// takeWithin is like take, and reports whether the turn has come in time and before ctx ended.
+func (s *session) takeWithin(ctx context.Context, patience time.Duration) bool {
+	select {
+	case s.turn <- struct{}{}:
+		s.begin()
+		return true
+	case <-ctx.Done():
+	case <-time.After(patience):
+	}
+	return false
 }
 
 func (s *session) begin() bool {
@@ -119,7 +132,8 @@ func (s *session) watchForSlow() {
 
 // whereabouts tells the log which page this is, and whose handler is running. A query may hold secrets, so it is left out.
 func (s *session) whereabouts() []any {
-	_, target, _ := strings.Cut(s.address, " ")
+	address, _ := s.route.place()
+	_, target, _ := strings.Cut(address, " ")
 	path, _, _ := strings.Cut(target, "?")
 	if kind := s.handling.Load(); kind != nil {
 		return []any{"path", path, "tag", kind.Tag}

@@ -21,16 +21,16 @@ func Href(ctx context.Context, name string, value any, more ...any) string {
 		panic("nav.Href needs a component's ctx: call it in a view or a handler")
 	}
 	l := locationOf(in)
-	query := queryOf(l.address.Get(ctx))
+	query := queryOf(l.url.Get(ctx))
 	for {
 		if value == nil {
 			delete(query, name)
 		} else if err := field.Supported(reflect.TypeOf(value)); err != nil {
 			panic(fmt.Errorf("nav.Href(%q): %w", name, err))
 		} else {
-			fallback, _ := l.fallbacks.Load(name)
-			absent, _ := fallback.([]string)
-			query[name] = spell(value, absent)
+			found, _ := l.fallbacks.Load(name)
+			absent, _ := found.(defaultOf)
+			query[name] = spell(value, absent.texts)
 		}
 		if len(more) == 0 {
 			return "?" + query.Encode()

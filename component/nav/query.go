@@ -31,20 +31,15 @@ func Query[T any](ctx context.Context, name string, fallback T, options ...Query
 		panic(fmt.Errorf("nav.Query(%q): %w", name, err))
 	}
 	l, absent := locationOf(in), field.Format(fallback, "")
-	l.fallbacks.Store(name, absent)
+	l.fallbacks.Store(name, defaultOf{in, absent})
 	read := func(ctx context.Context) []string {
-		return queryOf(l.address.Get(ctx))[name]
+		return queryOf(l.url.Get(ctx))[name]
 	}
 	p := &parameter[T]{
 		location: l, name: name, fallback: fallback, absent: absent, pushes: slices.Contains(options, Pushing()),
 		texts: store.Computed(read, store.Shallow(), store.Named("query parameter "+name)),
 	}
-	// The browser is told once a write has been committed, since an action may run again, or fail.
-	store.Watch(in.Context(), l.written.Get, func(context.Context, writes, writes) {
-		if err := l.tell(); err != nil {
-			in.Report(engine.PhaseWatch, err)
-		}
-	})
+	l.followWrites(in)
 	return p
 }
 
@@ -104,13 +99,14 @@ func (p *parameter[T]) Get(ctx context.Context) T {
 func (p *parameter[T]) Set(ctx context.Context, value T) {
 	texts := spell(value, p.absent)
 	_ = store.Action(ctx, "query "+p.name, func(ctx context.Context) error { // it has no way to fail
-		address := p.address.Get(ctx)
+		l := p.current()
+		address := l.address.Get(ctx)
 		query := queryOf(address)
 		if !slices.Equal(query[p.name], texts) {
 			query[p.name] = texts
 			address.RawQuery = query.Encode()
-			p.address.Set(ctx, address)
-			p.written.Update(ctx, func(n writes) writes {
+			l.address.Set(ctx, address)
+			l.written.Update(ctx, func(n writes) writes {
 				if n.all++; p.pushes {
 					n.pushing++
 				}

@@ -135,6 +135,13 @@ func (p *Page) catch(r *region, err error) bool {
 			p.force(r)
 			return true
 		}
+		// The children that a link brings for a persistent instance have a new place above that instance.
+		if s, is := r.body.(*slot); is && s.tenant != nil && s.tenant.stay != nil {
+			if s.tenant.stay.catch(r.parent, err) {
+				return true
+			}
+			r = s.tenant.stay.region
+		}
 	}
 	return false
 }

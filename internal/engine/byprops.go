@@ -60,6 +60,12 @@ func (o *renderOutput) noteRepeated(next *hole) {
 	}
 }
 
+// hasPropsOf reports whether a use and an instance of the same ByProps component have equal props.
+func (u *use[P]) hasPropsOf(in *Instance) bool {
+	key := u.key()
+	return key != nil && key == (&use[P]{u.definition, *in.props.(*props[P]).current.Peek()}).key()
+}
+
 // resumeByProps is resume for a Kind that is ByProps. Only an embedded root can
 // be given other props. Its host is the page's own, so the new instance takes over the region.
 func (g *given[P]) resumeByProps(r *region) {
@@ -68,7 +74,7 @@ func (g *given[P]) resumeByProps(r *region) {
 		old.setChildren(g.children)
 		return
 	}
-	if key := g.key(); key != nil && key == (&use[P]{g.definition, *old.props.(*props[P]).current.Peek()}).key() {
+	if g.hasPropsOf(old) {
 		return
 	}
 	r.page.unmountChildren(r)

@@ -18,6 +18,10 @@ type mountCallback struct {
 
 // OnMount has f run once the component is in a browser.
 func (in *Instance) OnMount(f func(context.Context)) {
+	if l := in.Link(); l != nil {
+		l.AtCommit(func() { in.OnMount(f) })
+		return
+	}
 	due := ensure(&in.page.callbacks)
 	due.mounts = append(due.mounts, mountCallback{in, f})
 }
@@ -77,6 +81,9 @@ func (p *Page) runCallbacks() {
 	}
 	if !p.client.attached {
 		due.mounts = slices.DeleteFunc(due.mounts, func(m mountCallback) bool { return m.instance.ctx.Err() != nil })
+		return
+	}
+	if m := p.rendering.mounting; m != nil && m.link != nil { // they are the shown page's
 		return
 	}
 	mounts := due.mounts

@@ -24,29 +24,39 @@ type command struct {
 // after the next patch. host is the component's element, or the nearest one.
 // It may be called from any goroutine.
 func (in *Instance) Command(name wire.Command, argument any) error {
-	return in.page.queue(command{instance: in, name: name}, argument)
+	return in.page.queue(in.Link(), command{instance: in, name: name}, argument)
+}
+
+// PageCommand is like [Page.Command], and waits for the link that brings the component, if there is one.
+func (in *Instance) PageCommand(name wire.Command, argument any) error {
+	return in.page.queue(in.Link(), command{name: name}, argument)
 }
 
 // Command is like [Instance.Command] with no host. It runs even if its caller has unmounted by then.
 func (p *Page) Command(name wire.Command, argument any) error {
-	return p.queue(command{name: name}, argument)
+	return p.queue(nil, command{name: name}, argument)
 }
 
-func (p *Page) queue(c command, argument any) (err error) {
+func (p *Page) queue(l *Link, c command, argument any) (err error) {
 	if c.argument, err = json.Marshal(argument); err != nil {
 		return fmt.Errorf("%s cannot be sent to the browser: %w", c.name.Function, err)
 	}
 	p.inbox.mu.Lock()
-	waiting, bytes := len(p.inbox.commands), 0
-	for _, earlier := range p.inbox.commands {
+	defer p.wakeEnvironment()
+	defer p.inbox.mu.Unlock()
+	queue := &p.inbox.commands
+	if l != nil && l.state.Load() != linkCommitted {
+		queue = &l.commands
+	}
+	bytes := 0
+	for _, earlier := range *queue {
 		bytes += len(earlier.argument)
 	}
-	p.inbox.mu.Unlock()
-	if waiting >= maxCommands || bytes >= maxCommandBytes {
-		return fmt.Errorf("%s is not sent: %d commands are already waiting for the browser", c.name.Function, waiting)
+	if len(*queue) >= maxCommands || bytes >= maxCommandBytes {
+		return fmt.Errorf("%s is not sent: %d commands are already waiting for the browser", c.name.Function, len(*queue))
 	}
 	if p.ctx.Err() == nil {
-		enqueue(p, &p.inbox.commands, c)
+		enqueueLocked(p, queue, c)
 	}
 	return nil
 }

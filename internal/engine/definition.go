@@ -26,6 +26,8 @@ type Kind struct {
 	Internal bool
 	// ByProps says that other props are another instance. See byprops.go.
 	ByProps bool
+	// Persist says that an instance outlives a link to a page that renders it too. See persist.go.
+	Persist bool
 	// Clash says where else the tag is defined. It is set after the kind is in use.
 	Clash atomic.Pointer[string]
 
@@ -55,6 +57,9 @@ type use[P any] struct {
 func (u *use[P]) Render(ctx context.Context, w io.Writer) error {
 	given := &given[P]{use: u, children: childrenOf(ctx)}
 	if cc := renderingContext(ctx); cc != nil {
+		if u.definition.Persist && InErrorPage(ctx) { // the page around it has the layout already
+			return templ.GetChildren(ctx).Render(templ.ClearChildren(ctx), w)
+		}
 		return cc.writeHole(ctx, w, caller(), u.definition.Kind, u.key(), given)
 	}
 	return stageOf(ctx).Render(ctx, w, Root{u.definition.Kind, given})
@@ -83,11 +88,19 @@ type props[P any] struct{ current store.Value[*P] }
 func (p *props[P]) Get(ctx context.Context) P { return *p.current.Get(ctx) }
 
 func (g *given[P]) start(r *region) body {
-	in, d := newInstance(r, g.definition.Kind), g.definition
-	held := new(props[P])
+	d := g.definition
+	if d.Persist {
+		if s := g.claim(r); s != nil {
+			return s
+		}
+	}
+	in, held := newInstance(r, d.Kind), new(props[P])
 	held.current.Set(in.ctx, &g.props)
-	in.props = held
-	in.setChildren(g.children)
+	if in.props = held; d.Persist && !in.Embedded() {
+		in.persist(g.children)
+	} else {
+		in.setChildren(g.children)
+	}
 	in.setup = func() (templ.Component, error) {
 		view, err := d.setup(in.ctx, held)
 		if err == nil && view == nil {
@@ -99,13 +112,26 @@ func (g *given[P]) start(r *region) body {
 }
 
 func (g *given[P]) resume(r *region) bool {
-	in, d := r.body.(*Instance), g.definition
-	if d.ByProps {
+	in, isInstance := r.body.(*Instance)
+	switch {
+	case !isInstance:
+		g.resumeStay(r.body.(*stay))
+	case g.definition.ByProps:
 		g.resumeByProps(r)
-		return false
+	default:
+		in.setChildren(g.children)
+		g.giveProps(in)
+		in.warnOfLoop()
 	}
-	held := in.props.(*props[P])
-	in.setChildren(g.children)
+	return false
+}
+
+// giveProps hands an instance the props, if they are not the ones that it has.
+func (g *given[P]) giveProps(in *Instance) {
+	d, held := g.definition, in.props.(*props[P])
+	if d.ByProps {
+		return
+	}
 	err := guard(func() error { // an Equal method is the app's code
 		if old := held.current.Peek(); !d.same(old, &g.props) {
 			in.givenOtherProps(!d.sameData(old, &g.props))
@@ -115,8 +141,6 @@ func (g *given[P]) resume(r *region) bool {
 		return nil
 	})
 	if err != nil {
-		in.page.failRegion(r, fmt.Errorf("comparing props: %w", err))
+		in.page.failRegion(in.region, fmt.Errorf("comparing props: %w", err))
 	}
-	in.warnOfLoop()
-	return false
 }

@@ -36,7 +36,7 @@ func (p *Page) Embed(ctx context.Context, t Template, props reflect.Value, numbe
 	r := &region{position: &position{page: p, ctx: ctx, identity: identity{kind: root.kind, ordinal: number}, keyed: true}}
 	r.body = root.child.start(r)
 	r.instance.shadow = r.instance.shadow || slotted
-	if err := p.mount(r); err != nil {
+	if err := p.mount(r, root, nil); err != nil {
 		return nil, err
 	}
 	if p.client.attached {

@@ -20,10 +20,11 @@ func (in *Instance) failLate(err error) {
 }
 
 // asRootsFailure turns a live root's status into a reload. A root's setup decides
-// the response, and it has no parent that could show anything in its place.
+// the response, and with no ErrorPage there is nothing to show in its place.
 func (in *Instance) asRootsFailure(err error) error {
 	response, is := errors.AsType[*ResponseError](err)
-	if !is || response.Location != "" || in.region.parent != nil || in.Embedded() || in.page.rendering.mounting != nil {
+	if !is || response.Location != "" || in.region.parent != nil || in.Embedded() || in.page.rendering.mounting != nil ||
+		in.page.settings.ErrorPage != nil {
 		return err
 	}
 	// The page is loaded again, and setup meets the same status, this time in a request.
@@ -36,15 +37,14 @@ func (in *Instance) asRootsFailure(err error) error {
 // errAnswered is a failure that needs no report, since the browser has been told what to do.
 var errAnswered = errors.New("the page is loaded again")
 
-// empty renders the host of a component whose setup has failed, with nothing in it.
-func (in *Instance) empty() {
+// showInstead renders the host of a component whose setup has failed, with another view in it.
+func (in *Instance) showInstead(view templ.Component) {
 	if in.hooks != nil {
 		*in.hooks = hooks{}
 	}
-	in.view, in.children = templ.NopComponent, nil
-	_ = in.render(in.region) // none of the app's code is left to fail
+	in.view, in.children = view, nil
 	in.page.unmountChildren(in.region)
-	in.view = nil
+	_ = in.render(in.region) // the host has none of the app's code left to fail
 }
 
 // unmountChildren ends what is inside a region. The region's next render replaces it.

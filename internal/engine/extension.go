@@ -18,6 +18,9 @@ type extensions struct {
 	event     context.Context           // of the channel's event that is running
 	fragments *templ.FragmentContext    // of a page that renders once, for templ.RenderFragments
 	loads     *loads
+	links     *links
+	head      *headTags
+	flashes   *flashes
 }
 
 // Local returns the page's value for key, which start makes on first use. A loader

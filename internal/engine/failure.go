@@ -120,7 +120,7 @@ func (in *Instance) redirected(err error) bool {
 	if !is || response.Location == "" {
 		return false
 	}
-	return in.page.Command(wire.NavLoad, response.Location) == nil
+	return in.PageCommand(wire.NavLoad, response.Location) == nil
 }
 
 func (p *Page) failRegion(r *region, err error) {
@@ -136,10 +136,14 @@ func (p *Page) failRegion(r *region, err error) {
 	if in.redirected(err) || errors.Is(err, errAnswered) {
 		return
 	}
-	if p.ctx.Err() == nil {
+	if l := in.Link(); p.ctx.Err() == nil && (l == nil || l.state.Load() != linkDropped) {
 		p.env.Report(in.ctx, Failure{phase, in.Tag(), err})
 	}
-	if !p.catch(r, err) && m != nil && m.failure == nil {
+	switch {
+	case p.catch(r, err):
+	case m == nil:
+		in.showErrorPage(err)
+	case m.failure == nil:
 		m.failure = fmt.Errorf("%s: %w", in.Tag(), err)
 	}
 }

@@ -25,8 +25,9 @@ func (in *Instance) render(r *region) error {
 	if in.setup != nil {
 		if err := guard(in.setUp); err != nil {
 			in.page.unmountChildren(r)
-			if in.unmount(); r.rendered {
-				in.empty()
+			in.unmount()
+			if in.failed = true; r.rendered {
+				in.showInstead(templ.NopComponent)
 			}
 			return setupError{err}
 		}
@@ -75,7 +76,7 @@ func (h hostElement) Render(ctx context.Context, _ io.Writer) error {
 		content()
 		out.WriteString(`</template>`)
 		if h.children != nil {
-			_ = cc.writeHole(h.ctx, out, call{site: &lightSite}, &lightSite, nil, &slot{of: h.Instance, light: true})
+			_ = cc.writeHole(h.ctx, out, call{site: &lightSite}, &lightSite, nil, newSlot(slot{of: h.Instance, light: true}))
 		}
 		out.WriteString(field + "</" + h.kind.Tag + ">")
 	default:

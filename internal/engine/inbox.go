@@ -42,7 +42,7 @@ func (p *Page) Release() (tasks, changes bool) {
 // hasUnsent reports whether the next patch has work to do, apart from what is in the inbox.
 func (p *Page) hasUnsent() bool {
 	return p.outgoing.waiting() || p.callbacks != nil && len(p.callbacks.mounts) > 0 || p.kept != nil && p.kept.changed ||
-		p.hasPendingDue()
+		p.hasPendingDue() || p.hasUnsentHead()
 }
 
 // enqueue adds to one of the page's queues, from any goroutine.
@@ -55,6 +55,10 @@ func enqueue[T any](p *Page, queue *[]T, item T) {
 func enqueueWithoutWake[T any](p *Page, queue *[]T, item T) {
 	p.inbox.mu.Lock()
 	defer p.inbox.mu.Unlock()
+	enqueueLocked(p, queue, item)
+}
+
+func enqueueLocked[T any](p *Page, queue *[]T, item T) {
 	if *queue = append(*queue, item); len(*queue) == 1 && !p.inbox.held {
 		p.inbox.wakePending.Store(true)
 	}

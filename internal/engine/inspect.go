@@ -216,7 +216,7 @@ func partOf(r *region) string {
 		return "Key"
 	case *boundary:
 		return "Boundary"
-	case *slot:
+	case *slot, *frame, *stay:
 		return "slot"
 	case interface{ keyOf(*region) any }:
 		return "row"

@@ -27,6 +27,7 @@ type Instance struct {
 	props    any
 	children *store.Value[*templ.Component]
 	hooks    *hooks
+	link     *linkRoot // set if a link brought it
 
 	// staleBefore is the first patch whose events are meant for the current props.
 	staleBefore uint32
@@ -34,6 +35,7 @@ type Instance struct {
 	settingUp   atomic.Bool
 	dropsHost   bool
 	shadow      bool
+	failed      bool // its setup has
 }
 
 type hooks struct {
@@ -41,6 +43,7 @@ type hooks struct {
 	before, after []func(context.Context)
 	attributes    []func(context.Context) templ.Attributer
 	slots         map[string]context.Context // where each slot element of its shadow root stands
+	persistence   *persistence
 	updating      bool
 }
 
@@ -49,11 +52,19 @@ func newInstance(r *region, kind *Kind) *Instance {
 	if r.parent != nil {
 		in.depth = r.parent.enclosing().depth + 1
 	}
-	in.lifetime.values, in.lifetime.page = r.ctx, r.page.ctx
-	in.ctxStorage = componentContext{Context: &in.lifetime, instance: in}
-	in.ctx = &in.ctxStorage
+	in.begin(r.ctx)
 	r.instance, r.ctx = in, in.ctx
 	return in
+}
+
+// begin gives a new instance its context.
+func (in *Instance) begin(values context.Context) {
+	in.lifetime.values, in.lifetime.page = values, in.page.ctx
+	in.ctxStorage = componentContext{Context: &in.lifetime, instance: in}
+	in.ctx = &in.ctxStorage
+	if m := in.page.rendering.mounting; m != nil && m.link != nil {
+		m.link.adopt(in)
+	}
 }
 
 // enclosing is the nearest component around a region, even if another's template placed the region.
@@ -159,10 +170,10 @@ func (in *Instance) warnOfLoop() {
 // givenOtherProps drops the events made before the next patch, if the new props
 // may mean that the component now shows a different item. A keyed child always
 // shows the same item. So does a child outside a loop, if only its callbacks
-// changed or if typing inside it caused the change.
+// changed, if it is persistent, or if typing inside it caused the change.
 func (in *Instance) givenOtherProps(dataChanged bool) {
 	keyed, looped := in.placement()
-	if keyed || !looped && (!dataChanged || in.page.typingIn(in)) {
+	if keyed || !looped && (!dataChanged || in.kind.Persist || in.page.typingIn(in)) {
 		return
 	}
 	in.page.markOutdated(in)

@@ -3,6 +3,7 @@ package engine
 import (
 	"encoding/json"
 	"fmt"
+	"maps"
 	"slices"
 	"strconv"
 	"strings"
@@ -16,13 +17,17 @@ const maxKept = 16 << 10
 // keptState is the values that the browser holds, sealed, and brings back when the page is mounted afresh.
 type keptState struct {
 	restored map[string]json.RawMessage
-	values   map[string]keptValue
+	values   map[string]*keptValue
+	count    int // of the values that have ever been added
 	changed  bool
 }
 
 type keptValue struct {
 	instance *Instance
+	name     string
 	value    func() any
+	key      string
+	order    int
 }
 
 // Restore gives the page the state that its previous session kept, before anything is mounted.
@@ -37,16 +42,19 @@ func (p *Page) Restore(state []byte) {
 // session kept under that name, if anything, and a function to call at each change.
 func (in *Instance) Keep(name string, value func() any) (restored json.RawMessage, changed func()) {
 	k := ensure(&in.page.kept)
-	if k.values == nil {
-		k.values = map[string]keptValue{}
+	if l := in.Link(); l != nil { // a page that a link brings starts with nothing kept
+		l.AtCommit(func() {
+			if in.ctx.Err() == nil {
+				in.Keep(name, value)
+			}
+		})
+		return nil, func() { k.changed = true }
 	}
-	path := in.path((*Instance).pathStep) + "/" + name
-	key := path
-	for n := 2; k.values[key].instance != nil; n++ {
-		key = path + "#" + strconv.Itoa(n)
-	}
-	k.values[key], k.changed = keptValue{in, value}, true
-	in.OnUnmount(func() { delete(k.values, key); k.changed = true })
+	k.count++
+	own := &keptValue{instance: in, name: name, value: value, order: k.count}
+	path := k.add(own)
+	in.OnUnmount(func() { delete(k.values, own.key); k.changed = true })
+	key := own.key
 	from := key
 	if len(k.restored) > 0 && k.restored[key] == nil { // the last build may have made it with Define, and so named no props
 		from = in.path((*Instance).Tag) + "/" + name + strings.TrimPrefix(key, path)
@@ -56,9 +64,36 @@ func (in *Instance) Keep(name string, value func() any) (restored json.RawMessag
 	return restored, func() { k.changed = true }
 }
 
+// add gives a value its key. It returns the path that the key starts with.
+func (k *keptState) add(v *keptValue) (path string) {
+	if k.values == nil {
+		k.values = map[string]*keptValue{}
+	}
+	path = v.instance.path((*Instance).pathStep) + "/" + v.name
+	v.key = path
+	for n := 2; k.values[v.key] != nil; n++ {
+		v.key = path + "#" + strconv.Itoa(n)
+	}
+	k.values[v.key], k.changed = v, true
+	return path
+}
+
+// rekey follows a link, after which a persistent instance may have another place. What was restored was the last page's.
+func (p *Page) rekey() {
+	k := p.kept
+	if k == nil {
+		return
+	}
+	values := slices.SortedFunc(maps.Values(k.values), func(a, b *keptValue) int { return a.order - b.order })
+	k.values, k.restored, k.changed = nil, nil, true
+	for _, v := range values {
+		k.add(v)
+	}
+}
+
 // Kept returns what the page's previous session kept under a name, if anything, and adds nothing to the kept state.
 func (in *Instance) Kept(name string) json.RawMessage {
-	if k := in.page.kept; k != nil && len(k.restored) > 0 {
+	if k := in.page.kept; k != nil && len(k.restored) > 0 && in.Link() == nil {
 		return k.restored[in.path((*Instance).pathStep)+"/"+name]
 	}
 	return nil
@@ -89,14 +124,21 @@ func (in *Instance) path(step func(*Instance) string) string {
 }
 
 func (p *Page) sendKept() {
-	kept := p.kept
-	if kept == nil || !kept.changed {
-		return
+	if p.kept != nil && p.kept.changed {
+		p.kept.changed = false
+		o := ensure(&p.outgoing)
+		o.trailing = wire.AppendText(wire.AppendOp(o.trailing, wire.OpKeep), p.sealKept(func(*Instance) bool { return true }))
 	}
-	kept.changed = false
-	state, size := map[string]json.RawMessage{}, 0
+}
+
+// sealKept seals the values of some components.
+func (p *Page) sealKept(of func(*Instance) bool) string {
+	kept, state, size := p.kept, map[string]json.RawMessage{}, 0
 	var largest string
 	for key, k := range kept.values {
+		if !of(k.instance) {
+			continue
+		}
 		k.instance.Guard(PhaseUpdate, func() error {
 			encoded, err := json.Marshal(k.value())
 			if err != nil {
@@ -119,6 +161,5 @@ func (p *Page) sendKept() {
 		delete(state, largest)
 	}
 	encoded, _ := json.Marshal(state) // its values are JSON already
-	o := ensure(&p.outgoing)
-	o.trailing = wire.AppendText(wire.AppendOp(o.trailing, wire.OpKeep), p.env.Seal(SealKept, encoded))
+	return p.env.Seal(SealKept, encoded)
 }

@@ -24,12 +24,14 @@ func (p *Page) require(needs fragment.Needs, output *renderOutput) {
 	}
 }
 
-// DequeueInputModule reports whether the page needs the input module, because it
-// has had a control, a shadow root or a listener with options. If so, it takes
+// NeedsInputModule reports whether the page has had a control, a shadow root or a listener with options.
+func (p *Page) NeedsInputModule() bool { return p.client.needs&fragment.NeedsInput != 0 }
+
+// DequeueInputModule reports whether the page needs the input module. If so, it takes
 // the module off the list of what the client is to load before the next patch:
 // the caller must serve the client that includes it.
 func (p *Page) DequeueInputModule() (needed bool) {
-	if p.client.needs&fragment.NeedsInput == 0 {
+	if !p.NeedsInputModule() {
 		return false
 	}
 	before, after, _ := bytes.Cut(p.outgoing.prepare, appendPrepare(nil, wire.Command{Module: wire.ModuleInput}, nil))

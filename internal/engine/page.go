@@ -13,6 +13,8 @@ import (
 	"sync"
 	"sync/atomic"
 
+	"github.com/a-h/templ"
+
 	"github.com/wirelet/wirelet/internal/limiter"
 	"github.com/wirelet/wirelet/internal/seam"
 	"github.com/wirelet/wirelet/store"
@@ -49,6 +51,7 @@ type Purpose byte
 const (
 	SealKept Purpose = iota + 1
 	SealCookie
+	SealFlash
 )
 
 // Settings are the same for every page of a server.
@@ -56,6 +59,8 @@ type Settings struct {
 	Development bool
 	MaxDepth    int
 	Uploads     *Uploads
+	// ErrorPage, if set, shows in the place of a component whose setup returns a status on a live page.
+	ErrorPage func(status int) templ.Component
 	// SignatureKey keeps clients from guessing keys and props from a listener's signature. See resend.go.
 	SignatureKey []byte
 
@@ -121,6 +126,9 @@ func (p *Page) Close() {
 	p.stopPending()
 	if p.inspector != nil {
 		p.inspector.close()
+	}
+	if x := p.extensions; x != nil && x.links != nil {
+		x.links.next.Drop()
 	}
 	for _, root := range p.tree.roots {
 		p.unmount(root)

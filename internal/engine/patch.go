@@ -49,6 +49,7 @@ func (p *Page) AppendPatch(dst []byte, now time.Time) []byte {
 	start := len(dst)
 	p.Settle()
 	p.sendPending()
+	p.sendHead()
 	p.sendRepairs()
 	commands := p.takeCommands()
 	p.settleEdits()

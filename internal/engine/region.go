@@ -109,9 +109,10 @@ func (r *region) stale() bool {
 	return !r.dead && (r.forced || r.relations != nil && r.relations.reaction.Stale(r.ctx))
 }
 
-// staleAncestor returns the outermost region around r that has to render, or nil.
+// staleAncestor returns the outermost region around r that has to render, or nil. For a link's region, that is one of the link's.
 func (r *region) staleAncestor() (found *region) {
-	for r = r.parent; r != nil; r = r.parent {
+	link := r.instance.linkRoot()
+	for r = r.parent; r != nil && (link == nil || r.instance.linkRoot() == link); r = r.parent {
 		if r.stale() {
 			found = r
 		}
@@ -267,7 +268,7 @@ func (p *Page) match(r *region, output *renderOutput, tree *fragment.Tree) (chil
 // failed. The parent's next render tries a new one.
 func (r *region) abandoned() bool {
 	in, isInstance := r.body.(*Instance)
-	return r.dead || isInstance && in.view == nil
+	return r.dead || isInstance && (in.view == nil || in.failed)
 }
 
 // visit starts or resumes the child in a hole, and renders it if it needs that.

@@ -34,6 +34,8 @@ type Stage interface {
 	Render(ctx context.Context, w io.Writer, root Root) error
 	// Warn logs a warning for the developer, in development mode.
 	Warn(message string)
+	// Flash reports whether the handler is still running, and if so takes a flash from it or from a component.
+	Flash(f Flash, byComponent bool) (taken bool, err error)
 }
 
 // StageKey is the context key of a Stage.
@@ -91,6 +93,9 @@ func (i Inert) Warn(message string) {
 	}
 }
 
+// Flash takes no flash.
+func (Inert) Flash(Flash, bool) (bool, error) { return false, nil }
+
 // plainEnvironment serves components that are rendered with no server at all.
 type plainEnvironment struct{}
 
@@ -111,7 +116,8 @@ func (plainEnvironment) Report(ctx context.Context, f Failure) {
 type mounting struct {
 	root    *region
 	failure error
-	tagged  bool // the root's first tag has been seen
+	link    *linkRoot // set if it is a link's
+	tagged  bool      // the root's first tag has been seen
 }
 
 // checkFirstTag looks for the first tag under a root. If that is a table row or the like,
@@ -133,15 +139,25 @@ func (m *mounting) checkFirstTag(r *region, output *renderOutput) {
 // Mount sets up a root and renders it whole. If that fails, nothing of it stays.
 func (p *Page) Mount(ctx context.Context, root Root) error {
 	p.tree.document.Nonce = templ.GetNonce(ctx)
-	r := &region{position: &position{page: p, ctx: context.WithoutCancel(ctx), identity: identity{kind: root.kind}}}
-	r.body = root.child.start(r)
-	return p.mount(r)
+	return p.mount(p.newRoot(ctx, root), root, nil)
 }
 
-func (p *Page) mount(r *region) error {
-	m := &mounting{root: r, tagged: r.instance.Embedded()}
+// Nonce is the one that the page's components render.
+func (p *Page) Nonce() string { return p.tree.document.Nonce }
+
+func (p *Page) newRoot(ctx context.Context, root Root) *region {
+	return &region{position: &position{page: p, ctx: context.WithoutCancel(ctx), identity: identity{kind: root.kind}}}
+}
+
+// mount starts a root's region, unless that has been done, and renders it. link is nil unless the root is a link's.
+func (p *Page) mount(r *region, root Root, link *linkRoot) error {
+	m := &mounting{root: r, link: link}
 	p.rendering.mounting = m
 	defer func() { p.rendering.mounting = nil }()
+	if r.body == nil {
+		r.body = root.child.start(r)
+	}
+	m.tagged = r.instance.Embedded() || r.instance.region != r
 	p.render(r)
 	if m.failure == nil {
 		p.Settle()
@@ -150,7 +166,9 @@ func (p *Page) mount(r *region) error {
 		p.unmount(r)
 		return m.failure
 	}
-	p.tree.roots = append(p.tree.roots, r)
+	if link == nil {
+		p.tree.roots = append(p.tree.roots, r)
+	}
 	return nil
 }
 

@@ -77,9 +77,12 @@ func (p *Page) collect(depth int) {
 	defer p.inbox.mu.Unlock()
 	left := 0
 	for _, r := range p.inbox.dirty {
-		if r.depth < depth {
+		now, later := p.sortDirty(r)
+		if later || now && r.depth < depth {
 			p.inbox.dirty[left] = r
 			left++
+		}
+		if !now || r.depth < depth {
 			continue
 		}
 		for len(p.rendering.levels) <= r.depth {

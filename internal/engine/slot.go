@@ -35,10 +35,10 @@ func (s *Slot) Render(ctx context.Context, w io.Writer) error {
 	case in.children == nil:
 		return fallback.Render(ctx, w)
 	}
-	return cc.writeHole(ctx, w, caller(), s.Name, nil, &slot{of: in, name: s.Name, fallback: fallback})
+	return cc.writeHole(ctx, w, caller(), s.Name, nil, newSlot(slot{of: in, name: s.Name, fallback: fallback}))
 }
 
-// Provided is the context key of a provider's value.
+// Provided is the context key of a provider's value, which is a pointer.
 type Provided struct{ By any }
 
 func (in *Instance) noteSlot(ctx context.Context, name string) {
@@ -50,9 +50,9 @@ func (in *Instance) noteSlot(ctx context.Context, name string) {
 }
 
 // projected renders a shadow host's children with the providers that stand around their slot.
-func (in *Instance) projected(name string, children templ.Component) templ.Component {
+func (s *slot) projected(name string, children templ.Component) templ.Component {
 	return templ.ComponentFunc(func(ctx context.Context, w io.Writer) error {
-		return children.Render(projection{ctx, cmp.Or[context.Context](in.ensureHooks().slots[name], in.ctx)}, w)
+		return children.Render(projection{ctx, s.around(cmp.Or[context.Context](s.of.ensureHooks().slots[name], s.of.ctx))}, w)
 	})
 }
 
@@ -82,7 +82,8 @@ type slot struct {
 	of       *Instance
 	name     string
 	fallback templ.Component
-	light    bool // it is the light DOM of a shadow host, and shows every fill
+	tenant   *tenant // set if the component is persistent
+	light    bool    // it is the light DOM of a shadow host, and shows every fill
 }
 
 // A filling is a render of a caller's children, for one slot.
@@ -96,22 +97,37 @@ func (s *slot) start(r *region) body { s.resume(r); return s }
 
 func (s *slot) resume(r *region) bool {
 	r.body = s
-	if author := s.of.author; author != nil {
-		r.instance, r.ctx = author, &componentContext{Context: r.ctx, instance: author}
+	author := s.of.author
+	if s.tenant != nil {
+		author = s.tenant.author
+	}
+	if author != nil {
+		r.instance, r.ctx = author, &componentContext{Context: s.around(r.ctx), instance: author}
 	}
 	return true
 }
 
+func (s *slot) children(ctx context.Context) templ.Component {
+	held := s.of.children
+	if s.tenant != nil {
+		held = &s.tenant.children
+	}
+	if children := *held.Get(ctx); children != nil {
+		return children
+	}
+	if s.tenant != nil && s.name == "" && !s.light { // another component has no region for children that it was never given
+		return s.fallback
+	}
+	return templ.NopComponent
+}
+
 func (s *slot) render(r *region) error {
 	return r.page.renderInto(r, &r.site.parser, func(ctx context.Context, onto *renderOutput) templ.Component {
-		children, fill := *s.of.children.Get(ctx), &filling{slot: s, onto: onto}
-		if children == nil {
-			children = templ.NopComponent
-		}
+		children, fill := s.children(ctx), &filling{slot: s, onto: onto}
 		if s.name == "" {
 			onto.filling = fill
 			if s.light {
-				return s.of.projected("", children)
+				return s.projected("", children)
 			}
 			return children
 		}
@@ -140,7 +156,7 @@ func (c Fill) Render(ctx context.Context, w io.Writer) error {
 	ctx = templ.ClearChildren(ctx)
 	switch fill := cc.output.filling; {
 	case fill.light:
-		return wrap(ctx, w, "div", "slot", c.Name, fill.of.projected(c.Name, children))
+		return wrap(ctx, w, "div", "slot", c.Name, fill.projected(c.Name, children))
 	case fill.name == c.Name:
 		fill.filled = true
 		return cc.instance.write(ctx, fill.onto, children)

@@ -2,7 +2,9 @@ package engine
 
 import (
 	"bytes"
+	"maps"
 	"slices"
+	"strings"
 
 	"github.com/a-h/templ"
 
@@ -30,13 +32,14 @@ func (in *Instance) addStylesheet(out *bytes.Buffer) {
 	if name == "" {
 		return
 	}
-	if p.client.attached {
-		tag, adopter := in.adopter()
-		argument := wire.AppendText(wire.AppendQuoted([]byte("["), tag), name)
-		p.Prepare(wire.StylesDefine, append(wire.AppendText(argument, adopter), ']'))
+	linked := &p.styles
+	if l := in.Link(); l != nil {
+		linked = &l.styles
+	} else if p.client.attached {
+		in.defineStylesheet()
 		return
 	}
-	s, target := ensure(&p.styles), styleTarget{in.shadowHost(), name}
+	s, target := ensure(linked), styleTarget{in.shadowHost(), name}
 	if s.written[target] && !slices.Contains(s.writers, in.region) {
 		return
 	}
@@ -51,6 +54,35 @@ func (in *Instance) addStylesheet(out *bytes.Buffer) {
 		out.WriteString(` nonce="` + templ.EscapeString(p.tree.document.Nonce) + `"`)
 	}
 	out.WriteByte('>')
+}
+
+func (in *Instance) defineStylesheet() {
+	tag, adopter := in.adopter()
+	argument := wire.AppendText(wire.AppendQuoted([]byte("["), tag), in.kind.Stylesheet)
+	in.page.Prepare(wire.StylesDefine, append(wire.AppendText(argument, adopter), ']'))
+}
+
+// restyle follows a link, at which the client has dropped the stylesheets of the components that went. linked may be nil.
+func (p *Page) restyle(linked *styles) {
+	if linked != nil {
+		s := ensure(&p.styles)
+		s.writers = append(s.writers, linked.writers...)
+	}
+	if !p.client.attached {
+		return
+	}
+	p.adoptStyles()
+	if o := p.outgoing; o != nil {
+		maps.DeleteFunc(o.prepared, func(key string, _ bool) bool { return strings.HasPrefix(key, wire.StylesDefine.String()) })
+	}
+	for _, root := range p.tree.roots {
+		root.walkWhile(func(r *region) bool {
+			if in, is := r.body.(*Instance); is && in.kind.Stylesheet != "" {
+				in.defineStylesheet()
+			}
+			return true
+		})
+	}
 }
 
 // adopter says how the client finds where a stylesheet belongs.

@@ -46,3 +46,9 @@ func isBlank(templState any) bool {
 	v := reflect.ValueOf(templState)
 	return v.Kind() == reflect.Pointer && v.Elem().IsZero()
 }
+
+// ForAnotherDocument returns a context with the values and the nonce of ctx, in which templ has written nothing yet.
+func ForAnotherDocument(ctx context.Context) context.Context {
+	state := templ.WithNonce(context.Background(), templ.GetNonce(ctx)).Value(templStateKey)
+	return context.WithValue(context.WithValue(templ.ClearChildren(ctx), fragmentsKey, nil), templStateKey, state)
+}

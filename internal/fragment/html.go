@@ -1,9 +1,6 @@
 package fragment
 
-import (
-	"slices"
-	"strconv"
-)
+import "slices"
 
 // A writer serialises a root, and numbers its nodes as the client will.
 type writer struct {
@@ -40,12 +37,7 @@ func (p *Page) AppendHTML(dst []byte, root *Fragment, extra string) []byte {
 		// shows the client how far its content strayed.
 		w.out = slices.Insert(w.out, len(w.out)-len("</>")-len(tag), []byte("<!--/-->")...)
 	}
-	attributes := strconv.AppendUint([]byte(` data-live-root="`), uint64(first), 10)
-	for _, n := range append([]int{int(w.sum)}, w.splits...) {
-		attributes = strconv.AppendInt(append(attributes, ' '), int64(n), 10)
-	}
-	attributes = append(append(attributes, '"'), extra...)
-	return slices.Insert(w.out, len(dst)+len("<")+len(tag), attributes...)
+	return slices.Insert(w.out, len(dst)+len("<")+len(tag), append(w.receipt(first), extra...)...)
 }
 
 // AppendStatic appends the markup of a root that no client will follow.

@@ -15,6 +15,34 @@ type Page struct {
 	// Policy sums up the headers that a document keeps for life, such as its content security policy.
 	Policy string `json:"policy,omitempty"`
 	User
+	// Flash holds the sealed messages that the page was served with, for a server that has to mount it afresh.
+	Flash string `json:"flash,omitempty"`
+	// Follows is the number of the link that brought the page, if its session may take over that link's connection.
+	Follows uint32 `json:"follows,omitempty"`
+	// Link is that number if the page is part of the session that the link came from.
+	// In a Hello, it says that the client shows that page and has not heard that the server knows.
+	Link uint32 `json:"link,omitempty"`
+	// Graft comes with Link. The attribute is then on an empty template element after each root, and the last one counts.
+	*Graft
+}
+
+// A Graft says how the page of a link fits into the one that is shown.
+type Graft struct {
+	// Stays lists the persistent instances, outer ones first.
+	Stays []Stay `json:"stays,omitempty"`
+	// Styles names the stylesheets that those instances use, and Held is their sealed state.
+	Styles []string `json:"styles,omitempty"`
+	Held   string   `json:"held,omitempty"`
+}
+
+// A Stay is a persistent instance that stays through a link.
+type Stay struct {
+	// Place is the id of the new node that keeps a place for it, and Host that of its element.
+	Place uint32 `json:"place"`
+	Host  uint32 `json:"host"`
+	// Slots has, for each of its slots, the id of the template element that holds the new children, and the ids of the
+	// comments that they go between. The last number is one for the slot with no name, and otherwise zero.
+	Slots [][4]uint32 `json:"slots"`
 }
 
 // A User says whose a page is, to a server that never saw its session.

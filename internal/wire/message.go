@@ -18,7 +18,12 @@ const (
 	// resendable is an Event with a random text, which Parse returns as an Event.
 	resendable Kind = 3 // [3, patch, number, node, listener, random, payload?]
 	Lost       Kind = 4 // [4, patch, count]
+	Follow     Kind = 5 // [5, patch, number]: the client shows the page of that link
+	Abandon    Kind = 6 // [6, patch, number]: it never will
 )
+
+// UnknownPatch is the number of no patch.
+const UnknownPatch = math.MaxUint32
 
 // RandomLength is the length of an event's random text: 128 bits, in hexadecimal.
 const RandomLength = 32
@@ -28,7 +33,7 @@ type Message struct {
 	Kind Kind
 	// Patch is the last patch the client had applied when it made the message.
 	Patch uint32
-	// Number counts a page's events, from one.
+	// Number counts a page's events, or a document's links, from one.
 	Number uint32
 	// Node is zero for an event about the whole page, whose payload is [channel, value].
 	Node uint32
@@ -76,6 +81,8 @@ func Parse(data []byte) (Message, error) {
 	case m.Kind == Lost && count == 3:
 		m.Count = numbers[2]
 	case m.Kind == Confirm && count == 2:
+	case (m.Kind == Follow || m.Kind == Abandon) && count == 3:
+		m.Number = numbers[2]
 	case m.Kind == Repair && count == 3:
 		m.Node = numbers[2]
 	case m.Kind == Event && count == 5 && numbers[2] > 0 && (!more || json.Valid(body)):

@@ -15,6 +15,7 @@ func (m Module) String() string { return m.name }
 var (
 	ModuleNav         = Module{"nav"}
 	ModulePage        = Module{"page"}
+	ModuleHead        = Module{"head"}
 	ModuleDOM         = Module{"dom"}
 	ModuleForm        = Module{"form"}
 	ModuleEmbed       = Module{"embed"}
@@ -34,7 +35,7 @@ var (
 var Modules = []Module{
 	ModuleNav, ModulePage, ModuleDOM, ModuleForm, ModuleEmbed, ModuleStyles, ModuleElements, ModuleMove,
 	ModuleInput, ModuleMerge, ModulePending, ModuleVisible, ModuleDevelopment, ModuleInspector,
-	ModuleZone,
+	ModuleZone, ModuleHead,
 }
 
 // A Command is a function of a Module that the server calls, with OpCall or OpPrepare.
@@ -52,7 +53,11 @@ var (
 	NavLoad    = Command{ModulePage, "load"}
 	NavPush    = Command{ModuleNav, "push"}
 	NavReplace = Command{ModuleNav, "replace"}
-	NavTitle   = Command{ModuleNav, "title"}
+	NavTitle   = Command{ModuleHead, "title"}
+	NavHead    = Command{ModuleHead, "tags"}
+	NavFlash   = Command{ModulePage, "flash"}
+	NavJoined  = Command{ModulePage, "joined"}
+	NavReady   = Command{ModulePage, "ready"}
 	NavCookie  = Command{ModulePage, "cookie"}
 
 	DOMRun        = Command{ModuleDOM, "run"}
@@ -82,7 +87,7 @@ var (
 
 // Commands lists every Command.
 var Commands = []Command{
-	NavVisit, NavLoad, NavPush, NavReplace, NavTitle, NavCookie,
+	NavVisit, NavLoad, NavPush, NavReplace, NavTitle, NavCookie, NavHead, NavFlash, NavJoined, NavReady,
 	DOMRun, DOMEmit, DOMWatch, DOMConnect, DOMDisconnect, DOMCall, DOMAnswer,
 	FormFocus, FormClear, FormNotify, FormSend, FormForget,
 	EmbedRefuse,
@@ -146,7 +151,7 @@ const (
 	HeaderUpload  = "Wirelet-Upload"  // the id of a file
 	HeaderOffset  = "Wirelet-Offset"  // where in the file the body belongs
 	HeaderBuild   = "Wirelet-Build"   // on a page's response, the build that rendered it
-	HeaderLink    = "Wirelet-Link"    // on the request for the page that a link leads to
+	HeaderLink    = "Wirelet-Link"    // on the request for the page that a link leads to: its number, and the session that it may join
 	HeaderKept    = "Wirelet-Kept"    // on the response to that, the ticket under which the server keeps it
 )
 
@@ -156,6 +161,9 @@ const CookieLink = "wirelet-link"
 // CookieZone holds the name of the browser's time zone.
 const CookieZone = "wirelet-zone"
 
+// CookieFlash holds sealed messages for the next page that is shown.
+const CookieFlash = "wirelet-flash"
+
 // Cookies lists Wirelet's own cookies. None of them says who the user is, so none counts as a credential.
 // It is a list and not a prefix, since an app may have given its own session cookie any name.
-var Cookies = []string{CookieLink, CookieZone}
+var Cookies = []string{CookieLink, CookieZone, CookieFlash}

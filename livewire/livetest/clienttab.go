@@ -59,6 +59,11 @@ func (p clientTab) Navigate(reference string) {
 	p.navigate(get(p.resolve(reference)))
 }
 
+func (p clientTab) Follow(reference string) {
+	p.t.Helper()
+	p.link(p.resolve(reference), false)
+}
+
 func (p clientTab) LoadAgain(restore bool) {
 	p.t.Helper()
 	typed, kept := p.typedFields(), p.client.KeptState()

@@ -20,6 +20,7 @@ type document struct {
 	focused, hovered   *html.Node
 	clicks             int // the last click's count: 2 for the second of a double click
 	held               []heldSubmit
+	assets             []string // of the page that was loaded
 	dialogs
 }
 

@@ -90,8 +90,7 @@ func (p *tab) traverse(step int, what string) {
 	}
 	p.at += step
 	if to := p.history[p.at]; to.key != from.key {
-		p.load(get(to.url), true)
-		p.start()
+		p.link(to.url, true)
 	} else if to.url.RequestURI() != from.url.RequestURI() {
 		p.client.ReportURL()
 	}
@@ -113,8 +112,19 @@ func (p *tab) follow(link *html.Node) {
 		p.pushURL(address)
 	case p.mayLeave():
 		p.awaitAnswers() // let the click's handlers run before the page goes
-		p.navigate(get(address))
+		if asksForReload(link) {
+			p.navigate(get(address))
+		} else {
+			p.link(address, false)
+		}
 	}
+}
+
+// asksForReload reports whether the client leaves a link to the browser.
+func asksForReload(link *html.Node) bool {
+	marked := func(n *html.Node) bool { return has(n, "data-reload") }
+	return marked(link) || slices.ContainsFunc(slices.Collect(link.Ancestors()), marked) || has(link, "ping") ||
+		slices.Contains(strings.Fields(attribute(link, "rel")), "external")
 }
 
 // pushURL adds an entry for the same document, and reports whether the URL is new.
@@ -148,7 +158,14 @@ func (p *tab) load(r request, inPlace bool) bool {
 	d, err := newDocument(markup)
 	p.must(err)
 	p.client.Load(d.dom)
-	switch p.document = d; {
+	p.document, d.assets = d, assetsOf(d.dom.Document, address)
+	p.enter(r, address, inPlace)
+	return true
+}
+
+// enter gives the history an entry for the page that a request has led to.
+func (p *tab) enter(r request, address *url.URL, inPlace bool) {
+	switch {
 	case inPlace:
 		p.history[p.at].url = address
 	case p.at >= 0 && r.method == http.MethodGet && address.String() == p.location().String():
@@ -156,7 +173,6 @@ func (p *tab) load(r request, inPlace bool) bool {
 	default:
 		p.push(visit{address, new(int)})
 	}
-	return true
 }
 
 // start makes a loaded document live.

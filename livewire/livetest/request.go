@@ -69,7 +69,8 @@ func (u *user) fetch(r request) (*httptest.ResponseRecorder, *url.URL, error) {
 			return nil, nil, err
 		}
 		location := response.Header().Get("Location")
-		if response.Code/100 != 3 || location == "" {
+		forClient := response.Code == http.StatusNoContent && r.header.Get(wire.HeaderLink) != "" // see docs/protocol.md
+		if response.Code/100 != 3 && !forClient || location == "" {
 			return response, r.url, nil
 		}
 		next, err := resolve(r.url, location)
@@ -80,7 +81,10 @@ func (u *user) fetch(r request) (*httptest.ResponseRecorder, *url.URL, error) {
 			next.Fragment = r.url.Fragment
 		}
 		if r.url = next; response.Code < http.StatusTemporaryRedirect {
-			r = get(next)
+			link := r.header.Values(wire.HeaderLink)
+			if r = get(next); link != nil {
+				r.header = http.Header{wire.HeaderLink: link}
+			}
 		}
 	}
 	return nil, nil, fmt.Errorf("too many redirects, the last to %s", r.url.RequestURI())

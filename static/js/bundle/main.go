@@ -103,16 +103,15 @@ func build(src, entry string, format api.Format) ([]byte, error) {
 	}
 
 	var small bytes.Buffer
-	if err := js.Minify(minify.New(), &small, bytes.NewReader(result.OutputFiles[0].Contents), nil); err != nil {
+	if err := js.Minify(minify.New(), &small, bytes.NewReader(withPlainReads(result.OutputFiles[0].Contents)), nil); err != nil {
 		return nil, fmt.Errorf("minify %s: %w", entry, err)
 	}
 	smaller, err := uglify(small.Bytes(), format == api.FormatESModule)
 	if err != nil {
 		return nil, fmt.Errorf("minify %s: %w", entry, err)
 	}
-	// Another parser reads the minifiers' work before any browser has to.
-	if err := failure(api.Transform(string(smaller), api.TransformOptions{Sourcefile: entry}).Errors); err != nil {
-		return nil, fmt.Errorf("the minified %s does not parse: %w", entry, err)
+	if err := check(small.Bytes(), smaller); err != nil {
+		return nil, fmt.Errorf("the minified %s is broken: %w", entry, err)
 	}
 	return smaller, nil
 }
@@ -123,8 +122,8 @@ func uglify(code []byte, isModule bool) ([]byte, error) {
 	if isModule {
 		kind = "--module"
 	}
-	// patch.js counts each operation's parameters, used or not. The last two options only help gzip.
-	const options = "passes=3,keep_fargs,hoist_funs,varify=false"
+	// patch.js counts each operation's parameters, used or not. The options after that only help gzip.
+	const options = "passes=3,keep_fargs,hoist_funs,varify=false,inline=2"
 	cmd := exec.Command("node", "../../../node_modules/uglify-js/bin/uglifyjs", kind, "--mangle", "--compress", options)
 	var complaints bytes.Buffer
 	cmd.Stdin, cmd.Stderr = bytes.NewReader(code), &complaints

@@ -1,9 +1,11 @@
 package main
 
 import (
+	"bytes"
 	"io/fs"
 	"os"
 	"regexp"
+	"slices"
 	"strconv"
 	"strings"
 )
@@ -14,11 +16,11 @@ const nodeProperty = `live[A-Z]\w*`
 // privateNames are properties of the client's own objects. None may be a name that anything else spells out:
 // the DOM, a message or a command of the server, an option of data-on, a stored record, or core.js.
 var privateNames = strings.Fields(`
-	acknowledge afresh afterwards allControls announce applied arm attach begin blanks broken calls clearShown
+	acknowledge afresh afterwards allControls announce applied arm attach awaited begin blanks broken calls clearShown
 	closed control controls dataOn detach done element embedded findFields fire fits force giveBack hear hello html
 	inserted isSecret leaving likenessOf listener marked mayHaveRun merger merging mounted offline opened overrule
 	pack page popped readOptions receive receiver record recover refused restart restore resume scroller settle
-	setVisit shadowOf shown textsOf touch unpack unwatch`)
+	setVisit shadowOf shown textsOf touch unpack unwatch write`)
 
 // shortened matches the properties that get short names.
 var shortened = "^(" + nodeProperty + "|" + strings.Join(privateNames, "|") + ")$"
@@ -28,11 +30,13 @@ var shortened = "^(" + nodeProperty + "|" + strings.Join(privateNames, "|") + ")
 func shortNames(src string) (map[string]any, error) {
 	const letters = "etnirsoaculdfhpmgvbywkjqxzETNIRSOACULDFHPMGVBYWKJQXZ_$"
 	short, files, onNode := map[string]any{}, os.DirFS(src), regexp.MustCompile(`\b`+nodeProperty)
+	var source []byte
 	err := fs.WalkDir(files, ".", func(path string, entry fs.DirEntry, err error) error {
 		if err != nil || entry.IsDir() {
 			return err
 		}
 		code, err := fs.ReadFile(files, path)
+		source = append(source, code...)
 		for _, name := range onNode.FindAllString(string(code), -1) {
 			if short[name] == nil {
 				short[name] = "\x00" + strconv.FormatInt(int64(10+len(short)), 36)
@@ -40,7 +44,9 @@ func shortNames(src string) (map[string]any, error) {
 		}
 		return err
 	})
-	for i, name := range privateNames {
+	// There are more names than letters, so those that are used most come first.
+	uses := func(name string) int { return bytes.Count(source, []byte("."+name)) }
+	for i, name := range slices.SortedStableFunc(slices.Values(privateNames), func(a, b string) int { return uses(b) - uses(a) }) {
 		short[name] = strings.Repeat(letters[i%len(letters):][:1], 1+i/len(letters))
 	}
 	return short, err

@@ -22,6 +22,7 @@ export {
   sendOnChannel,
   showBusy,
 } from "./outbox.js";
-export { beforePatch, onInsert, patches, place } from "./patch.js";
+export { beforePatch, keep, onInsert, patches, place } from "./patch.js";
+export { needRepair } from "./receive.js";
 export { disconnect, embedAt, reload, retryNow, session, setLeaving, start } from "./session.js";
 export { earlier, recordOf, saveUnsent } from "./unsent.js";

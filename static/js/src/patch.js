@@ -34,6 +34,11 @@ export function resetPatches(kept) {
   own.kept = kept;
 }
 
+/** @param {string} [kept] */
+export function keep(kept) {
+  own.kept = kept;
+}
+
 /** @type {Set<() => void>} Called just before a patch is applied. The event wirelet:patch follows it. */
 export const beforePatch = new Set();
 
@@ -217,9 +222,7 @@ const operations = {
   12: (id) => input?.overrule(nodes.get(id)),
   13: refuse,
   14: (module, name, id, value) => calls.push(async () => (await load(module))[name](nodes.get(id), value)),
-  15(kept) {
-    own.kept = kept;
-  },
+  15: keep,
 };
 
 /**

@@ -7,25 +7,26 @@ import { acknowledgeTo, askForRepair, confirm, showBusy, transmit, unconfirmed }
 import { apply, patches, prepare } from "./patch.js";
 
 /** @type {Set<number>} The nodes that need repair. */
-export const broken = new Set();
+export const needRepair = new Set();
 
 /** How many patches in a row have needed repair. */
 let failedPatches = 0;
 let confirmTimer = 0;
 
 export function askForRepairs() {
-  broken.forEach(askForRepair);
+  needRepair.forEach(askForRepair);
   // A root that was never numbered is asked for until it has come.
-  if (!tree.merging) broken.clear();
+  if (!tree.merging) needRepair.clear();
 }
 
 /**
  * @param {any[]} message
  * @param {number} size
- * @param {() => boolean} isCurrent Whether the transport that brought it is still the page's.
+ * @param {() => boolean} isCurrent Whether the transport and the session that it came from are still the page's.
  */
 export async function receivePatch(message, size, isCurrent) {
   const [patch, acknowledged] = message;
+  if (!isCurrent()) return;
   if (!(patch > patches.applied)) {
     if (acknowledged) acknowledgeTo(acknowledged);
     confirm();
@@ -39,14 +40,14 @@ export async function receivePatch(message, size, isCurrent) {
   acknowledgeTo(acknowledged);
   document.dispatchEvent(new Event("wirelet:patch"));
   if (wasMerging && !tree.merging) {
-    broken.clear();
+    needRepair.clear();
     transmit();
     noteConnected();
   }
   // A repair can fail too, and must not be asked for without end.
   failedPatches = result.broken.length && failedPatches + 1;
   if (!tree.merging && failedPatches < 20) {
-    for (const id of result.broken) broken.add(id);
+    for (const id of result.broken) needRepair.add(id);
     askForRepairs();
   }
   // Each event confirms a patch. With no events, confirm after 8 patches, after a large one, or after a second.

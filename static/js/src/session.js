@@ -19,12 +19,12 @@ import {
   transmit,
 } from "./outbox.js";
 import { patches, resetPatches } from "./patch.js";
-import { askForRepairs, broken, receivePatch } from "./receive.js";
+import { askForRepairs, needRepair, receivePatch } from "./receive.js";
 import { stored } from "./storage.js";
 import { earlier, recordOf, saveUnsent } from "./unsent.js";
 
 const own = {
-  /** @type {(User & {session: string, build: string, secret?: string, policy?: string, elements?: object}) | undefined} */
+  /** @type {Stamp | undefined} */
   page: undefined,
   /** @type {Element[] | undefined} The head as it was served, before any script added to it. A link updates the list. */
   head: undefined,
@@ -36,6 +36,8 @@ const own = {
   embedded: false,
   /** The browser is on its way to another document. */
   leaving: false,
+  /** The page's session is to take over the connection. Until its welcome, patches are the last session's. */
+  awaited: false,
 };
 
 /** @type {Readonly<typeof own>} */
@@ -74,7 +76,9 @@ const peer = {
   },
   receive(text, isCurrent) {
     const message = JSON.parse(text);
-    return Array.isArray(message) ? receivePatch(message, text.length, isCurrent) : receiveNotice(message, isCurrent);
+    return Array.isArray(message)
+      ? receivePatch(message, text.length, () => isCurrent() && !own.awaited)
+      : receiveNotice(message, isCurrent);
   },
   // A browser does not say why a handshake failed. If it was a sign-in that has lapsed, a request shows it.
   async refused() {
@@ -83,21 +87,25 @@ const peer = {
     if (type === "opaqueredirect") reload(false);
     else if (status === 401 || status === 403) end();
   },
-  closed: pauseSending,
+  closed() {
+    own.awaited = false;
+    pauseSending();
+  },
 };
 
 /**
  * Makes the document's roots live.
  * @param {typeof own.page} [page] For a page that has no root to say it.
  * @param {ParentNode} [source] For roots that are about to join the document.
+ * @param {boolean} [awaited] Whether their session takes over the present connection.
  */
-export function start(page, source = document) {
-  broken.clear();
+export function start(page, source = document, awaited = false) {
+  needRepair.clear();
   for (const root of source.querySelectorAll("[data-live-root]")) {
     page ??= JSON.parse(root.getAttribute("data-live-page") ?? "0") || undefined;
     root.removeAttribute("data-live-page");
     const mismatch = hydrate(root);
-    if (mismatch) broken.add(mismatch);
+    if (mismatch) needRepair.add(mismatch);
   }
   if (!page) return;
   const saved = stored("wirelet");
@@ -105,8 +113,10 @@ export function start(page, source = document) {
   own.head ??= [...document.head.children];
   resetPatches(saved?.url === location.href ? saved.kept : undefined);
   resetOutbox();
-  setMerging(broken.size);
+  setMerging(needRepair.size);
   ended = false;
+  own.awaited = awaited;
+  if (awaited) return;
   showStatus("connecting");
   connect(peer);
 }
@@ -200,6 +210,7 @@ async function receiveNotice(notice, isCurrent) {
  * @param {() => boolean} isCurrent
  */
 async function receiveWelcome(notice, isCurrent) {
+  own.awaited = false;
   const saved = stored("wirelet");
   const typed = (saved?.url === location.href && saved.typed) || [];
   const restoring = typed[0] || earlier[0];
@@ -213,7 +224,7 @@ async function receiveWelcome(notice, isCurrent) {
     notice.owner && { owner: notice.owner, since: notice.since },
   );
   if (notice.fresh) {
-    broken.clear();
+    needRepair.clear();
     resetPatches();
     resetOutbox();
   }

@@ -75,6 +75,30 @@ interface Input {
   clearShown(): void;
 }
 
+/** What the server says of a page, as in internal/wire/handshake.go. */
+interface Stamp extends User {
+  session: string;
+  build: string;
+  secret?: string;
+  policy?: string;
+  elements?: object;
+  flash?: string;
+  /** The number of the link that brought it, if its session may take over that link's connection. */
+  follows?: number;
+  /** That number if it is part of the same session, until the server has caught up. */
+  link?: number;
+  stays?: Stay[];
+  styles?: string[];
+  held?: string;
+}
+
+/** A persistent component that stays through a link. */
+interface Stay {
+  place: number;
+  host: number;
+  slots: [template: number, first: number, last: number, isMain: number][];
+}
+
 /** Carries whole messages to the server, in order. */
 interface Transport {
   /** It is called later, never at once. */

@@ -21,6 +21,7 @@ type Client struct {
 	fields  Fields
 	closed  bool
 	reloads int           // how many the server has asked for since the last welcome
+	links   uint32        // how many have been followed
 	earlier []earlierPage // oldest first
 	*page
 }
@@ -36,7 +37,8 @@ type page struct {
 	uploads   []*upload
 	secret    string // from the socket, for requests beside the socket
 	notice    *html.Node
-	urlReport *Entry // the last event that told the server the page's URL
+	displaced []*html.Node // the head's own tags, for which components have others
+	urlReport *Entry       // the last event that told the server the page's URL
 
 	reloadedURL string // empty unless the document came by a reload
 	reloadedAt  time.Time
@@ -98,7 +100,7 @@ func (c *Client) Unsettled() error {
 		return errors.New("the page has not settled: a handler is still running")
 	case !c.isReady() && c.problem != "":
 		return fmt.Errorf("the page is not connected: %s", c.problem)
-	case !c.isReady():
+	case !c.isReady(), c.isBehind():
 		return errors.New("the page is still connecting")
 	case len(c.loading) > 0:
 		return errors.New("the page has not settled: a load that an event set off is still running")
@@ -112,7 +114,7 @@ func (c *Client) ExpectsAnswer() bool {
 	if !c.CanHear() || c.attempts > 1 {
 		return false
 	}
-	return !c.isReady() || len(c.entries) > 0 && !c.entries[0].slow
+	return !c.isReady() || len(c.entries) > 0 && !c.entries[0].slow || len(c.entries) == 0 && c.isBehind()
 }
 
 // MarkSlow makes [Client.ExpectsAnswer] ignore the events now in the outbox. [Client.Unsettled] still counts them.

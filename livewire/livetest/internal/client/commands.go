@@ -18,6 +18,9 @@ var handlers = map[wire.Command]func(*Client, call){
 	wire.NavPush:    (*Client).pushURL,
 	wire.NavReplace: (*Client).replaceURL,
 	wire.NavTitle:   (*Client).setTitle,
+	wire.NavHead:    (*Client).setHead,
+	wire.NavFlash:   (*Client).keepFlash,
+	wire.NavJoined:  (*Client).noteJoined,
 	wire.NavCookie:  (*Client).fetchCookie,
 
 	wire.DOMRun:   (*Client).callMethod,
@@ -44,6 +47,7 @@ var ignored = map[wire.Command]string{
 	wire.DOMCall:       "it calls an app's JavaScript module, which was never started",
 	wire.DOMAnswer:     "it answers a call from an app's JavaScript module, which makes none here",
 	wire.EmbedRefuse:   "it is about a published element, and livetest opens only pages that Wirelet rendered",
+	wire.NavReady:      "it fetches modules of the client",
 	wire.StylesDefine:  "it adds a stylesheet, and livetest knows no CSS",
 }
 

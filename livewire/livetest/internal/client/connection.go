@@ -19,6 +19,7 @@ type connection struct {
 }
 
 func (c *Client) connect() {
+	c.awaited = false
 	c.hello.Moved, c.hello.Earlier = c.here() != c.address.RequestURI(), c.earlierUsers()
 	tab, address := c.tab, c.address
 	c.pipe = c.network.dial(func() *http.Request { return tab.Handshake(address) }, c.hello)

@@ -15,8 +15,8 @@ func (c *Client) ReportURL() {
 
 func (c *Client) visit(with call) {
 	c.t.Helper()
-	if c.tab.MayLeave() {
-		c.navigate(with)
+	if c.hello.Link == 0 && c.tab.MayLeave() {
+		c.tab.Follow(with.text(0))
 	}
 }
 
@@ -38,16 +38,9 @@ func (c *Client) replaceURL(with call) {
 // setLocation changes the URL for the server, unless the user has since gone to one that the server has yet to see.
 func (c *Client) setLocation(reference string, replace bool) {
 	c.t.Helper()
-	if c.urlReport == nil || c.urlReport.done {
+	if c.hello.Link == 0 && (c.urlReport == nil || c.urlReport.done) {
 		c.tab.SetLocation(reference, replace)
 	}
-}
-
-func (c *Client) setTitle(with call) {
-	if old := c.first("title"); old != nil {
-		old.Parent.RemoveChild(old)
-	}
-	c.first("head").AppendChild(textElement("title", with.text(0)))
 }
 
 // fetchCookie makes the request whose response sets the cookie sealed in the argument.

@@ -51,6 +51,16 @@ func (n *Network) dial(handshake func() *http.Request, hello wire.Hello) *pipe {
 	return p
 }
 
+// redirect has a pipe dial another page from now on, since a link has led there. With awaited, that has another session.
+func (n *Network) redirect(p *pipe, handshake func() *http.Request, hello wire.Hello, awaited bool) {
+	p.mu.Lock()
+	defer p.mu.Unlock()
+	if !awaited {
+		hello.Patch = p.hello.Patch
+	}
+	p.hello, p.awaited, p.redial = hello, awaited, func(next wire.Hello) *pipe { return n.dial(handshake, next) }
+}
+
 // hangUp tells the server that the page has closed, and waits until it has heard.
 func (n *Network) hangUp(p *pipe) {
 	p = p.leave()

@@ -15,9 +15,10 @@ type pipe struct {
 	news   chan<- struct{}
 	posted chan struct{}
 	closed chan struct{}
-	redial func(wire.Hello) *pipe
 
 	mu       sync.Mutex
+	redial   func(wire.Hello) *pipe
+	awaited  bool // see session
 	toServer [][]byte
 	toClient [][]byte
 	left     bool // the page has closed; the server hears so once it has read toServer
@@ -78,7 +79,7 @@ func (p *pipe) Send(message []byte) error {
 		signal(p.news)
 	}
 	var notice wire.Notice
-	if message[0] == '[' {
+	if message[0] == '[' && !p.awaited {
 		var patch uint32
 		_, _ = fmt.Sscanf(string(message[:min(len(message), 16)]), "[%d", &patch) // a heartbeat has none
 		p.hello.Patch = max(p.hello.Patch, patch)
@@ -93,7 +94,9 @@ func (p *pipe) receiveNotice(notice wire.Notice) {
 	case notice.Fresh:
 		p.hello = wire.Hello{Page: wire.Page{Session: notice.Session, Build: p.hello.Build, User: wire.User{Owner: notice.Owner, Since: notice.Since}}}
 	case notice.Session != "":
+		p.awaited = false
 		p.hello.Earlier = nil // the answer makes the client drop some, and a second answer would not fit its list
+	case notice.Secret != "":
 	default:
 		// A browser hangs up on any notice but a welcome. Do so here and not in Step, because
 		// Shutdown waits for it, and may be blocking the test's goroutine.

@@ -22,6 +22,7 @@ type session struct {
 	limit     int        // the size of the largest message that the server takes
 	merging   int        // how many roots wait for the server to send them again
 	remount   *remount   // set until a new session's roots are merged
+	awaited   bool       // it is to take over the connection; until its welcome, patches are the last session's
 	restoring bool       // the typed text of the document before a reload has yet to be sent
 	loading   []float64  // the numbers of the acknowledged events that wait for their loads
 }
@@ -47,7 +48,7 @@ func (c *Client) receiveNotice(message []byte) {
 	case notice.End != "":
 		c.end(notice.End)
 	case notice.Retry == wire.RetryCheck:
-		c.pipe, c.welcomed, c.problem = c.pipe.successor, false, notice.Retry
+		c.pipe, c.welcomed, c.problem, c.awaited = c.pipe.successor, false, notice.Retry, false
 	case notice.Retry == wire.RetryShutdown:
 		for _, e := range c.entries { // none has run, so they count as never sent
 			e.number = 0
@@ -68,6 +69,7 @@ func (c *Client) welcome(notice wire.Notice) {
 		return
 	}
 	c.hello.Session, c.hello.Owner = notice.Session, cmp.Or(notice.Owner, c.hello.Owner)
+	c.awaited = false
 	c.noteRelations(notice.Earlier)
 	c.network.endAtClose(c.hello.Page, c.tab.Handshake(c.address))
 	c.welcomed, c.limit, c.confirmed, c.written, c.reloads = true, notice.Limit, 0, 0, 0
@@ -120,6 +122,9 @@ func (c *Client) beforeReload(entries []*Entry) {
 
 func (c *Client) receivePatch(message []byte) {
 	c.t.Helper()
+	if c.awaited {
+		return
+	}
 	var values []any
 	c.must(json.Unmarshal(message, &values))
 	patch, acknowledged := uint32(values[0].(float64)), uint32(values[1].(float64))
@@ -165,7 +170,9 @@ func (c *Client) apply(o mirror.Operation) {
 	case wire.OpFail:
 		c.reject(uint32(o.Int(0)), wire.Reason(o.Text(1)), o.Text(2))
 	case wire.OpKeep:
-		c.hello.Kept, _ = o.Arguments[0].(string)
+		if c.hello.Link == 0 { // or else it is the last page's
+			c.hello.Kept, _ = o.Arguments[0].(string)
+		}
 	default:
 	}
 }

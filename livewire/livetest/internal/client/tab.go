@@ -45,6 +45,8 @@ type History interface {
 	MayLeave() bool
 	// Navigate loads another page.
 	Navigate(reference string)
+	// Follow goes to another page as a link does.
+	Follow(reference string)
 	// LoadAgain loads the present URL. With restore, the new document gets the old one's typed text and kept state.
 	LoadAgain(restore bool)
 }

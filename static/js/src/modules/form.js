@@ -53,14 +53,15 @@ export default function () {
    * Pieces shrink after a failure, since a timeout on the way may be shorter than a whole one takes.
    * @param {string} id
    * @param {string} session
+   * @param {string} address Where the file was chosen. A link may lead on to a route that takes no POST.
    */
-  async function carry(id, session) {
+  async function carry(id, session, address) {
     const wanted = () => session === core.session.page?.session && files.get(id);
     let offset = 0;
     let size = pieceBytes;
     let failures = 0;
     for (let held = wanted(); held; held = wanted()) {
-      const { status } = await fetch(core.address.mounted, {
+      const { status } = await fetch(address, {
         method: "POST",
         redirect: "error",
         headers: {
@@ -125,7 +126,8 @@ export default function () {
     /** @type {(_: unknown, ids: string[]) => void} */
     send(_, ids) {
       const session = `${core.session.page?.session}`;
-      for (const id of ids) queue = queue.then(() => carry(id, session));
+      const { mounted } = core.address;
+      for (const id of ids) queue = queue.then(() => carry(id, session, mounted));
     },
 
     /** @type {(_: unknown, ids: string[]) => void} */

@@ -93,7 +93,7 @@ export default function () {
    * @param {boolean} adds
    */
   function follow(address, adds) {
-    if (core.session.embedded || visiting || (reported && !reported.done)) return;
+    if (core.session.embedded || core.session.page?.link || visiting || (reported && !reported.done)) return;
     const url = new URL(address, waiting?.[0] ?? location.href);
     if (!url.search) url.search = ""; // drops a bare question mark
     if (!adds) url.hash ||= location.hash;
@@ -148,10 +148,5 @@ export default function () {
     push: (_, address) => follow(address, true),
     /** @type {(_: unknown, address: string) => void} */
     replace: (_, address) => follow(address, false),
-
-    /** @type {(_: unknown, title: string) => void} */
-    title(_, title) {
-      core.document.title = title;
-    },
   };
 }

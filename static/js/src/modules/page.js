@@ -2,10 +2,11 @@
 
 import * as core from "../core.js";
 import { arrive, isAtEnd, restoreScroll } from "./page/arrive.js";
+import { showProgress, withTransition } from "./page/effects.js";
 import { fetchPage } from "./page/fetch.js";
 import { createHead } from "./page/head.js";
 import { elementsIn, parsePage } from "./page/parse.js";
-import { allIn } from "./shared/deep.js";
+import { isBehind, prepareSwap, tell } from "./page/swap.js";
 import { isCode } from "./shared/script.js";
 import { chooseAgain } from "./shared/source.js";
 
@@ -16,7 +17,7 @@ const patience = 3000;
 async function drained() {
   core.flush();
   const end = Date.now() + patience;
-  while (core.outbox.length && Date.now() < end) await new Promise((resume) => setTimeout(resume, 10));
+  while ((core.outbox.length || isBehind()) && Date.now() < end) await new Promise((resume) => setTimeout(resume, 10));
 }
 
 /**
@@ -40,7 +41,20 @@ function assign(address, { popped, link } = {}) {
   if (here && (popped || address.includes("#"))) location.reload();
 }
 
+/**
+ * Sets one of Wirelet's cookies. With cookies blocked it does nothing.
+ * @param {string} name
+ * @param {string | null | undefined} value
+ * @param {number} seconds
+ */
+function setCookie(name, value, seconds) {
+  try {
+    if (value) core.document.cookie = `wirelet-${name}=${value};path=/;max-age=${seconds};samesite=lax`;
+  } catch {}
+}
+
 export default function () {
+  let links = 0;
   /** @type {ReturnType<typeof createHead> | undefined} */
   let head;
   /** @type {Map<number, number[]>} For entries that were left by Back or Forward, and so could not be written to. */
@@ -55,18 +69,21 @@ export default function () {
   /**
    * The document of an answer, if it can take this one's place and do all that it would after a load.
    * @param {import("./page/fetch.js").Answer} answer
+   * @returns {Promise<[Document, Stamp, Module] | undefined>} With its stamp and, if it needs that, the module that moves nodes.
    */
   async function fitting({ address, headers, text }) {
     const own = core.session.page;
     const page = text && headers?.get("Wirelet-Build") === own?.build && parsePage(text);
     if (!page) return;
     head ??= createHead();
-    const stamp = page.querySelector("[data-live-page]")?.getAttribute("data-live-page");
+    const stamp = JSON.parse(
+      [...page.querySelectorAll("[data-live-page]")].pop()?.getAttribute("data-live-page") ?? "{}",
+    );
     /** @param {Element} element */
     const acts = (element) =>
       core.direct(element).matches("script") ? isCode(element) : core.direct(element).matches("meta[http-equiv],base");
     if (
-      JSON.parse(stamp ?? "{}").policy !== own?.policy ||
+      stamp.policy !== own?.policy ||
       page.compatMode !== core.document.compatMode ||
       [page, core.document].some((each) => each.querySelector("meta[http-equiv=refresh i],body[onload]")) ||
       !head.fits(page, address) ||
@@ -74,29 +91,7 @@ export default function () {
     )
       return;
     if (page.querySelector('script[src$="-client.js"]')) await core.load("input");
-    return page;
-  }
-
-  /** @param {Document} page */
-  function swap(page) {
-    // The next page may be another user's, so text goes there as it would through a full load.
-    core.flush();
-    core.earlier.push(...core.recordOf(core.session.page, core.getInput()?.textsOf(core.outbox) ?? []));
-    core.getInput()?.clearShown();
-    core.disconnect(true);
-    const left = core.outbox.splice(0);
-    for (const entry of left) core.finish(entry, false);
-    for (const node of core.nodes.values()) core.getInput()?.unwatch(node);
-    core.nodes.clear();
-    core.roots.length = 0;
-    head?.update(page);
-    core.mountAt();
-    // Numbered while inert: no custom element has yet had the chance to add children.
-    core.start(undefined, page);
-    core.ignoringFocus(() => core.document.body.replaceWith(page.body));
-    // In WebKit a clip gives up on its sources before it joins this document.
-    for (const media of allIn(core.document, ":is(video,audio):has(>source)")) chooseAgain(media);
-    if (left.some((entry) => entry.element && !entry.number)) core.tell("lost", "");
+    return [page, stamp, stamp.link && (await core.load("move"))];
   }
 
   /**
@@ -107,7 +102,8 @@ export default function () {
     const { popped, link } = how;
     const own = new AbortController();
     const { signal } = own;
-    core.showBusy(1);
+    const number = ++links;
+    showProgress(1);
     try {
       const nav = await core.load("nav");
       nav.setVisit(own);
@@ -115,45 +111,51 @@ export default function () {
       const referrerPolicy = /** @type {ReferrerPolicy} */ (
         link?.relList.contains("noreferrer") ? "no-referrer" : link?.referrerPolicy
       );
-      const answer = link?.ping ? { address: url } : await fetchPage(url, { signal, referrerPolicy });
-      const page = await fitting(answer).catch(() => undefined);
-      if (signal.aborted) return;
-      nav.setVisit();
-      const { address } = answer;
-      if (!address && !popped) return;
-      const mark = popped ? history.state?.wirelet : undefined;
-      if (!popped) {
-        nav.write();
-        nav.record();
-      }
-      // If the browser refuses the history one more change, a full load still gets there.
-      if (page && (address === location.href || nav.record(address, !popped))) {
+      const session = isBehind() ? "" : core.session.page?.session;
+      const answer = link?.ping
+        ? { address: url }
+        : await fetchPage(url, `${number} ${session}`, { signal, referrerPolicy });
+      const [page, stamp, mover] = (await fitting(answer).catch(() => undefined)) ?? [];
+      const change = () => {
+        if (signal.aborted) return tell(false, number);
+        nav.setVisit();
+        const { address } = answer;
+        if (!address && !popped) return;
+        const mark = popped ? history.state?.wirelet : undefined;
+        if (!popped) {
+          nav.write();
+          nav.record();
+        }
+        const media = page
+          ? elementsIn(page.body).filter((element) => core.direct(element).matches(":is(video,audio):has(>source)"))
+          : [];
+        core.flush();
+        const swap =
+          page && stamp && (!stamp.link || session === core.session.page?.session) && prepareSwap(page, stamp, mover);
+        // If the browser refuses the history one more change, a full load still gets there.
+        if (!swap || !(address === location.href || nav.record(address, !popped))) {
+          // The server answers the coming load with what it has just sent, so that the page's handler runs once.
+          setCookie("link", answer.headers?.get("Wirelet-Kept"), 10);
+          return assign(address || url, how);
+        }
         nav.begin(mark);
-        swap(page);
+        if (stamp.flash) setCookie("flash", "-", 0);
+        head?.update(page);
+        core.mountAt();
+        swap();
+        media.forEach(chooseAgain); // in WebKit a clip gives up on its sources before it joins this document
         arrive(scrolls.get(mark?.entry) ?? mark?.scroll);
         scrolls.delete(mark?.entry);
         nav.record();
         core.document.dispatchEvent(new Event("wirelet:navigate"));
-        return;
-      }
-      claim(answer.headers?.get("Wirelet-Kept"));
-      assign(address || url, how);
+      };
+      await (page && !signal.aborted ? withTransition(change) : change());
     } catch (problem) {
       reportError(problem);
       assign(url, how);
     } finally {
-      core.showBusy(-1);
+      showProgress(-1);
     }
-  }
-
-  /**
-   * Has the server answer the coming load with what it has just sent, so that the page's handler runs once.
-   * @param {string | null | undefined} ticket
-   */
-  function claim(ticket) {
-    try {
-      if (ticket) core.document.cookie = `wirelet-link=${ticket};path=/;max-age=10;samesite=lax`;
-    } catch {} // with cookies blocked, it runs again
   }
 
   /**
@@ -176,6 +178,19 @@ export default function () {
   return {
     load,
 
+    /** The page has a persistent component, so a link is likely. */
+    ready() {
+      for (const name of ["nav", "move"]) core.load(name).catch(() => {});
+    },
+
+    /** The server has caught up with the last link. */
+    joined() {
+      /** @type {Stamp} */ (core.session.page).link = undefined;
+    },
+
+    /** @type {(_: unknown, sealed: string) => void} */
+    flash: (_, sealed) => setCookie("flash", sealed, 300),
+
     /** The document has been loaded for an entry that the client has marked. */
     resume() {
       const [how] = /** @type {PerformanceNavigationTiming[]} */ (performance.getEntriesByType("navigation"));
@@ -189,6 +204,7 @@ export default function () {
      */
     visit(link, address) {
       const { origin, href } = new URL(address, location.href);
+      if (!link && core.session.page?.link) return; // the page that the user has left asks for it
       if (origin !== location.origin || core.session.embedded) load(link, href);
       else if (mayLeave(href)) go(href, { link });
     },

@@ -52,10 +52,13 @@ export default function () {
   // After the patch, since the hosts that a merge keeps have no numbers before it, and ahead of the app's listeners.
   core.document.addEventListener("wirelet:patch", dressDefined, true);
 
-  // The next page links the sheets that it needs, and its session defines them again.
+  // The next page links the sheets that it needs, and its session defines them again. Those of persistent components stay.
   core.document.addEventListener("wirelet:navigate", () => {
     const { adoptedStyleSheets: adopted } = core.document;
-    for (const sheet of loaded.values()) if (adopted.includes(sheet)) adopted.splice(adopted.indexOf(sheet), 1);
+    for (const [name, sheet] of loaded) {
+      if (adopted.includes(sheet) && !core.session.page?.styles?.includes(name))
+        adopted.splice(adopted.indexOf(sheet), 1);
+    }
     sheets.clear();
   });
 

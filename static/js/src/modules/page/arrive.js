@@ -48,11 +48,13 @@ export function arrive(position) {
   restoreScroll([0, 0]);
   if (location.hash) goToFragment();
   if (position) restoreScroll(position);
+  // The focus stays in a persistent component, unless it is on a link there.
+  if (!core.direct(core.document.activeElement)?.matches("body,a")) return;
   // The numbered nodes include those in shadow roots.
   const candidates = /** @type {any[]} */ ([core.document.querySelector("[autofocus]"), ...core.nodes.values()]);
   const element = core.direct(
     core.document.querySelector(":target") ??
-      candidates.find((node) => core.direct(node)?.autofocus) ??
+      candidates.find((node) => core.direct(node)?.autofocus && core.direct(node).isConnected) ??
       core.document.querySelector("h1") ??
       core.document.body,
   );

@@ -12,14 +12,15 @@ const maxRedirects = 20;
 
 /**
  * @param {string} address
+ * @param {string} link Its number, and the session that its page may join.
  * @param {RequestInit} how
  * @returns {Promise<Answer>}
  */
-export async function fetchPage(address, how, redirects = 0) {
+export async function fetchPage(address, link, how, redirects = 0) {
   const { origin, hash } = new URL(address);
   if (origin !== location.origin || redirects > maxRedirects) return { address };
   try {
-    const headers = { Accept: "text/html", "Wirelet-Link": "1" };
+    const headers = { Accept: "text/html", "Wirelet-Link": link };
     const response = await fetch(address, { ...how, headers, mode: "same-origin" });
     if (response.status === 204) {
       // The server hands us a redirect that fetch would not follow, or whose fragment it would hide.
@@ -27,7 +28,7 @@ export async function fetchPage(address, how, redirects = 0) {
       if (!location) return { address: "" };
       const next = new URL(location, response.url);
       if (!location.includes("#")) next.hash = hash;
-      return /^https?:$/.test(next.protocol) ? await fetchPage(next.href, how, redirects + 1) : { address };
+      return /^https?:$/.test(next.protocol) ? await fetchPage(next.href, link, how, redirects + 1) : { address };
     }
     const text = response.headers.has("Wirelet-Build") ? await response.text() : "";
     return { address: response.url + hash, headers: response.headers, text };

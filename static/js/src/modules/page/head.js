@@ -84,6 +84,7 @@ export function createHead() {
       updateHTML(page.documentElement);
       const { title } = page;
       const olds = served.splice(0);
+      for (const tag of core.document.head.querySelectorAll("[data-live-head]")) if (!olds.includes(tag)) tag.remove();
       for (const next of [...page.head.children]) {
         const meaning = meaningOf(next, location.href);
         const at = olds.findIndex((old) => meanings.get(old) === meaning);
