@@ -69,7 +69,7 @@ func (g *graft) render(ctx context.Context, root engine.Root) ([]byte, error) {
 	if old, own := from.page.Nonce(), templ.GetNonce(ctx); old != own && old != "" {
 		markup = bytes.ReplaceAll(markup, []byte(` nonce="`+html.EscapeString(old)+`"`), []byte(` nonce="`+html.EscapeString(own)+`"`))
 	}
-	g.stamp.Graft = new(g.mounted.Describe())
+	g.stamp.Graft = g.mounted.Describe()
 	markup = append(append(append(markup, "<template"...), stampOf(g.stamp)...), "></template>"...)
 	g.written = append(g.written, writtenRoot{context.WithoutCancel(ctx), root, markup})
 	return markup, nil

@@ -122,7 +122,9 @@ func (l *Link) graft(stays []*stay, overtaken bool) {
 	for _, s := range stays {
 		r := s.instance.region
 		if s.region.parent == nil {
-			l.roots[slices.Index(l.roots, s.region)] = r
+			if l.roots[slices.Index(l.roots, s.region)] = r; overtaken {
+				p.tree.document.PutAfter(&r.Fragment, &s.region.Fragment)
+			}
 		} else {
 			s.region.replace(r)
 			placed = append(placed, r)
@@ -149,7 +151,7 @@ func (l *Link) graft(stays []*stay, overtaken bool) {
 		if gone = append(gone, parts...); s.region.relations != nil { // their frames have gone
 			s.region.relations.children = nil
 		}
-		p.unmount(s.region)
+		gone = append(gone, s.region)
 	}
 	for _, r := range gone {
 		p.tree.document.Remove(&r.Fragment)

@@ -46,3 +46,9 @@ func (p *Page) PutBack(f *Fragment) {
 	p.record()
 	p.place(f, f.start())
 }
+
+// PutAfter moves the nodes of a root to just after those of another.
+func (p *Page) PutAfter(root, other *Fragment) {
+	p.record()
+	p.place(root, other.end())
+}

@@ -32,7 +32,7 @@ func (p *Page) AppendHTML(dst []byte, root *Fragment, extra string) []byte {
 	w, first := writer{Page: p, out: dst}, p.NextNode()
 	tag := root.shape.nodes[0].tag
 	w.fragment(root)
-	if root.shape.nodes[0].end == int32(len(root.shape.nodes)) {
+	if root.shape.nodes[0].end == int32(len(root.shape.nodes)) && tag != "template" {
 		// Should the page around it make a parser end the element early, this
 		// shows the client how far its content strayed.
 		w.out = slices.Insert(w.out, len(w.out)-len("</>")-len(tag), []byte("<!--/-->")...)

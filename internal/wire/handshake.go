@@ -23,7 +23,7 @@ type Page struct {
 	// In a Hello, it says that the client shows that page and has not heard that the server knows.
 	Link uint32 `json:"link,omitempty"`
 	// Graft comes with Link. The attribute is then on an empty template element after each root, and the last one counts.
-	*Graft
+	Graft
 }
 
 // A Graft says how the page of a link fits into the one that is shown.

@@ -58,7 +58,9 @@ func If(condition bool, markup string, parts ...any) templ.Component {
 type View func(ctx context.Context) templ.Component
 
 // Render writes the view's markup.
-func (v View) Render(ctx context.Context, w io.Writer) error { return v(ctx).Render(ctx, w) }
+func (v View) Render(ctx context.Context, w io.Writer) error {
+	return v(ctx).Render(templ.ClearChildren(ctx), w)
+}
 
 // A Setup is a component's setup.
 type Setup func(ctx context.Context) View
@@ -80,4 +82,9 @@ func Live(view View) templ.Component { return Component(func(context.Context) Vi
 func Document(title, head string, body templ.Component) templ.Component {
 	return HTML(`<!DOCTYPE html><html lang="en"><head><title>%v</title><link rel="icon" href="data:,">%v%v</head><body>%v</body></html>`,
 		title, livewire.Script(), templ.Raw(head), body)
+}
+
+// Around renders a component with templ children.
+func Around(c, children templ.Component) templ.Component {
+	return templ.ComponentFunc(func(ctx context.Context, w io.Writer) error { return c.Render(templ.WithChildren(ctx, children), w) })
 }

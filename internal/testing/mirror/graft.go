@@ -30,10 +30,10 @@ func (d *DOM) Graft(page *html.Node, stays []wire.Stay) bool {
 	moveChildren(d.Document, left, nil)
 	moveChildren(page, d.Document, nil)
 	for _, s := range stays {
-		place, host := d.take(s.Place), d.nodes[int(s.Host)]
+		place, host := d.nodes[int(s.Place)], d.nodes[int(s.Host)]
 		host.Parent.RemoveChild(host)
-		place.Parent.InsertBefore(host, place)
-		place.Parent.RemoveChild(place)
+		place.Parent.InsertBefore(host, place.NextSibling)
+		place.Type, place.Data, place.DataAtom = html.CommentNode, "", 0 // the server removes it
 		if i := slices.Index(roots, place); i >= 0 {
 			roots[i] = host
 		}

@@ -105,7 +105,10 @@ export function prepareGraft(page, stays, mover) {
       const place = take(id);
       if (place.isConnected) mover.move(take(host), core.direct(place.parentNode), place);
       place.remove();
-      core.nodes.delete(id);
+      // The server puts the host back after this, if a patch that is on its way takes it elsewhere.
+      const mark = Object.assign(new Comment(), { liveId: id });
+      core.nodes.set(id, mark);
+      take(host).before(mark);
       take(host).liveHome = place.liveHome;
       for (const [id, first, last, isMain] of slots) {
         const [start, news] = [take(first), [...take(id).content.childNodes]];
