@@ -3,6 +3,7 @@ package livewire
 import (
 	"context"
 	"net/http"
+	"slices"
 	"strconv"
 	"strings"
 	"sync"
@@ -66,6 +67,9 @@ func (s *Server) beginLink(r *http.Request, cancel context.CancelFunc) *visit {
 	number, err := strconv.ParseUint(digits, 10, 31)
 	from := s.registry.find(token)
 	if err != nil || number == 0 || from == nil {
+		return nil
+	}
+	if _, roots := from.route.place(); slices.Contains(roots, publishedRoot) { // its socket may be another origin's
 		return nil
 	}
 	l := &visit{from: from, number: uint32(number), cancel: cancel, address: addressOf(r), knowsZone: zoneOf(r) != "", requestBytes: heldBytes(r)}

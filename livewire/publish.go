@@ -42,6 +42,9 @@ func (s *Server) Publish(publication Publication) http.Handler {
 	return s.mount(p, publication.Origins)
 }
 
+// publishedRoot stands for the roots of a page that uses published elements.
+const publishedRoot = "published"
+
 // published is the handler behind Publish.
 type published struct {
 	elements map[string]publishedElement
@@ -92,7 +95,7 @@ func (s *Server) newPublished(publication Publication) (*published, error) {
 
 func (p *published) ServeHTTP(w http.ResponseWriter, r *http.Request) {
 	if run, connecting := w.(*rerun); connecting {
-		run.roots = []string{"published"}
+		run.roots = []string{publishedRoot}
 		if run.session != nil {
 			p.open(r.Context(), run.session, run.elements)
 		}

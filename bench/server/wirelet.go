@@ -29,6 +29,11 @@ func serveWirelet(mux *http.ServeMux) (write func(int)) {
 	page("/table", workload.Table)
 	page("/cells", workload.Cells)
 	page("/board", func(workload.Size) templ.Component { return workload.Board(board) })
+	for name, persists := range map[string]bool{"alone": false, "shell": true} {
+		mux.Handle("/"+name+"/{step}", live.Mount(http.HandlerFunc(func(w http.ResponseWriter, r *http.Request) {
+			templ.Handler(workload.Page(workload.Linked(r.PathValue("step"), persists))).ServeHTTP(w, r)
+		})))
+	}
 	mux.HandleFunc("/plain", func(w http.ResponseWriter, r *http.Request) {
 		templ.Handler(workload.Page(workload.PlainTable(workload.Rows(workload.TableRows), false))).ServeHTTP(w, r)
 	})

@@ -90,3 +90,6 @@ func (c *cells) editOne(ctx context.Context) error {
 	all[len(all)/2-1].label.Update(ctx, Edited)
 	return nil
 }
+
+// Shell is a layout that stays through links.
+var Shell = component.New("x-shell", func(context.Context, component.None) (templ.Component, error) { return shellView(), nil }, component.Persist())

@@ -29,7 +29,9 @@ func TestHeadTagsFollowStateAndLeaveWithTheirComponent(t *testing.T) {
 	withEachLayout(t, func(a *app, _ bool, layout func(templ.Component) templ.Component) {
 		text := store.New(awkward)
 		a.route("/c", func(*http.Request) templ.Component {
-			return layout(scene.Live(func(ctx context.Context) templ.Component { return scene.If(a.ticks.Get(ctx)%2 == 0, "%v", describing(text)) }))
+			return layout(scene.Live(func(ctx context.Context) templ.Component {
+				return scene.If(a.ticks.Get(ctx)%2 == 0, "%v", describing(text))
+			}))
 		})
 		p := a.open("/c")
 		expect := func(content, title string, more int) {
@@ -94,7 +96,9 @@ func TestAShellsTitleOutlastsALink(t *testing.T) {
 				return html(`%v%v%v`, templ.Raw(links), titled(func(ctx context.Context) scene.View {
 					address := nav.URL(ctx)
 					nav.Title(ctx, func(context.Context) string { return "Playing" })
-					nav.Head(ctx, scene.View(func(ctx context.Context) templ.Component { return html(`<link rel="canonical" href="%v">`, address.Get(ctx).Path) }))
+					nav.Head(ctx, scene.View(func(ctx context.Context) templ.Component {
+						return html(`<link rel="canonical" href="%v">`, address.Get(ctx).Path)
+					}))
 					return func(context.Context) templ.Component { return html("♪") }
 				}), a.counter(name))
 			})

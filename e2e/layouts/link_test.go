@@ -1,8 +1,11 @@
 package layouts
 
 import (
+	"compress/gzip"
 	"context"
+	"crypto/rand"
 	"errors"
+	"fmt"
 	"net/http"
 	"net/http/httptest"
 	"os"
@@ -130,7 +133,9 @@ func TestADefinedShellTakesEachPagesPropsAndSlots(t *testing.T) {
 
 func TestAProviderAroundTheShellIsTheNewPages(t *testing.T) {
 	bare := component.New("x-bare", func(context.Context, component.None) (templ.Component, error) {
-		return scene.View(func(ctx context.Context) templ.Component { return html(`%v%v`, templ.Raw(links), templ.GetChildren(ctx)) }), nil
+		return scene.View(func(ctx context.Context) templ.Component {
+			return html(`%v%v`, templ.Raw(links), templ.GetChildren(ctx))
+		}), nil
 	}, component.Persist())
 	both(t, func(a *app) {
 		for _, name := range []string{"a", "b"} {
@@ -287,7 +292,9 @@ func TestALinkThatLeadsToNoLivePageLeavesNothingMounted(t *testing.T) {
 	failing := func(err error) func(a *app) {
 		element := component.New("x-failing", func(context.Context, component.None) (templ.Component, error) { return nil, err })
 		return func(a *app) {
-			a.route("/c", func(*http.Request) templ.Component { return a.inShell(html(`%v%v`, a.counter("c"), element(component.None{}))) })
+			a.route("/c", func(*http.Request) templ.Component {
+				return a.inShell(html(`%v%v`, a.counter("c"), element(component.None{})))
+			})
 		}
 	}
 	for name, c := range map[string]struct {
@@ -391,4 +398,90 @@ func TestAFileInTheShellIsStillThereAfterALink(t *testing.T) {
 		close(linked)
 		p.ExpectText("b", "100")
 	})
+}
+
+type gzipWriter struct {
+	http.ResponseWriter
+	packer *gzip.Writer
+}
+
+func (w gzipWriter) Write(p []byte) (int, error) { return w.packer.Write(p) }
+
+func TestTheShellStaysWhateverIsDoneToTheAnswer(t *testing.T) {
+	styled := scene.Define("x-styled", component.CSS(`x-styled{z-index:5}`))
+	for name, wrap := range map[string]func(a *app, next http.Handler) http.HandlerFunc{
+		"a nonce": func(_ *app, next http.Handler) http.HandlerFunc {
+			return func(w http.ResponseWriter, r *http.Request) {
+				nonce := rand.Text()
+				w.Header().Set("Content-Security-Policy", "script-src 'nonce-"+nonce+"' 'strict-dynamic'; style-src 'nonce-"+nonce+"'")
+				next.ServeHTTP(w, r.WithContext(templ.WithNonce(r.Context(), nonce)))
+			}
+		},
+		"a strict policy, and Minify": func(a *app, next http.Handler) http.HandlerFunc {
+			a.config.Minify = true
+			return func(w http.ResponseWriter, r *http.Request) {
+				w.Header().Set("Content-Security-Policy", "script-src 'self'; style-src 'self'")
+				next.ServeHTTP(w, r)
+			}
+		},
+		"gzip inside Mount": func(_ *app, next http.Handler) http.HandlerFunc {
+			return func(w http.ResponseWriter, r *http.Request) {
+				if r.Header.Get("Accept-Encoding") == "" {
+					next.ServeHTTP(w, r)
+					return
+				}
+				w.Header().Set("Content-Encoding", "gzip")
+				packer := gzip.NewWriter(w)
+				defer packer.Close()
+				next.ServeHTTP(gzipWriter{w, packer}, r)
+			}
+		},
+	} {
+		t.Run(name, func(t *testing.T) {
+			both(t, func(a *app) {
+				for path, content := range map[string]templ.Component{
+					"/a": a.counter("a"), "/b": styled(func(context.Context) scene.View {
+						return func(context.Context) templ.Component { return a.counter("b") }
+					}),
+				} {
+					a.routes.Handle(path, wrap(a, templ.Handler(scene.Document(path, "", a.inShell(content)))))
+				}
+				p := a.begin()
+				p.Click("#b")
+				expectPage(p, "b", "1")
+				p.Click("#a")
+				expectPage(p, "a", "1")
+			})
+		})
+	}
+}
+
+func TestAShellsChildrenCanBeRowsOrShapes(t *testing.T) {
+	for name, c := range map[string]struct{ frame, content, selector string }{
+		"rows":   {`<table><tbody>%v</tbody></table>`, `<tr><td %v>%v</td></tr>`, "tbody > tr > td"},
+		"shapes": {`<svg>%v</svg>`, `<text y="20" %v>%v</text>`, "svg > text"},
+	} {
+		frame := scene.Define("x-"+name, persist)
+		t.Run(name, func(t *testing.T) {
+			both(t, func(a *app) {
+				for _, name := range []string{"a", "b"} {
+					a.route("/"+name, func(*http.Request) templ.Component {
+						var clicks store.Value[int]
+						return html(`%v%v`, templ.Raw(links), around(frame(func(ctx context.Context) scene.View {
+							a.track(ctx, "shell")
+							return func(ctx context.Context) templ.Component { return html(c.frame, templ.GetChildren(ctx)) }
+						}), scene.View(func(ctx context.Context) templ.Component {
+							return html(c.content, on.Click(ctx, adding(&clicks)), fmt.Sprint(name, clicks.Get(ctx)))
+						})))
+					})
+				}
+				p := a.open("/a")
+				p.Click("#b")
+				p.ExpectText(c.selector, "b0")
+				p.Click(c.selector)
+				p.ExpectText(c.selector, "b1")
+				same(a, "setups of the shell", a.setupsOf("shell"), 1)
+			})
+		})
+	}
 }

@@ -11,6 +11,7 @@ import (
 	"strings"
 	"sync"
 	"testing"
+	"time"
 
 	"github.com/a-h/templ"
 
@@ -174,11 +175,11 @@ func TestALinkGivesWhatALoadWould(t *testing.T) {
 					step, livewire.Script(), templ.Raw(ownElements+head), step%3, templ.Raw(outside+`<p id="für"></p><a name="old"></a>`),
 					scene.Live(func(context.Context) templ.Component { return templ.Raw(markup) })))
 			}
-			var runs [steps]store.Value[int]
+			var runs [steps]store.List[string]
 			s.routes.HandleFunc("/{kind}/{step}/page", func(w http.ResponseWriter, r *http.Request) {
 				step, _ := strconv.Atoi(r.PathValue("step"))
 				if r.PathValue("kind") == "own" && r.Header.Get("Origin") == "" { // a connect has one
-					runs[step].Update(r.Context(), func(n int) int { return n + 1 })
+					runs[step].Append(r.Context(), fmt.Sprintln(time.Now().Format(time.StampMilli), r.Header))
 				}
 				templ.Handler(pages[step]).ServeHTTP(w, r)
 			})
@@ -202,8 +203,8 @@ func TestALinkGivesWhatALoadWould(t *testing.T) {
 					...[page.documentElement, page.body].map((element) => [...element.attributes].filter((a) => a.name !== "tabindex").map((a) => a.name + "=" + a.value.split(" ").sort()).sort())].join()`,
 					fmt.Sprint("step ", step))
 				s.expect("history.length", fmt.Sprint(entries+step))
-				if got := runs[step].Peek(); got != 1 {
-					t.Errorf("step %d: its handler ran %d times", step, got)
+				if got := runs[step].Peek(); len(got) != 1 {
+					t.Errorf("step %d: its handler ran %d times:\n%s", step, len(got), got)
 				}
 			}
 			files.expectSame(s)

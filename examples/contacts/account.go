@@ -66,10 +66,6 @@ func (a *app) signIn(ctx context.Context, c credentials) error {
 	return component.Redirect("/")
 }
 
-var accountBar = component.New("account-bar", func(_ context.Context, v visit) (templ.Component, error) {
-	return v.barView(), nil
-})
-
 // signOut signs the user out everywhere. Their pages reload, and so meet the sign-in.
 func (v visit) signOut(ctx context.Context) error {
 	if err := v.app.deleteSessions(ctx, v.user); err != nil {

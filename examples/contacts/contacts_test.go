@@ -108,6 +108,12 @@ func TestAnEditIsValidatedAndReachesOtherUsers(t *testing.T) {
 		page.Upload("[type=file]", path)
 		page.Submit("form")
 		page.ExpectURL("/")
+		page.ExpectTexts(".toasts span", "Saved Annex <b>.")
+		page.Click("text=Annex <b>")
+		page.ExpectTitle("Annex <b> · Contacts")
+		page.ExpectCount("[aria-current]", 0)
+		page.Click("[aria-label=Dismiss]") // the toast has stayed, with the header
+		page.ExpectCount(".toasts span", 0)
 
 		other.ExpectText("[href='/contacts/3']", "Annex <b> annex@example.com ext. 420")
 		other.ExpectAttribute("img", "src", "/photos/3?v=2")

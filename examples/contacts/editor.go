@@ -34,6 +34,7 @@ var contactEditor = component.New("contact-editor", func(ctx context.Context, wh
 		return nil, err
 	}
 	e := &editor{editing: what, stored: stored}
+	nav.Head(ctx, e.head())
 	e.photo = upload.New(ctx, upload.Config{MaxBytes: 5e6, Types: []string{"image/jpeg", "image/png", "image/webp"}})
 	// The form starts from the contact as it is now. The watcher below follows later changes.
 	e.form = form.New(ctx, stored.Get(store.Untracked(ctx)), validate, form.Upload("photo", e.photo), form.Guard("Leave without saving?"))
@@ -78,7 +79,7 @@ func (e *editor) save(ctx context.Context, c contact) (err error) {
 	} else if err != nil {
 		return err
 	}
-	return nav.Visit(ctx, "/")
+	return errors.Join(nav.Flash(ctx, "saved", "Saved "+c.Name+"."), nav.Visit(ctx, "/"))
 }
 
 func (e *editor) removePhoto(ctx context.Context, file upload.File) error {

@@ -50,7 +50,7 @@ func main() {
 
 func newApp(db *database, password string) *app {
 	a := &app{database: db, password: password}
-	a.live = livewire.New(livewire.Config{Identity: a.user})
+	a.live = livewire.New(livewire.Config{Identity: a.user, ErrorPage: errorPage})
 	return a
 }
 
@@ -58,9 +58,9 @@ func (a *app) routes() http.Handler {
 	mux := http.NewServeMux()
 	mux.Handle("GET /style.css", http.FileServerFS(assets))
 	// A live page's route names no method: a photo, for one, is posted to the page's own URL.
-	mux.Handle("/signin", a.live.Mount(templ.Handler(page("Sign in", signInForm(a)))))
+	mux.Handle("/signin", a.live.Mount(templ.Handler(signInPage(a))))
 	mux.Handle("/{$}", a.private(func(w http.ResponseWriter, r *http.Request, v visit) {
-		templ.Handler(page("Contacts", accountBar(v), contactList(a))).ServeHTTP(w, r)
+		templ.Handler(v.page("Contacts", contactList(a))).ServeHTTP(w, r)
 	}))
 	mux.Handle("/contacts/{id}", a.private(func(w http.ResponseWriter, r *http.Request, v visit) {
 		id, err := strconv.ParseUint(r.PathValue("id"), 10, 63)
@@ -68,7 +68,7 @@ func (a *app) routes() http.Handler {
 			http.NotFound(w, r)
 			return
 		}
-		templ.Handler(page("Edit contact", accountBar(v), contactEditor(editing{v, int64(id)}))).ServeHTTP(w, r)
+		templ.Handler(v.page("Edit contact", contactEditor(editing{v, int64(id)}))).ServeHTTP(w, r)
 	}))
 	mux.Handle("GET /photos/{id}", a.private(func(w http.ResponseWriter, r *http.Request, _ visit) {
 		photo, err := a.photo(r.Context(), r.PathValue("id"))
