@@ -50,6 +50,25 @@ func TestSigningOutStopsTheOtherTabs(t *testing.T) {
 	page.ExpectURL("/login")
 }
 
+func TestAPageThatIsSignedOutGoesEvenIfItsProbeHangs(t *testing.T) {
+	t.Parallel()
+	n := start(t, livewire.Config{Identity: user}, func(h http.Handler) http.Handler {
+		return http.HandlerFunc(func(w http.ResponseWriter, r *http.Request) {
+			if r.Header.Get("Wirelet-Request") == "probe" {
+				<-r.Context().Done()
+				return
+			}
+			signInFirst(h).ServeHTTP(w, r)
+		})
+	})
+	page := asAnn(t, n)
+	page.Eval(signOut, nil)
+	if err := n.live.EndSessions(t.Context(), "ann"); err != nil {
+		t.Fatal(err)
+	}
+	page.ExpectURL("/login")
+}
+
 func TestASignInThatLapsedAroundMountLeadsToItsPage(t *testing.T) {
 	t.Parallel()
 	page := asAnn(t, start(t, livewire.Config{}, signInFirst))

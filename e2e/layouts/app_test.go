@@ -69,9 +69,9 @@ func newApp(t *testing.T, real bool) *app {
 	a.open = func(path string) livetest.Page {
 		a.deploy()
 		if !real {
-			return livetest.Open(t, a, path, livetest.Timeout(time.Second))
+			return livetest.Open(t, a, path)
 		}
-		p := browser.Open(t, a, path, browser.Latency(60*time.Millisecond), browser.Timeout(6*time.Second))
+		p := browser.Open(t, a, path, browser.Latency(60*time.Millisecond))
 		p.AllowErrors("status of", "WebSocket connection to", "net::ERR_")
 		return p
 	}

@@ -485,3 +485,29 @@ func TestAShellsChildrenCanBeRowsOrShapes(t *testing.T) {
 		})
 	}
 }
+
+func TestANewPageLoadsItsDataOnceAndForItsOwnAddress(t *testing.T) {
+	both(t, func(a *app) {
+		var loads store.List[string]
+		loading := component.New("x-loading", func(ctx context.Context, _ component.None) (templ.Component, error) {
+			address, tab := nav.URL(ctx), nav.Query(ctx, "tab", "first")
+			loaded, err := component.Load(ctx, func(ctx context.Context) (string, error) {
+				text := address.Get(ctx).Path + " " + tab.Get(ctx)
+				loads.Append(context.Background(), text)
+				return text, nil
+			})
+			return scene.View(func(ctx context.Context) templ.Component {
+				return html(`<h1>%v</h1><a id="next" href="%v" %v>Next</a>`, loaded.Get(ctx), nav.Href(ctx, "tab", "third"), nav.Link(ctx))
+			}), err
+		})
+		for _, path := range []string{"/a", "/b"} {
+			a.route(path, func(*http.Request) templ.Component { return a.inShell(loading(component.None{})) })
+		}
+		p := a.begin()
+		p.Click("#b")
+		p.ExpectText("#at", "/b")
+		p.Click("#next")
+		p.ExpectText("h1", "/b third")
+		same(a, "loads", fmt.Sprint(loads.Peek()), "[/a first /b second /b third]")
+	})
+}

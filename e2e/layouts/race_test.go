@@ -2,6 +2,7 @@ package layouts
 
 import (
 	"context"
+	"fmt"
 	"net/http"
 	"sync"
 	"testing"
@@ -12,6 +13,7 @@ import (
 	"github.com/wirelet/wirelet/component/on"
 	"github.com/wirelet/wirelet/e2e/scenarios/scene"
 	"github.com/wirelet/wirelet/livewire/livetest/browser"
+	"github.com/wirelet/wirelet/store"
 )
 
 // These need a browser, since only there can the user act while a link is on its way.
@@ -202,4 +204,35 @@ func TestAPersistentComponentThatGoesWhileALinkIsOnItsWayComesBack(t *testing.T)
 		expectPage(p, "b", "0")
 		a.expectMounted("shell", "b")
 	})
+}
+
+func TestAnEventOfTheOldPageNeverRunsOnTheNew(t *testing.T) {
+	for name, layout := range layouts {
+		t.Run(name, func(t *testing.T) {
+			inBrowser(t, func(a *app, _ func() *browser.Page) {
+				var heard store.List[string]
+				for _, name := range []string{"a", "b"} {
+					a.route("/"+name, func(*http.Request) templ.Component {
+						return layout(a, scene.Live(func(ctx context.Context) templ.Component {
+							return html(`<h1>%v</h1><input %v>`, name, on.Change(ctx, func(ctx context.Context, text string) error {
+								heard.Append(ctx, name+" "+text)
+								return nil
+							}))
+						}))
+					})
+				}
+				p := a.open("/a").(*browser.Page)
+				p.Type("input", "one")
+				p.Click("h1")
+				p.Type("input", " two")
+				p.Eval(`window.old = $("input"); $("#b").click()`, nil) // the field goes while it has the focus
+				p.ExpectText("h1", "b")
+				p.Eval(`old.dispatchEvent(new Event("change"))`, nil)
+				p.Type("input", "three")
+				p.Click("h1")
+				p.Settle()
+				same(a, "heard", fmt.Sprint(heard.Peek()), "[a one b three]")
+			})
+		})
+	}
 }

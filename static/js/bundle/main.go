@@ -123,7 +123,7 @@ func uglify(code []byte, isModule bool) ([]byte, error) {
 		kind = "--module"
 	}
 	// patch.js counts each operation's parameters, used or not. The options after that only help gzip.
-	const options = "passes=3,keep_fargs,hoist_funs,varify=false,inline=2"
+	const options = "passes=5,keep_fargs,hoist_funs,varify=false,inline=1"
 	cmd := exec.Command("node", "../../../node_modules/uglify-js/bin/uglifyjs", kind, "--mangle", "--compress", options)
 	var complaints bytes.Buffer
 	cmd.Stdin, cmd.Stderr = bytes.NewReader(code), &complaints

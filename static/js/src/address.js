@@ -38,7 +38,7 @@ export const isPlainClick = (event, link) =>
   !link.matches("[download],[rel~=external]");
 
 /**
- * Makes one of the client's own HTTP requests.
+ * Makes one of the client's own HTTP requests. Messages may wait behind it, so it has a time limit.
  * @param {string} name
  * @param {Record<string, string>} [headers]
  */
@@ -48,4 +48,5 @@ export const request = (name, headers) =>
     redirect: "manual",
     cache: "no-store",
     keepalive: true,
+    signal: AbortSignal.timeout(10000),
   });

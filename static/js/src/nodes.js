@@ -54,7 +54,7 @@ function note(node) {
 
 /** @param {string} tag */
 function define(tag) {
-  if (!tag.includes("-") || customElements.get(tag)) return;
+  if (!/-/.test(tag) || customElements.get(tag)) return;
   customElements.define(
     tag,
     class extends HTMLElement {

@@ -2,7 +2,7 @@
 
 import { direct, document } from "./direct.js";
 
-const html = document.documentElement;
+export const html = document.documentElement;
 
 /** @type {Record<string, string>} */
 const messages = {

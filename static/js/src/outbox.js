@@ -1,12 +1,12 @@
 // Keeps events until the server has acknowledged them, so that each arrives once and in order.
 
 import { send } from "./connection.js";
-import { attributeOf, direct, document } from "./direct.js";
+import { attributeOf, direct } from "./direct.js";
 import { isEdit } from "./events.js";
 import { formOf } from "./forms.js";
 import { input } from "./loader.js";
 import { tree } from "./nodes.js";
-import { tell } from "./notice.js";
+import { html, tell } from "./notice.js";
 import { patches } from "./patch.js";
 
 const maxEntries = 10000;
@@ -67,7 +67,7 @@ export function pauseSending() {
 /** @param {number} change In how many things other than events keep the page busy. */
 export function showBusy(change = 0) {
   busy += change;
-  document.documentElement.toggleAttribute("data-busy", outbox.length + delayed.length + busy + tree.merging > 0);
+  html.toggleAttribute("data-busy", outbox.length + delayed.length + busy + tree.merging > 0);
 }
 
 /**

@@ -6,7 +6,7 @@ import { document } from "./direct.js";
 import { isFirefox } from "./engine.js";
 import { input, load } from "./loader.js";
 import { hydrate, setMerging, tree } from "./nodes.js";
-import { showStatus } from "./notice.js";
+import { html, showStatus } from "./notice.js";
 import {
   closeOutbox,
   flush,
@@ -29,15 +29,15 @@ const own = {
   /** @type {Element[] | undefined} The head as it was served, before any script added to it. A link updates the list. */
   head: undefined,
   /** The html element's attributes, as they were when the client's script ran. */
-  html: /** @type {Element} */ (document.documentElement.cloneNode()),
+  html: /** @type {Element} */ (html.cloneNode()),
   /** @type {Mark | undefined} What the entry of the history said when it was loaded. */
   mark: history.state?.wirelet,
   /** The page is not Wirelet's own, so its URL and its links are left alone. */
   embedded: false,
   /** The browser is on its way to another document. */
   leaving: false,
-  /** The page's session is to take over the connection. Until its welcome, patches are the last session's. */
-  awaited: false,
+  /** @type {boolean | undefined} The page's session is to take over the connection. Until its welcome, patches are the last one's. */
+  awaited: undefined,
 };
 
 /** @type {Readonly<typeof own>} */
@@ -99,7 +99,7 @@ const peer = {
  * @param {ParentNode} [source] For roots that are about to join the document.
  * @param {boolean} [awaited] Whether their session takes over the present connection.
  */
-export function start(page, source = document, awaited = false) {
+export function start(page, source = document, awaited) {
   needRepair.clear();
   for (const root of source.querySelectorAll("[data-live-root]")) {
     page ??= JSON.parse(root.getAttribute("data-live-page") ?? "0") || undefined;
@@ -190,7 +190,7 @@ export function reload(keep, { force, target, merger } = {}) {
  * @param {() => boolean} isCurrent
  */
 async function receiveNotice(notice, isCurrent) {
-  if (notice.secret) Object.assign(/** @type {object} */ (own.page), { secret: notice.secret });
+  if (notice.secret) /** @type {Stamp} */ (own.page).secret = notice.secret;
   if (notice.session) await receiveWelcome(notice, isCurrent);
   else if (notice.reload || notice.redirect) {
     // The user may yet act while the page reloads. A server with another build of the client no longer has the module.

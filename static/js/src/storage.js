@@ -7,7 +7,7 @@
  */
 export function stored(key, value) {
   try {
-    if (value === null) sessionStorage.removeItem(key);
+    if (value === null) delete sessionStorage[key];
     else if (value) sessionStorage[key] = JSON.stringify({ version: 1, time: Date.now(), ...value });
     const record = JSON.parse(sessionStorage[key]);
     return record.version === 1 && record;

@@ -50,6 +50,7 @@ function assign(address, { popped, link } = {}) {
 function setCookie(name, value, seconds) {
   try {
     if (value) core.document.cookie = `wirelet-${name}=${value};path=/;max-age=${seconds};samesite=lax`;
+    return core.document.cookie; // a browser may store it in the background, but not later than a read
   } catch {}
 }
 

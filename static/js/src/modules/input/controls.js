@@ -19,7 +19,7 @@ const overruled = new Set();
 const seen = (element) => !element.liveEdit || element.liveEdit.done;
 
 /** @param {Element} element */
-const isCustom = (element) => direct(element).localName?.includes("-");
+const isCustom = (element) => /-/.test(direct(element).localName);
 
 /** @param {Control} control */
 export const isCheckable = (control) =>

@@ -42,7 +42,11 @@ function leaveSession(page, { follows }) {
   else core.disconnect(true);
   const left = core.outbox.splice(0);
   for (const entry of left) core.finish(entry, false);
-  for (const node of core.nodes.values()) core.getInput()?.unwatch(node);
+  for (const node of core.nodes.values()) {
+    core.getInput()?.unwatch(node);
+    // Its number is about to be another node's, and a field sends a change as it is removed.
+    core.direct(/** @type {Element} */ (node)).removeAttribute?.("data-on");
+  }
   core.nodes.clear();
   core.roots.length = 0;
   // Numbered while inert: no custom element has yet had the chance to add children.
