@@ -35,6 +35,7 @@ type app struct {
 	server  atomic.Pointer[livewire.Server]
 	outer   func(w http.ResponseWriter, r *http.Request, next http.Handler) // around Mount
 	open    func(path string) livetest.Page
+	answer  func(question string) bool
 	real    bool // it is in a browser
 	sockets atomic.Int32
 	ticks   store.Value[int]
@@ -69,9 +70,12 @@ func newApp(t *testing.T, real bool) *app {
 	a.open = func(path string) livetest.Page {
 		a.deploy()
 		if !real {
-			return livetest.Open(t, a, path)
+			return livetest.Open(t, a, path, livetest.OnDialog(a.answer))
 		}
 		p := browser.Open(t, a, path, browser.Latency(60*time.Millisecond))
+		if a.answer != nil {
+			p.OnDialog(a.answer)
+		}
 		p.AllowErrors("status of", "WebSocket connection to", "net::ERR_")
 		return p
 	}

@@ -70,6 +70,7 @@ func TestAFlashShowsOnce(t *testing.T) {
 		p.ExpectCount("output", 0)
 		for _, button := range []string{"#visit", "#redirect"} {
 			p.Click("#a")
+			p.Settle()
 			p.Click(button)
 			p.ExpectText("h1", "b")
 			p.ExpectTexts("output", awkward)

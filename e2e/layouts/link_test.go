@@ -10,12 +10,14 @@ import (
 	"net/http/httptest"
 	"os"
 	"path/filepath"
+	"strings"
 	"sync/atomic"
 	"testing"
 
 	"github.com/a-h/templ"
 
 	"github.com/wirelet/wirelet/component"
+	"github.com/wirelet/wirelet/component/form"
 	"github.com/wirelet/wirelet/component/nav"
 	"github.com/wirelet/wirelet/component/on"
 	"github.com/wirelet/wirelet/component/upload"
@@ -510,4 +512,40 @@ func TestANewPageLoadsItsDataOnceAndForItsOwnAddress(t *testing.T) {
 		p.ExpectText("h1", "/b third")
 		same(a, "loads", fmt.Sprint(loads.Peek()), "[/a first /b second /b third]")
 	})
+}
+
+func TestAGuardedPageInAShellAsksOnlyWhileItIsThere(t *testing.T) {
+	both(t, func(a *app) {
+		type note struct{ Text string }
+		a.routePage("b", "c")
+		a.route("/a", func(*http.Request) templ.Component {
+			return a.inShell(page(func(ctx context.Context) scene.View {
+				f := form.New(ctx, note{}, nil, form.Guard("Leave?"))
+				return func(ctx context.Context) templ.Component {
+					return html(`<h1>a</h1><form %v><input %v></form>`, f.Submit(ctx, func(context.Context, note) error { return nil }), f.Field(ctx, "text"))
+				}
+			}))
+		})
+		var asked atomic.Int32
+		a.answer = func(string) bool { return asked.Add(1) > 1 }
+		p := a.begin()
+		p.Type("input", "unsaved")
+		p.Settle()
+		p.Click("#b")
+		p.ExpectValue("input", "unsaved")
+		p.Click("#b")
+		expectPage(p, "b", "1")
+		p.Click("#c")
+		expectPage(p, "c", "1")
+		same(a, "questions", asked.Load(), 2)
+	})
+}
+
+func TestAPersistentComponentNeedsAHost(t *testing.T) {
+	defer func() {
+		if problem := fmt.Sprint(recover()); !strings.Contains(problem, "drop Persist or Hostless") {
+			t.Errorf("got %s", problem)
+		}
+	}()
+	scene.Define("x-nowhere", persist, component.Hostless())
 }

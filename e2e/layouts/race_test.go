@@ -5,6 +5,7 @@ import (
 	"fmt"
 	"net/http"
 	"sync"
+	"sync/atomic"
 	"testing"
 
 	"github.com/a-h/templ"
@@ -235,4 +236,32 @@ func TestAnEventOfTheOldPageNeverRunsOnTheNew(t *testing.T) {
 			})
 		})
 	}
+}
+
+func TestALinkDuringACutKeepsTheShellAndReportsWhatCouldNotBeSent(t *testing.T) {
+	inBrowser(t, func(a *app, begin func() *browser.Page) {
+		var refused atomic.Bool
+		a.outer = func(w http.ResponseWriter, r *http.Request, next http.Handler) {
+			if refused.Load() && r.Header.Get("Upgrade") != "" {
+				http.Error(w, "no sockets", http.StatusBadGateway)
+				return
+			}
+			next.ServeHTTP(w, r)
+		}
+		a.routePage("a", "b")
+		p := begin()
+		p.Eval(`window.errors = []; addEventListener("wirelet:error", (event) => errors.push(event.detail.reason), true)`, nil)
+		refused.Store(true)
+		p.Cut()
+		p.Resume()
+		p.Click("#count")
+		p.Click("#shell")
+		p.Click("#b")
+		p.Wait(`$("h1").textContent === "b"`)
+		refused.Store(false)
+		p.Wait(`dispatchEvent(new Event("online")) && errors.join() === "lost"`)
+		expectPage(p, "b", "2")
+		same(a, "setups of the shell", a.setupsOf("shell"), 1)
+		a.expectMounted("shell", "b")
+	})
 }

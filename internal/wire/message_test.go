@@ -14,6 +14,8 @@ func TestParseReadsEachKindAndRefusesTheRest(t *testing.T) {
 		`[4,7,2]`:                           {Kind: Lost, Patch: 7, Count: 2},
 		`[3,7,3,31,1,"` + random + `"]`:     {Kind: Event, Patch: 7, Number: 3, Node: 31, Listener: 1, Random: random},
 		`[3,7,3,31,1,"` + random + `",[1]]`: {Kind: Event, Patch: 7, Number: 3, Node: 31, Listener: 1, Random: random, Payload: []byte(`[1]`)},
+		`[5,7,2]`:                           {Kind: Follow, Patch: 7, Number: 2},
+		`[6,7,2]`:                           {Kind: Abandon, Patch: 7, Number: 2},
 		`[2,7,31]`:                          {Kind: Repair, Patch: 7, Node: 31},
 		`[1,7,3,31,1]`:                      {Kind: Event, Patch: 7, Number: 3, Node: 31, Listener: 1},
 		`[1,7,3,31,0,["a,]"]]`:              {Kind: Event, Patch: 7, Number: 3, Node: 31, Payload: []byte(`["a,]"]`)},
@@ -25,7 +27,7 @@ func TestParseReadsEachKindAndRefusesTheRest(t *testing.T) {
 	for _, text := range []string{
 		``, `[]`, `[0]`, `[0,1,2]`, `[0,1,]`, `[3,1]`, `[1,0,0,1,0]`, `[1,0,1,1,0,]`, `[1,0,1,1,0,{]`,
 		`[1,0,1,1,0,1,2]`, `[0,-1]`, `[0,99999999999999999999]`, `{"a":1}`,
-		`[3,7,3,31,1]`, `[3,7,3,31,1,"ab"]`, `[3,7,3,31,1,"G` + random[1:] + `"]`, `[3,7,3,31,1,"` + random + `",]`, `[4,7]`,
+		`[3,7,3,31,1]`, `[3,7,3,31,1,"ab"]`, `[3,7,3,31,1,"G` + random[1:] + `"]`, `[3,7,3,31,1,"` + random + `",]`, `[4,7]`, `[5,7]`, `[6,7,2,1]`,
 	} {
 		if got, err := Parse([]byte(text)); err == nil {
 			t.Errorf("Parse(%s) = %+v, want an error", text, got)
