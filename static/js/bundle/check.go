@@ -1,6 +1,7 @@
 package main
 
 import (
+	"bytes"
 	"fmt"
 	"slices"
 
@@ -28,7 +29,8 @@ func globalsOf(code []byte) (names []string, err error) {
 		return nil, err
 	}
 	for _, v := range tree.Undeclared {
-		if v.Uses > 0 {
+		// The parser does not know that a class expression declares its own name.
+		if v.Uses > 0 && !bytes.Contains(code, []byte("class "+string(v.Data)+"{")) {
 			names = append(names, string(v.Data))
 		}
 	}
