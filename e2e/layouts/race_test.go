@@ -265,3 +265,16 @@ func TestALinkDuringACutKeepsTheShellAndReportsWhatCouldNotBeSent(t *testing.T) 
 		a.expectMounted("shell", "b")
 	})
 }
+
+func TestThePageIsBusyFromTheClickOfItsFirstLink(t *testing.T) {
+	inBrowser(t, func(a *app, _ func() *browser.Page) {
+		for _, name := range []string{"a", "b"} {
+			a.route("/"+name, func(*http.Request) templ.Component { return html(`%v%v`, templ.Raw(links), a.counter(name)) })
+		}
+		p := a.open("/a").(*browser.Page)
+		var busy bool
+		p.Eval(`$("#b").click(), "busy" in document.documentElement.dataset`, &busy)
+		same(a, "busy while the code for links loads", busy, true)
+		same(a, "the heading once it has settled", p.Text("h1"), "b")
+	})
+}

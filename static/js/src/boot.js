@@ -5,7 +5,7 @@ import { document } from "./direct.js";
 import { listen } from "./events.js";
 import { include, load } from "./loader.js";
 import { nodes } from "./nodes.js";
-import { flush } from "./outbox.js";
+import { flush, showBusy } from "./outbox.js";
 import { leave, retryNow, session, start } from "./session.js";
 import { table } from "./table.js";
 
@@ -29,10 +29,11 @@ function followLink(event) {
   ) {
     event.preventDefault();
     const { href } = link;
-    Promise.all([load("page"), load("nav")]).then(
-      ([page]) => page.visit(link, href),
-      () => location.assign(href),
-    );
+    showBusy(1);
+    Promise.all([load("page"), load("nav")])
+      .then(([page]) => page.visit(link, href))
+      .catch(() => location.assign(href))
+      .finally(() => showBusy(-1));
   }
 }
 
