@@ -155,3 +155,15 @@ func TestOnlyAPageThatIsShownUsesAFlashUp(t *testing.T) {
 	same(a, "a changed cookie shows", strings.Contains(body, "<output"), false)
 	same(a, "a flash with no page fails", errors.Is(nav.Flash(t.Context(), "ok", "text"), nil), false)
 }
+
+func TestTheCookieOfAFlashDoesNotMakeAnotherUser(t *testing.T) {
+	both(t, func(a *app) {
+		a.routePage("b")
+		a.route("/a", func(*http.Request) templ.Component { return a.inShell(flashing()) })
+		p := a.begin()
+		p.Click("#visit")
+		expectPage(p, "b", "1")
+		p.ExpectTexts("output", awkward)
+		same(a, "sockets", a.sockets.Load(), 1)
+	})
+}

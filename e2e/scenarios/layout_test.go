@@ -116,3 +116,20 @@ func TestALinkHasAViewTransitionOnlyIfTheCSSAsksForOne(t *testing.T) {
 		})
 	}
 }
+
+func TestBackReturnsToTheScrollPositionOfAPageInAShell(t *testing.T) {
+	play(t, func(s *stage) {
+		shell := lasting(still(func(ctx context.Context) templ.Component { return html(`<nav></nav>%v`, templ.GetChildren(ctx)) }))
+		for name, next := range map[string]string{"a": "b", "b": "a"} {
+			s.route("/"+name, name, scene.Around(shell, html(`<h1>%v</h1><div style="height:4000px"></div><a href="/%v">Next</a>`, name, next)))
+		}
+		s.open("/a")
+		s.run(`$("nav").same = true`)
+		s.Click("a")
+		s.ExpectText("h1", "b")
+		s.expect("scrollY", "0")
+		s.Back()
+		s.ExpectText("h1", "a")
+		s.expect(atBottom+` && $("nav").same`, "true")
+	})
+}
