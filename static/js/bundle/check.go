@@ -9,7 +9,7 @@ import (
 	"github.com/tdewolff/parse/v2/js"
 )
 
-// check reads a minifier's work before any browser has to. uglify-js has been seen
+// check looks for globals that a minifier has added. uglify-js has been seen
 // to move a function away from the variables that it uses, which leaves them as globals.
 func check(before, after []byte) error {
 	known, err := globalsOf(before)

@@ -110,6 +110,10 @@ func build(src, entry string, format api.Format) ([]byte, error) {
 	if err != nil {
 		return nil, fmt.Errorf("minify %s: %w", entry, err)
 	}
+	// Another parser reads the minifiers' work before any browser has to.
+	if err := failure(api.Transform(string(smaller), api.TransformOptions{Sourcefile: entry}).Errors); err != nil {
+		return nil, fmt.Errorf("the minified %s does not parse: %w", entry, err)
+	}
 	if err := check(small.Bytes(), smaller); err != nil {
 		return nil, fmt.Errorf("the minified %s is broken: %w", entry, err)
 	}
