@@ -32,12 +32,16 @@ func inBrowser() {
 		w.Header().Set("Cross-Origin-Embedder-Policy", "require-corp")
 		live.ServeHTTP(w, r)
 	})
-	// The browser kit wants a test to fail. This one runs once, since it takes longer than a second.
+	withPage(isolated, "/table", timeOperations, browser.BeforeLoad(timingScript), browser.Timeout(time.Minute),
+		browser.BeforeLoad(string(idiomorph)+";window.Idiomorph=Idiomorph"))
+}
+
+// withPage measures in a browser's tab. The browser kit wants a test to fail, and this one runs once if it takes longer than a second.
+func withPage(h http.Handler, path string, measure func(*browser.Page), options ...browser.Option) {
 	testing.Init()
 	finished := false
 	testing.Benchmark(func(b *testing.B) {
-		timeOperations(browser.Open(b, isolated, "/table", browser.BeforeLoad(timingScript), browser.Timeout(time.Minute),
-			browser.BeforeLoad(string(idiomorph)+";window.Idiomorph=Idiomorph")))
+		measure(browser.Open(b, h, path, options...))
 		finished = !b.Failed()
 	})
 	if !finished {

@@ -2,8 +2,6 @@ package main
 
 import (
 	"fmt"
-	"log"
-	"testing"
 	"time"
 
 	"github.com/wirelet/wirelet/bench/server"
@@ -21,23 +19,16 @@ const linkAndClick = `new Promise((done) => {
 // linkTrips times that over a slow link, in round trips.
 func linkTrips() {
 	const roundTrip, samples = 400 * time.Millisecond, 5
-	testing.Init()
 	heading("Round trips for a link and a click on the next page", "The document's first link", "Later ones")
 	for _, row := range []struct{ title, path string }{{"With a persistent component", "/shell/x"}, {"With none", "/alone/x"}} {
 		trips := make([]float64, 1+samples)
-		finished := false
-		testing.Benchmark(func(b *testing.B) { // see inBrowser
-			page := browser.Open(b, server.New(server.Wirelet), row.path, browser.Latency(roundTrip))
+		withPage(server.New(server.Wirelet), row.path, func(page *browser.Page) {
 			time.Sleep(3 * roundTrip) // the user reads the page
 			for i := range trips {
 				page.Eval(linkAndClick, &trips[i])
 				trips[i] /= float64(roundTrip.Milliseconds())
 			}
-			finished = !b.Failed()
-		})
-		if !finished {
-			log.Fatal("the measurement in the browser failed")
-		}
+		}, browser.Latency(roundTrip))
 		line(row.title, fmt.Sprintf("%.1f", trips[0]), fmt.Sprintf("%.1f", median(trips[1:])))
 	}
 }

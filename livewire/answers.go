@@ -49,8 +49,6 @@ func (all *answers) keep(a *answer) {
 	a.bytes = 1024 + len(a.address) + cap(a.owner)*digestBytes + cap(a.body)
 	if a.whole != nil {
 		a.bytes += cap(a.body) + int(a.link.requestBytes)
-	} else {
-		a.link = nil
 	}
 	for name, values := range a.header {
 		a.bytes += 64 + len(name)

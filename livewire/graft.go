@@ -37,10 +37,7 @@ func (l *visit) graft(ctx context.Context, target string) *graft {
 		return nil
 	}
 	defer from.release()
-	from.route.mu.Lock()
-	stale := l.dropped || from.ended
-	from.route.mu.Unlock()
-	if stale {
+	if from.ended || !l.waits() {
 		return nil
 	}
 	page := from.page.BeginLink(target)
@@ -61,7 +58,7 @@ func (g *graft) render(ctx context.Context, root engine.Root) ([]byte, error) {
 		return nil, context.Canceled
 	}
 	defer from.release()
-	markup, err := g.mounted.Mount(ctx, root, nil)
+	markup, err := g.mounted.Mount(ctx, root)
 	if err != nil {
 		return nil, err
 	}

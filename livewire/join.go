@@ -88,6 +88,16 @@ func (l *visit) isOwners(user credentials) bool {
 	return l != nil && !l.from.closing.Load() && user.equal(*l.from.owner.Load())
 }
 
+// waits reports whether the link has a page that may yet join its session. l may be nil.
+func (l *visit) waits() bool {
+	if l == nil {
+		return false
+	}
+	l.from.route.mu.Lock()
+	defer l.from.route.mu.Unlock()
+	return !l.dropped
+}
+
 // drop ends what a link has mounted, unless a client has it. l may be nil.
 func (l *visit) drop() {
 	if l == nil {

@@ -52,7 +52,9 @@ func (s *Server) serveLink(w http.ResponseWriter, r *http.Request, h http.Handle
 	res.mu.Lock()
 	defer res.mu.Unlock()
 	if res.passes {
-		res.checkOwner(s, r)
+		if res.link.waits() {
+			res.checkOwner(s, r)
+		}
 		return
 	}
 	var kept *answer
@@ -69,13 +71,19 @@ func (s *Server) serveLink(w http.ResponseWriter, r *http.Request, h http.Handle
 	case res.grafted && res.whole == nil:
 	default:
 		kept = &answer{ticket: rand.Text(), address: addressOf(r), status: res.status, header: headerToKeep(res.header, w.Header()), body: res.body}
-		kept.whole, kept.usesFlash = res.whole, res.header.Get(wire.HeaderBuild) != "" && s.flashesOf(r) != nil
+		if res.whole != nil {
+			kept.whole, kept.link = res.whole, res.link
+		} else {
+			kept.usesFlash = res.header.Get(wire.HeaderBuild) != "" && s.flashesOf(r) != nil
+		}
 		res.header.Set(wire.HeaderKept, kept.ticket)
 	}
 	res.sendHeader(res.header) // middleware may set its cookie only now
-	if owner := res.checkOwner(s, r); kept != nil {
-		kept.owner, kept.link = owner, res.link
+	if kept != nil {
+		kept.owner = res.checkOwner(s, r)
 		s.answers.keep(kept)
+	} else if res.link.waits() {
+		res.checkOwner(s, r)
 	}
 	res.sendBody()
 }

@@ -1,11 +1,8 @@
 package livewire
 
 import (
-	"bytes"
-	"context"
 	"fmt"
 	"net/http"
-	"runtime/debug"
 	"strings"
 
 	"github.com/wirelet/wirelet/internal/engine"
@@ -56,22 +53,9 @@ func (res *response) errorPage(instead *engine.ResponseError) []byte {
 		return nil
 	}
 	ctx, _ := s.stage(engine.ForAnotherDocument(res.failedIn), nil) // its components are inert
-	var page bytes.Buffer
-	if err := s.renderErrorPage(ctx, &page, instead.Status); err != nil {
+	page, err := s.settings.RenderErrorPage(ctx, instead.Status)
+	if err != nil {
 		s.fail(ctx, Failure{Phase: string(engine.PhaseRender), Err: fmt.Errorf("Config.ErrorPage(%d): %w", instead.Status, err)})
-		return nil
 	}
-	return page.Bytes()
-}
-
-func (s *Server) renderErrorPage(ctx context.Context, page *bytes.Buffer, status int) (err error) {
-	defer func() {
-		if problem := recover(); problem != nil {
-			err = fmt.Errorf("panic: %v\n\n%s", problem, debug.Stack())
-		}
-	}()
-	if shown := s.config.ErrorPage(status); shown != nil {
-		return shown.Render(ctx, page)
-	}
-	return nil
+	return page
 }

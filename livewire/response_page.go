@@ -6,7 +6,6 @@ import (
 	"context"
 	"io"
 	"net/http"
-	"slices"
 
 	"github.com/wirelet/wirelet/internal/engine"
 	"github.com/wirelet/wirelet/internal/wire"
@@ -171,7 +170,7 @@ func (res *response) register() bool {
 		registry.recount(l.from)
 		return l.answer(nil, false, res.roots)
 	}
-	if res.session.route.roots = slices.Clip(res.roots); !registry.add(res.session) {
+	if res.session.route.roots = res.roots; !registry.add(res.session) {
 		return false // the page will connect to the next server
 	}
 	registry.park(res.session, nil, &registry.unclaimed)

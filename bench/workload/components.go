@@ -91,5 +91,5 @@ func (c *cells) editOne(ctx context.Context) error {
 	return nil
 }
 
-// Shell is a layout that stays through links.
-var Shell = component.New("x-shell", func(context.Context, component.None) (templ.Component, error) { return shellView(), nil }, component.Persist())
+// shell is a layout that stays through links.
+var shell = component.New("x-shell", func(context.Context, component.None) (templ.Component, error) { return shellView(), nil }, component.Persist())

@@ -776,7 +776,7 @@ func Linked(step string, persists bool) templ.Component {
 				}
 				return nil
 			})
-			templ_7745c5c3_Err = Shell(component.None{}).Render(templ.WithChildren(ctx, templ_7745c5c3_Var29), templ_7745c5c3_Buffer)
+			templ_7745c5c3_Err = shell(component.None{}).Render(templ.WithChildren(ctx, templ_7745c5c3_Var29), templ_7745c5c3_Buffer)
 			if templ_7745c5c3_Err != nil {
 				return templ_7745c5c3_Err
 			}

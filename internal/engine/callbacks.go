@@ -83,7 +83,7 @@ func (p *Page) runCallbacks() {
 		due.mounts = slices.DeleteFunc(due.mounts, func(m mountCallback) bool { return m.instance.ctx.Err() != nil })
 		return
 	}
-	if m := p.rendering.mounting; m != nil && m.link != nil { // they are the shown page's
+	if p.mountingLink() != nil { // they are the shown page's
 		return
 	}
 	mounts := due.mounts

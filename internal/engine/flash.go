@@ -134,7 +134,7 @@ func (l *Link) Show(more []Flash) {
 	f := l.page.ensureFlashes()
 	f.mu.Lock()
 	defer f.mu.Unlock()
-	if l.state.Load() != linkWaiting {
+	if !l.Waits() {
 		return
 	}
 	if b := f.boardFor(l); b == &f.next {

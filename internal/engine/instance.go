@@ -43,7 +43,7 @@ type hooks struct {
 	before, after []func(context.Context)
 	attributes    []func(context.Context) templ.Attributer
 	slots         map[string]context.Context // where each slot element of its shadow root stands
-	persistence   *persistence
+	tenant        *tenant                    // set if it is persistent
 	updating      bool
 }
 
@@ -62,8 +62,8 @@ func (in *Instance) begin(values context.Context) {
 	in.lifetime.values, in.lifetime.page = values, in.page.ctx
 	in.ctxStorage = componentContext{Context: &in.lifetime, instance: in}
 	in.ctx = &in.ctxStorage
-	if m := in.page.rendering.mounting; m != nil && m.link != nil {
-		m.link.adopt(in)
+	if link := in.page.mountingLink(); link != nil {
+		link.adopt(in)
 	}
 }
 

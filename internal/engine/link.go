@@ -119,7 +119,7 @@ func (p *Page) OnLink(f func(*Link)) {
 func (l *Link) AtCommit(f func()) bool {
 	l.page.inbox.mu.Lock()
 	defer l.page.inbox.mu.Unlock()
-	if l.state.Load() == linkWaiting {
+	if l.Waits() {
 		l.atCommit = append(l.atCommit, f)
 	}
 	return l.state.Load() != linkCommitted
@@ -180,23 +180,23 @@ func (l *Link) forget() {
 	l.roots, l.stays, l.dirty, l.styles, l.displaced = nil, nil, nil, nil, nil
 }
 
-// Mount is like [Page.Mount]. It appends the root's markup, and that of the children of its persistent instances.
-func (l *Link) Mount(ctx context.Context, root Root, dst []byte) ([]byte, error) {
+// Mount is like [Page.Mount]. It returns the root's markup, and that of the children of its persistent instances.
+func (l *Link) Mount(ctx context.Context, root Root) ([]byte, error) {
 	p := l.page
-	if l.state.Load() != linkWaiting || p.ctx.Err() != nil {
-		return dst, context.Canceled
+	if !l.Waits() || p.ctx.Err() != nil {
+		return nil, context.Canceled
 	}
 	before := len(l.stays)
 	r := p.newRoot(ctx, root)
 	if err := p.mount(r, root, &linkRoot{l}); err != nil {
-		return dst, err
+		return nil, err
 	}
 	l.roots = append(l.roots, r)
-	dst = p.tree.document.AppendHTML(dst, &r.Fragment, "")
+	markup := p.tree.document.AppendHTML(nil, &r.Fragment, "")
 	for _, s := range l.stays[before:] {
-		dst = s.appendParts(dst)
+		markup = s.appendParts(markup)
 	}
-	return dst, nil
+	return markup, nil
 }
 
 // Describe tells the client how the roots that have been mounted fit into the page that it shows.
@@ -302,19 +302,10 @@ func (c command) isAboutOnePage() bool {
 	return c.name == wire.NavPush || c.name == wire.NavReplace || c.name == wire.NavTitle || c.name == wire.NavVisit
 }
 
-// sortDirty reports whether a dirty region may render now. One that waits for its link is kept there.
-func (p *Page) sortDirty(r *region) (now, later bool) {
-	var mounting *linkRoot
+// mountingLink returns the root of a link that is being mounted, or nil.
+func (p *Page) mountingLink() *linkRoot {
 	if m := p.rendering.mounting; m != nil {
-		mounting = m.link
+		return m.link
 	}
-	switch own := r.instance.linkRoot(); {
-	case own == mounting:
-		return true, false
-	case own == nil:
-		return false, true
-	case !r.dead:
-		own.dirty = append(own.dirty, r)
-	}
-	return false, false
+	return nil
 }

@@ -25,9 +25,6 @@ type tenant struct {
 	stay     *stay // until its link is committed
 }
 
-// persistence is what only a persistent instance has.
-type persistence struct{ tenant *tenant }
-
 var standInKind = &Kind{Tag: "page", Hostless: true, Internal: true}
 
 // newTenant returns the tenant that calls in, from the template of author, which may be nil.
@@ -54,27 +51,28 @@ func (in *Instance) persist(children templ.Component) {
 		in.setChildren(children)
 		return
 	}
-	own := &persistence{tenant: newTenant(in, in.author, in.lifetime.values, children)}
-	in.ensureHooks().persistence, in.children = own, &own.tenant.children
+	in.setTenant(newTenant(in, in.author, in.lifetime.values, children))
 	l := in.page.ensureLinks()
 	in.page.inbox.mu.Lock()
 	l.persistent = append(l.persistent, in)
 	in.page.inbox.mu.Unlock()
 	in.OnMount(func(context.Context) { in.page.readyLinks(l) })
 	in.OnUnmount(func() {
-		own.tenant.end()
+		in.tenant().end()
 		in.page.inbox.mu.Lock()
 		defer in.page.inbox.mu.Unlock()
 		l.persistent = slices.DeleteFunc(l.persistent, func(other *Instance) bool { return other == in })
 	})
 }
 
-// persistence returns nil unless the instance is persistent.
-func (in *Instance) persistence() *persistence {
+func (in *Instance) setTenant(t *tenant) { in.ensureHooks().tenant, in.children = t, &t.children }
+
+// tenant returns nil unless the instance is persistent.
+func (in *Instance) tenant() *tenant {
 	if in.hooks == nil {
 		return nil
 	}
-	return in.hooks.persistence
+	return in.hooks.tenant
 }
 
 // Persists reports whether the page has a persistent instance. It may be called from any goroutine.
@@ -89,7 +87,7 @@ type frame struct{ slot slot }
 
 // newSlot returns what fills the hole of a slot.
 func newSlot(s slot) child {
-	if s.of.persistence() != nil {
+	if s.of.tenant() != nil {
 		return &frame{s}
 	}
 	return &s
@@ -107,7 +105,7 @@ var frameSite, tenantSite site
 // Render writes the frame's markup.
 func (f *frame) Render(ctx context.Context, w io.Writer) error {
 	const edge = "<!---->"
-	t := f.slot.of.persistence().tenant
+	t := f.slot.of.tenant()
 	_, _ = io.WriteString(w, edge) // w is a buffer, and the hole has no key
 	_ = renderingContext(ctx).writeHole(ctx, w, call{site: &tenantSite}, t, nil, f.slotFor(t))
 	_, err := io.WriteString(w, edge)

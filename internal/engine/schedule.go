@@ -75,14 +75,18 @@ func (p *Page) Settle() {
 func (p *Page) collect(depth int) {
 	p.inbox.mu.Lock()
 	defer p.inbox.mu.Unlock()
-	left := 0
+	left, mounting := 0, p.mountingLink()
 	for _, r := range p.inbox.dirty {
-		now, later := p.sortDirty(r)
-		if later || now && r.depth < depth {
+		link := r.instance.linkRoot()
+		if link != nil && link != mounting { // it waits for the commit
+			if !r.dead {
+				link.dirty = append(link.dirty, r)
+			}
+			continue
+		}
+		if link != mounting || r.depth < depth { // the shown page waits while a link's root mounts
 			p.inbox.dirty[left] = r
 			left++
-		}
-		if !now || r.depth < depth {
 			continue
 		}
 		for len(p.rendering.levels) <= r.depth {

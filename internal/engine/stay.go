@@ -23,11 +23,11 @@ type stay struct {
 //
 //go:noinline
 func (g *given[P]) claim(r *region) *stay {
-	p, m := r.page, r.page.rendering.mounting
-	if m == nil || m.link == nil || !r.parseContext.KeepsUnknownTags() {
+	p, root := r.page, r.page.mountingLink()
+	if root == nil || !r.parseContext.KeepsUnknownTags() {
 		return nil
 	}
-	l := m.link.Link
+	l := root.Link
 	for _, in := range p.extensions.links.persistent {
 		if in.kind != g.definition.Kind || in.Link() != nil || in.region.abandoned() || !in.hasHost() || l.keeps(in) {
 			continue
@@ -207,9 +207,9 @@ func (r *region) replace(next *region) {
 // renew hands the instance to its new tenant.
 func (s *stay) renew() {
 	in, p := s.instance, s.link.page
-	own := in.persistence()
-	own.tenant.end()
-	own.tenant, in.children, s.tenant.stay = s.tenant, &s.tenant.children, nil
+	in.tenant().end()
+	in.setTenant(s.tenant)
+	s.tenant.stay = nil
 	s.give()
 	in.walkOwn(func(r *region) {
 		if b, is := r.body.(*boundary); is && b.caught != nil { // it may have been the last page's failure

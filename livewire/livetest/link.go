@@ -19,7 +19,7 @@ func (p *tab) link(address *url.URL, inPlace bool) {
 	p.t.Helper()
 	r := get(address)
 	if r.header = p.client.BeginLink(); r.header == nil || !isOurs(address) {
-		p.loadInFull(address, inPlace)
+		p.loadAndStart(get(address), inPlace)
 		return
 	}
 	response, address, err := p.fetch(r)
@@ -33,14 +33,7 @@ func (p *tab) link(address *url.URL, inPlace bool) {
 	if ticket := response.Header().Get(wire.HeaderKept); ticket != "" {
 		p.jar.SetCookies(origin, []*http.Cookie{{Name: wire.CookieLink, Value: ticket, Path: "/", MaxAge: 10}})
 	}
-	p.loadInFull(address, inPlace)
-}
-
-func (p *tab) loadInFull(address *url.URL, inPlace bool) {
-	p.t.Helper()
-	if p.load(get(address), inPlace) {
-		p.start()
-	}
+	p.loadAndStart(get(address), inPlace)
 }
 
 // swap shows a live page with no load, and reports whether it could.

@@ -138,7 +138,12 @@ func (p *tab) pushURL(address *url.URL) bool {
 
 func (p *tab) navigate(r request) {
 	p.t.Helper()
-	if p.load(r, false) {
+	p.loadAndStart(r, false)
+}
+
+func (p *tab) loadAndStart(r request, inPlace bool) {
+	p.t.Helper()
+	if p.load(r, inPlace) {
 		p.start()
 	}
 }
