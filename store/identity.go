@@ -1,6 +1,9 @@
 package store
 
-import "reflect"
+import (
+	"context"
+	"reflect"
+)
 
 // An identified value can tell what it holds or writes from what others do. See seam.Access.Identity.
 type identified interface{ identity() uint64 }
@@ -34,3 +37,17 @@ func (l *Lens[T]) identity() uint64 {
 }
 
 func (access) Identity(v any) uint64 { return identityOf(v) }
+
+func (l *Lens[T]) field() (any, uintptr) {
+	if l.source != nil {
+		l.Get(context.Background()) // which finds the offset
+	}
+	return l.source, l.offset.Load()
+}
+
+func (access) FieldOf(v any) (any, uintptr) {
+	if l, is := v.(interface{ field() (any, uintptr) }); is {
+		return l.field()
+	}
+	return nil, 0
+}

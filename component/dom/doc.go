@@ -6,9 +6,9 @@
 //		return dom.ShowModal(ctx, "dialog")
 //	}
 //
-// [Properties], [Style] and the toggles are spread onto an element, like the
-// functions of package on. [Import], [Expose], [WindowSize] and [PageVisible]
-// belong in setup. The rest are commands: they take the ctx of a setup, a
+// [When], [Show], [Modal], [Arrows], [Properties], [Style], [Copy] and the toggles are
+// spread onto an element, like the functions of package on. [Import], [Expose],
+// [WindowSize] and [PageVisible] belong in setup. The rest are commands: they take the ctx of a setup, a
 // handler or a goroutine of the component, are safe from any goroutine, and
 // run in order after the next patch, unless the component has unmounted by then.
 // A command's error says that it could not be sent.

@@ -15,6 +15,9 @@ import (
 // loadSpec listens for nothing, and only has the client load this package's module.
 var loadSpec = engine.NewSpec().Using(wire.ModuleDOM)
 
+// clickSpec gives a click to that module, and not to the server.
+var clickSpec = engine.NewSpec("click").With("local").Using(wire.ModuleDOM)
+
 // Properties sets JavaScript properties of an element from a struct or a map,
 // as encoding/json spells it, and keeps them current. A property is set again
 // only when its value changes, and becomes undefined when it is left out. For a
@@ -63,10 +66,34 @@ func ToggleAttribute(ctx context.Context, selector, name string) templ.Attribute
 	return toggle(ctx, "dom.ToggleAttribute", selector, name)
 }
 
+// Copy has a click on the element copy to the clipboard the value or else the text of the
+// nearest match, as for [ToggleClass]. The element then has data-copied for two seconds.
+func Copy(ctx context.Context, selector string) templ.Attributer {
+	return withinClick(ctx, "dom.Copy", selector, "copy")
+}
+
+// TogglePlay has a click on the element play or pause the nearest match, which is a video or an audio element.
+func TogglePlay(ctx context.Context, selector string) templ.Attributer {
+	return withinClick(ctx, "dom.TogglePlay", selector, "play")
+}
+
+// ToggleFullscreen has a click on the element show the nearest match on the full screen, or end that.
+func ToggleFullscreen(ctx context.Context, selector string) templ.Attributer {
+	return withinClick(ctx, "dom.ToggleFullscreen", selector, "fullscreen")
+}
+
+// withinClick is for what a browser allows only while it deals with a click, and so no command can do.
+func withinClick(ctx context.Context, what, selector, deed string) templ.Attributer {
+	if selector == "" {
+		panic(what + " needs a selector")
+	}
+	return engine.Listen(ctx, clickSpec.With("data", selector).With("does", deed), nil)
+}
+
 func toggle(ctx context.Context, what string, data ...string) templ.Attributer {
 	selector, name := data[0], data[len(data)-1]
 	if selector == "" || name == "" || strings.ContainsAny(name, " \t\n\f\r") {
 		panic(fmt.Sprintf("%s was given %q and %q: give it a selector and one name", what, selector, name))
 	}
-	return engine.Listen(ctx, engine.NewSpec("click").With("local").Using(wire.ModuleDOM).With("data", data...), nil)
+	return engine.Listen(ctx, clickSpec.With("data", data...), nil)
 }

@@ -9,4 +9,5 @@
 //
 // Options such as [Debounce] and [Keys] are applied in the browser. While an event
 // is on its way, its element and that element's form have a data-pending attribute.
+// The browser shows what [Set], [Toggle], [Meanwhile] and [Sort] will do without waiting for the server.
 package on

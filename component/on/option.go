@@ -5,6 +5,7 @@ import (
 	"fmt"
 	"regexp"
 	"strconv"
+	"strings"
 	"time"
 
 	"github.com/a-h/templ"
@@ -19,11 +20,19 @@ func option(name string, values ...string) Option {
 	return Option{func(s engine.Spec) engine.Spec { return s.With(name, values...) }}
 }
 
-func listen(ctx context.Context, spec engine.Spec, h engine.Handler, options []Option) templ.Attributer {
+func withOptions(spec engine.Spec, options []Option) engine.Spec {
 	for _, o := range options {
 		if o.apply != nil {
 			spec = o.apply(spec)
 		}
+	}
+	return spec
+}
+
+func listen(ctx context.Context, spec engine.Spec, h engine.Handler, options []Option) templ.Attributer {
+	spec = withOptions(spec, options)
+	if strings.Contains(string(spec), meanwhileOption) || strings.Contains(string(spec), outsideOption) {
+		return engine.Joined{engine.Listen(ctx, spec, h), engine.Listen(ctx, engine.InstantSpec, nil)}
 	}
 	return engine.Listen(ctx, spec, h)
 }
@@ -69,6 +78,12 @@ func Window() Option { return option("target", "window") }
 
 // Document listens on the document for as long as the element is on the page.
 func Document() Option { return option("target", "document") }
+
+// Outside listens for a click anywhere but in the element, while the element is visible.
+// It hears the click before the clicked element does. With [Set], it sends nothing if the value is that already.
+func Outside() Option { return Option{func(s engine.Spec) engine.Spec { return s + outsideOption }} }
+
+const outsideOption = ";target=outside"
 
 // Reset resets the form as soon as [Submit] has taken its fields, so that the
 // user can type the next entry without waiting for the server.

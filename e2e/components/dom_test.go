@@ -59,7 +59,7 @@ func TestTogglesNeedNoServerAndOutlastPatches(t *testing.T) {
 	n := store.New(0)
 	page := show(t, shadow(showing(togglesView(n))))
 	const rows = `$$("section").map((row) => [row.className, row.firstChild.ariaExpanded, row.lastChild.hidden].join())`
-	page.Wait(`performance.getEntriesByType("resource").some((r) => r.name.includes("dom.js"))`)
+	page.Wait(`performance.getEntriesByType("resource").some((r) => r.name.includes("parts.js"))`)
 	page.Cut()
 	page.Click("#b button")
 	expect(t, page, rows, `["row,false,true","row md:open,true,false"]`)

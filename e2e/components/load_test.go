@@ -49,7 +49,7 @@ func TestAClickIsAcknowledgedAtOnceAndLooksPendingUntilItsAnswerShows(t *testing
 			answer := make(chan struct{})
 			a := loadingApp(t, element, answer)
 			page := a.open(browser.Latency(100 * time.Millisecond))
-			eventually(t, "the module, before any click", func() bool { return a.wasAskedFor("pending.js") })
+			eventually(t, "the module, before any click", func() bool { return a.wasAskedFor("parts.js") })
 			page.Eval(watchLooks, nil)
 			page.Click("button")
 			expect(t, page, `[button.textContent, looks]`, `["1",["true true 0"]]`)
@@ -84,7 +84,7 @@ func TestAPageWithNoLoadFetchesNothingForIt(t *testing.T) {
 	a := newApp(t, root(showing(loadedView(&clicks, &clicks, &clicks))), selfPolicy)
 	page := a.open()
 	page.Click("button")
-	if page.ExpectText("output", "1"); a.wasAskedFor("pending.js") {
+	if page.ExpectText("output", "1"); a.wasAskedFor("parts.js") {
 		t.Error("it has fetched the module")
 	}
 }

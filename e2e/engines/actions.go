@@ -25,9 +25,14 @@ func corner(setup driver.Setup) (x, y float64) {
 	return float64(setup.Width - 1), float64(setup.Height - 1)
 }
 
-func clicks(times int) []object {
-	return slices.Repeat([]object{{"type": "pointerDown", "button": 0}, {"type": "pointerUp", "button": 0}}, times)
+func button(down bool) object {
+	if down {
+		return object{"type": "pointerDown", "button": 0}
+	}
+	return object{"type": "pointerUp", "button": 0}
 }
+
+func clicks(times int) []object { return slices.Repeat([]object{button(true), button(false)}, times) }
 
 // namedKeys has WebDriver's characters for the keys whose names are words.
 var namedKeys = map[string]rune{

@@ -98,6 +98,8 @@ func (t *firefoxTab) MovePointer(x, y float64) error { return t.perform("pointer
 
 func (t *firefoxTab) Click(times int) error { return t.perform("pointer", clicks(times)...) }
 
+func (t *firefoxTab) SetButton(down bool) error { return t.perform("pointer", button(down)) }
+
 func (t *firefoxTab) Strike(key driver.Key) error {
 	actions, err := stroke(key)
 	if err == nil {

@@ -168,6 +168,8 @@ func (t *webkitTab) Click(times int) error {
 	return t.perform("pointer", clicks(times)...)
 }
 
+func (t *webkitTab) SetButton(down bool) error { return t.perform("pointer", button(down)) }
+
 func (t *webkitTab) Strike(key driver.Key) error {
 	actions, err := stroke(key)
 	if err != nil {

@@ -35,6 +35,7 @@ type stage struct {
 	latency time.Duration
 	config  livewire.Config
 	head    string
+	policy  string // for content security, if any
 	routes  *http.ServeMux
 	live    *livewire.Server
 	app     http.Handler
@@ -94,6 +95,7 @@ func (s *stage) route(pattern, title string, body templ.Component) {
 const helpers = `
 	window.errors = [];
 	addEventListener("wirelet:error", (event) => errors.push(event.detail.reason));
+	for (const type of ["click", "keydown"]) addEventListener(type, () => { if (window.reel) reel.acted = reel.frame }, true);
 	window.record = (node) => {
 		window.observer?.disconnect();
 		window.writes = [];
@@ -112,7 +114,12 @@ const helpers = `
 func (s *stage) open(path string, options ...browser.Option) {
 	s.t.Helper()
 	s.start()
-	s.app = http.HandlerFunc(func(w http.ResponseWriter, r *http.Request) { (*s.mounted.Load()).ServeHTTP(w, r) })
+	s.app = http.HandlerFunc(func(w http.ResponseWriter, r *http.Request) {
+		if s.policy != "" {
+			w.Header().Set("Content-Security-Policy", s.policy)
+		}
+		(*s.mounted.Load()).ServeHTTP(w, r)
+	})
 	if len(options) > 0 {
 		s.Page = browser.Open(s.t, s.app, path, append(options, browser.Latency(s.latency), browser.BeforeLoad(helpers))...)
 		return
@@ -212,6 +219,24 @@ func expectState[T any](s *stage, v *store.Value[T], want string) {
 func (s *stage) run(script string) {
 	s.t.Helper()
 	s.Eval(script, nil)
+}
+
+// keys focuses an element, unless the selector is empty, and presses one key after another.
+func (s *stage) keys(selector string, keys ...string) {
+	s.t.Helper()
+	for _, key := range keys {
+		s.Press(selector, key)
+		selector = ""
+	}
+}
+
+// style gives the pages a stylesheet.
+func (s *stage) style(css string) {
+	s.head += `<link rel="stylesheet" href="/style.css">`
+	s.routes.HandleFunc("/style.css", func(w http.ResponseWriter, _ *http.Request) {
+		w.Header().Set("Content-Type", "text/css")
+		fmt.Fprint(w, css)
+	})
 }
 
 // skipStep reports a step that the engine cannot do as a skipped subtest. The scenario goes on.

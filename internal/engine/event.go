@@ -34,6 +34,9 @@ func (p *Page) Dispatch(m wire.Message, now time.Time, around Around) {
 		return
 	}
 	r, h, refusal := p.handlerOf(m, now)
+	if sorter, sorts := h.(Sorter); sorts {
+		h = p.moveOf(sorter, &m)
+	}
 	if h == nil {
 		if refusal != wire.Gone || len(m.Payload) > 0 { // a bare click on a row that has gone needs no answer
 			p.refuse(m, refusal, "")

@@ -126,14 +126,20 @@ func (l *listener) Items() []templ.KeyValue[string, any] {
 	if output == nil {
 		return nil
 	}
-	if _, binds := l.handler.(Binding); binds {
-		l.items[0].Key = fragment.BindingMark(len(output.handlers))
-	} else {
-		l.items[0].Key = fragment.Mark(len(output.handlers))
+	mark := fragment.Mark
+	switch l.handler.(type) {
+	case Binding:
+		mark = fragment.BindingMark
+	case *Effective:
+		mark = fragment.EffectMark
+	case Sorter:
+		mark = fragment.ListMark
 	}
+	l.items[0].Key = mark(len(output.handlers))
 	output.handlers = append(output.handlers, l.handler)
 	spec, _ := l.items[0].Value.(string)
 	output.needsInput = output.needsInput || strings.Contains(spec, ";")
+	output.needsInstant = output.needsInstant || strings.Contains(spec, string(InstantSpec))
 	return l.items[:]
 }
 

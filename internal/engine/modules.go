@@ -12,6 +12,9 @@ func (p *Page) require(needs fragment.Needs, output *renderOutput) {
 	if output.needsInput {
 		needs |= fragment.NeedsInput
 	}
+	if output.needsInstant { // the listener has it loaded sooner, but a cut may have thwarted that
+		needs |= fragment.NeedsInstant
+	}
 	if needs &^= p.client.needs; needs == 0 {
 		return
 	}
@@ -21,6 +24,9 @@ func (p *Page) require(needs fragment.Needs, output *renderOutput) {
 	}
 	if needs&fragment.NeedsElements != 0 {
 		p.Load(wire.ModuleElements)
+	}
+	if needs&fragment.NeedsInstant != 0 {
+		p.Load(wire.ModuleInstant)
 	}
 }
 

@@ -30,8 +30,9 @@ type renderOutput struct {
 	templState any        // see templctx.go
 	selection  *selection // nil unless templ fragments are asked for
 	// needsInput says that there is a shadow root, or a listener that does more than send a bare event.
-	needsInput bool
-	show       func(int, fragment.Control) fragment.Shown
+	needsInput   bool
+	needsInstant bool // a listener uses that module
+	show         func(int, fragment.Control) fragment.Shown
 }
 
 // An identity tells a child apart from its siblings, from one render to the next.
@@ -61,8 +62,11 @@ var outputPool = sync.Pool{New: func() any {
 	o := new(renderOutput)
 	o.show = func(mark int, control fragment.Control) fragment.Shown {
 		if mark < len(o.handlers) {
-			if binding, is := o.handlers[mark].(Binding); is {
-				return binding.Show(control)
+			switch h := o.handlers[mark].(type) {
+			case Binding:
+				return h.Show(control)
+			case *Effective:
+				return fragment.Shown{Effect: &h.Effect}
 			}
 		}
 		return fragment.Shown{}
@@ -82,7 +86,7 @@ func (o *renderOutput) release() {
 	clear(o.holes)
 	o.handlers, o.holes, o.lastHole, o.filling = o.handlers[:0], o.holes[:0], nil, nil
 	o.region, o.ctx, o.outer, o.key, o.resendCalls = nil, nil, nil, nil, o.resendCalls[:0]
-	o.needsInput, o.selection, o.replaced = false, nil, handlers{}
+	o.needsInput, o.needsInstant, o.selection, o.replaced = false, false, nil, handlers{}
 	outputPool.Put(o)
 }
 

@@ -155,6 +155,9 @@ func (rel *relations) wake() {
 // commit makes a render's output the region's content: it patches the region's own nodes,
 // unmounts the children that have gone, and renders the others as they need.
 func (p *Page) commit(r *region, output *renderOutput, parser *fragment.Parser) error {
+	if r.parseContext.InList() {
+		p.nameRow(r, &output.markup)
+	}
 	tree, err := parser.Parse(fragment.Source{HTML: output.markup.Bytes(), Context: r.parseContext, Show: output.show}, &r.Fragment)
 	if err != nil {
 		return err

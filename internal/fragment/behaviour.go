@@ -43,6 +43,8 @@ func (b *builder) noteBehaviour(n *node) {
 			b.needs |= NeedsInput
 		case "popover", "data-keep-scroll", "data-live-field":
 			b.needs |= NeedsElements
+		case "data-animate":
+			b.needs |= NeedsInstant
 		case "name":
 			if n.tag == "details" {
 				b.needs |= NeedsElements
@@ -59,6 +61,8 @@ const (
 	NeedsInput Needs = 1 << iota
 	// NeedsElements is for an element that the DOM alone does not patch as it would parse.
 	NeedsElements
+	// NeedsInstant is for effects, and for an element that is animated as it comes, goes and moves.
+	NeedsInstant
 )
 
 // Needs says which of the client's modules the tree's elements need.

@@ -51,6 +51,9 @@ func (b *builder) reset(context Context) {
 		marks: b.marks[:0], holes: emptied(b.holes),
 	}
 	b.spans, b.chosen = b.spans[:0], emptied(b.chosen)
+	if context.InList() {
+		context.list = inOuterList
+	}
 	b.stack = append(b.stack[:0], openElement{Context: context, node: none, last: none, foreign: context.space != spaceHTML})
 	b.bound, b.err = context.chosen != "", nil
 }
@@ -129,7 +132,7 @@ func (b *builder) open(tag string, space namespace) {
 		last:    none, foreign: outer.foreign || space != spaceHTML,
 	}
 	content := ""
-	if binding := b.resolveMarks(); binding >= 0 {
+	if binding := b.resolveMarks(&inner); binding >= 0 {
 		content = b.bind(binding, &inner)
 	}
 	n.marks = int32(len(b.marks)) - n.mark
@@ -158,21 +161,29 @@ func (b *builder) close() {
 	b.stack = b.stack[:len(b.stack)-1]
 }
 
+// A mark is one of the markers of the element about to open.
+type mark struct {
+	rank, number int
+	events       string
+	hasEffect    bool
+}
+
 // resolveMarks replaces the markers among b.attributes by one data-on. It
 // returns the number of the element's binding mark, or -1.
-func (b *builder) resolveMarks() (binding int) {
-	type mark struct {
-		rank, number int
-		events       string
-	}
+func (b *builder) resolveMarks(inner *openElement) (binding int) {
 	var found []mark
 	binding = -1
 	b.attributes = slices.DeleteFunc(b.attributes, func(a attribute) bool {
 		if number, ok := markerNumber(a.name, bindPrefix); ok {
 			binding = number
-			found = append(found, mark{-1, number, a.value})
+			found = append(found, mark{-1, number, a.value, false})
 		} else if number, ok := markerNumber(a.name, markPrefix); ok {
-			found = append(found, mark{number, number, a.value})
+			found = append(found, mark{number, number, a.value, false})
+		} else if number, ok := markerNumber(a.name, effectPrefix); ok {
+			found = append(found, mark{number, number, a.value, true})
+		} else if number, ok := markerNumber(a.name, listPrefix); ok {
+			inner.list = int32(number) + 1
+			found = append(found, mark{number, number, a.value, false})
 		} else {
 			// Only a marker may give an element listeners.
 			return a.name == eventsAttribute
@@ -183,6 +194,9 @@ func (b *builder) resolveMarks() (binding int) {
 		return binding
 	}
 	slices.SortStableFunc(found, func(x, y mark) int { return cmp.Compare(x.rank, y.rank) })
+	if slices.ContainsFunc(found, func(m mark) bool { return m.hasEffect }) {
+		b.applyEffects(found)
+	}
 	events := make([]string, len(found))
 	for i, m := range found {
 		b.marks, events[i] = append(b.marks, m.number), cmp.Or(m.events, "click")
@@ -211,6 +225,7 @@ func (b *builder) identify(source string, regular bool) []byte {
 	word := func(s string) { number(len(s)); key = append(key, s...) }
 	word(b.place.tag)
 	key = append(key, byte(b.place.space), byte(b.place.open))
+	number(int(b.place.list))
 	if regular {
 		at := 0
 		for _, v := range b.spans {
@@ -241,6 +256,7 @@ func (b *builder) identify(source string, regular bool) []byte {
 	}
 	for _, h := range b.holes {
 		number(h.number)
+		number(int(h.place.list))
 	}
 	b.key = key
 	return key

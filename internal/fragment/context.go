@@ -39,7 +39,18 @@ type place struct {
 	tag   string
 	space namespace
 	open  open
+	// list is one more than the number of the parent's [ListMark], or inOuterList, or zero.
+	list int32
 }
+
+// inOuterList says that the parent has a [ListMark], but in the markup of a fragment further out.
+const inOuterList = -1
+
+// InList reports whether the parent element has a [ListMark].
+func (c Context) InList() bool { return c.list != 0 }
+
+// ListMark returns the number of that mark, if it is in the same markup as the hole.
+func (c Context) ListMark() (number int, found bool) { return int(c.list) - 1, c.list > 0 }
 
 // KeepsUnknownTags reports whether a custom element may stand here. A table
 // ejects one, a select may drop it, and an SVG does not draw it.

@@ -19,6 +19,8 @@ type Shown struct {
 	Texts []string
 	// Checkable says that the control shows Checked instead.
 	Checkable, Checked bool
+	// Effect is the answer for an [EffectMark].
+	Effect *Effect
 }
 
 // bind makes the element about to open show its binding, the way a page with

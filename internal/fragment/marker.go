@@ -18,9 +18,11 @@ const (
 // Markers hold a secret of this process, so markup that came from a user cannot
 // forge one. None survives parsing.
 var (
-	secret     = strings.ToLower(rand.Text()[:12])
-	markPrefix = "data-" + secret
-	bindPrefix = markPrefix + "b"
+	secret       = strings.ToLower(rand.Text()[:12])
+	markPrefix   = "data-" + secret
+	bindPrefix   = markPrefix + "b"
+	effectPrefix = markPrefix + "e"
+	listPrefix   = markPrefix + "l"
 )
 
 var commonMarks = func() (names [32]string) {
@@ -47,6 +49,12 @@ func Mark(i int) string {
 // BindingMark is like [Mark], and also has the element show what [Source.Show]
 // returns for it. It comes first among the element's marks.
 func BindingMark(i int) string { return bindPrefix + strconv.Itoa(i) }
+
+// EffectMark is like [Mark], and also gives the element the [Effect] that [Source.Show] returns for it.
+func EffectMark(i int) string { return effectPrefix + strconv.Itoa(i) }
+
+// ListMark is like [Mark], and also shows in the [Context] of the element's children.
+func ListMark(i int) string { return listPrefix + strconv.Itoa(i) }
 
 func markerNumber(name, prefix string) (int, bool) {
 	digits, found := strings.CutPrefix(name, prefix)

@@ -9,7 +9,7 @@ import (
 type Source struct {
 	HTML    []byte
 	Context Context
-	// Show is asked what each element with a [BindingMark] displays.
+	// Show is asked what each element with a [BindingMark] or an [EffectMark] displays.
 	Show func(mark int, control Control) Shown
 }
 

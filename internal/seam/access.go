@@ -23,6 +23,8 @@ type Access[Reaction, Change any] interface {
 	// Identity returns a number that is the same for values that hold or write the same, and most likely
 	// another for others. It is good while the value is reachable, and zero for a type that is not store's.
 	Identity(value any) uint64
+	// FieldOf returns what a store.Field is part of, and where in that it is. For any other value it returns nil.
+	FieldOf(value any) (source any, offset uintptr)
 }
 
 // A Read is one thing that a reaction is subscribed to.

@@ -22,6 +22,7 @@ var (
 	ModuleStyles      = Module{"styles"}
 	ModuleInput       = Module{"input"}
 	ModuleElements    = Module{"elements"}
+	ModuleInstant     = Module{"instant"}
 	ModuleMove        = Module{"move"}
 	ModuleMerge       = Module{"merge"}
 	ModulePending     = Module{"pending"}
@@ -35,7 +36,7 @@ var (
 var Modules = []Module{
 	ModuleNav, ModulePage, ModuleDOM, ModuleForm, ModuleEmbed, ModuleStyles, ModuleElements, ModuleMove,
 	ModuleInput, ModuleMerge, ModulePending, ModuleVisible, ModuleDevelopment, ModuleInspector,
-	ModuleZone, ModuleHead,
+	ModuleZone, ModuleHead, ModuleInstant,
 }
 
 // A Command is a function of a Module that the server calls, with OpCall or OpPrepare.

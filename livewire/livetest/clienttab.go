@@ -89,10 +89,12 @@ func (p clientTab) CallMethod(host *html.Node, selector, method string) {
 func (p clientTab) Modal() *html.Node { return p.modal() }
 
 func (p clientTab) WatchFocus() func() {
-	before := p.autofocusing()
+	before, followRow := p.autofocusing(), p.watchRow()
 	p.inUse = p.dialogsInUse()
 	return func() {
 		p.followDialogs()
+		p.showEffects()
+		followRow()
 		p.autofocus(before)
 	}
 }

@@ -101,6 +101,7 @@ func (p *tab) showModal(dialog *html.Node) {
 	toggle(dialog, "open", true)
 	p.focus(p.firstToFocus(dialog))
 	p.client.PlacePanel()
+	p.reportDialog(dialog)
 	p.emit(dialog, "toggle")
 }
 
@@ -113,6 +114,7 @@ func (p *tab) closeDialog(dialog, button *html.Node) {
 		p.returnValues[dialog] = attribute(button, "value")
 	}
 	toggle(dialog, "open", false)
+	p.reportDialog(dialog)
 	p.afterClose(dialog)
 }
 

@@ -20,8 +20,11 @@ type document struct {
 	focused, hovered   *html.Node
 	clicks             int // the last click's count: 2 for the second of a double click
 	held               []heldSubmit
-	assets             []string // of the page that was loaded
+	assets             []string   // of the page that was loaded
+	combobox, option   *html.Node // the option that the arrow keys have reached, if any
+	carried            *move      // the row that the keyboard has picked up, if any
 	dialogs
+	effects
 }
 
 func newDocument(markup string) (*document, error) {

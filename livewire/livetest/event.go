@@ -44,6 +44,10 @@ func (p *tab) dispatch(e *event) (proceed bool) {
 	if e.kind == "input" {
 		p.edited(e.target)
 	}
+	if e.kind == "input" || e.kind == "focusout" {
+		p.activateOption(nil, nil)
+	}
+	p.deliverOutside(e)
 	for _, n := range pathOf(e.target) {
 		p.deliver(n, "", e)
 		if e.stopped || slices.Contains(unbubbling, e.kind) || n == scopeOf(e.target) && slices.Contains(uncomposed, e.kind) {
@@ -60,24 +64,26 @@ func (p *tab) dispatch(e *event) (proceed bool) {
 
 func (p *tab) deliver(n *html.Node, target string, e *event) {
 	for _, l := range client.ListenersOf(n) {
-		if l.Options["target"] != target || !slices.Contains(l.Types, e.kind) {
-			continue
+		if l.Options["target"] == target {
+			p.hear(n, l, e)
 		}
-		if l.Has("keys") && !slices.ContainsFunc(l.List("keys"), e.chord.matches) {
-			continue
-		}
-		if l.Options["send"] == "form" && directsForm(e.submitter) {
-			continue
-		}
-		if l.Has("link") && (!p.client.Started() || !p.isPlainLink(n)) {
-			continue
-		}
-		e.prevented, e.stopped = e.prevented || l.Has("prevent") || l.Has("link"), e.stopped || l.Has("stop")
-		if l.Has("local") {
-			p.fireLocal(n, l, e)
-		} else {
-			p.fire(n, l, e)
-		}
+	}
+}
+
+// hear gives an event to a listener, if that is for such events.
+func (p *tab) hear(n *html.Node, l client.Listener, e *event) {
+	switch {
+	case !slices.Contains(l.Types, e.kind),
+		l.Has("keys") && !slices.ContainsFunc(l.List("keys"), e.chord.matches),
+		l.Options["send"] == "form" && directsForm(e.submitter),
+		l.Has("link") && (!p.client.Started() || !p.isPlainLink(n)):
+		return
+	}
+	e.prevented, e.stopped = e.prevented || l.Has("prevent") || l.Has("link"), e.stopped || l.Has("stop")
+	if l.Has("local") {
+		p.fireLocal(n, l, e)
+	} else {
+		p.fire(n, l, e)
 	}
 }
 
@@ -134,6 +140,7 @@ func (p *tab) sendEvent(e *client.Entry) {
 		p.control(control).edit = e
 	}
 	p.client.Send(e)
+	p.showEffects()
 }
 
 func encode(v any) []byte {

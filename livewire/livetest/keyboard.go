@@ -137,7 +137,7 @@ func (p *tab) strike(c chord) {
 		c.modifiers = append(c.modifiers, "Shift")
 	}
 	d, n := p.document, p.active()
-	proceed := p.dispatch(&event{kind: "keydown", target: n, chord: c})
+	proceed := !p.carry(n, c.key) && !p.steer(n, c) && p.dispatch(&event{kind: "keydown", target: n, chord: c})
 	if proceed && !c.isShortcut() && (c.isCharacter() || c.key == "Enter") {
 		proceed = p.dispatch(&event{kind: "keypress", target: n, chord: c})
 	}

@@ -51,6 +51,8 @@ func (p *tab) swap(markup string, address *url.URL, inPlace bool) bool {
 	if stamp.Build == "" || stamp.Policy != p.client.Stamp().Policy || !p.fits(page, address) {
 		return false
 	}
+	p.lift()
+	defer p.showEffects()
 	if stamp.Link == 0 {
 		d, err := newDocument(markup)
 		p.must(err)

@@ -27,7 +27,10 @@ func (p *tab) fireLocal(n *html.Node, l client.Listener, e *event) {
 		}
 	case wire.ModuleDOM:
 		data := l.List("data")
-		flip(p.nearest(n, data[0], true), data[1], data[2:]...)
+		// There is no clipboard, medium or screen here, so all that can go wrong with those is the selector.
+		if match := p.nearest(n, data[0], true); !l.Has("does") {
+			flip(match, data[1], data[2:]...)
+		}
 	default:
 		p.must(fmt.Errorf("%s has a local listener of the module %q, which livetest cannot run: add it to fireLocal in livetest/module.go", tagOf(n), module))
 	}

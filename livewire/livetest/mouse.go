@@ -77,7 +77,7 @@ func (p *tab) press(n *html.Node, clicks int) {
 		return
 	}
 	p.emit(n, "pointerdown")
-	if p.emit(n, "mousedown") {
+	if p.emit(n, "mousedown") && !p.keepsFocus(n) {
 		var target *html.Node
 		for i := 0; i < len(path) && target == nil; i++ {
 			target = p.focusTarget(path[i])
@@ -92,6 +92,7 @@ func (p *tab) press(n *html.Node, clicks int) {
 // click dispatches a click, and does what the element that it lands in is for.
 func (p *tab) click(n *html.Node, clicks int) {
 	p.t.Helper()
+	defer p.followMenus(n)()
 	e := &event{kind: "click", target: n, clicks: clicks}
 	if isCheckable(n) {
 		p.tick(e)

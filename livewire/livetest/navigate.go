@@ -185,4 +185,5 @@ func (p *tab) start() {
 	p.t.Helper()
 	p.client.Start()
 	p.autofocus(nil)
+	p.showEffects()
 }

@@ -17,7 +17,7 @@ func (s *site) await(deadline time.Time, done func() bool) bool {
 	for {
 		wake := deadline
 		for _, p := range s.tabs {
-			for i := 0; i < 256 && p.client.Step(); i++ { // bounded, so that a flood cannot outlast the deadline
+			for i := 0; i < 256 && p.step(); i++ { // bounded, so that a flood cannot outlast the deadline
 				p.submitHeld()
 				select { // there may be more, so do not sleep below
 				case s.news <- struct{}{}:
@@ -41,6 +41,14 @@ func (s *site) await(deadline time.Time, done func() bool) bool {
 		}
 		timer.Stop()
 	}
+}
+
+// step has the client deal with one thing, and reports whether there was any.
+func (p *tab) step() bool {
+	p.t.Helper()
+	p.lift()
+	defer p.showEffects()
+	return p.client.Step()
 }
 
 // awaitAnswers waits until no tab expects a message, or patience runs out. It does not wait for the same event twice.

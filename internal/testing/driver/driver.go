@@ -44,6 +44,8 @@ type Tab interface {
 	MovePointer(x, y float64) error
 	// Click clicks where the pointer is. It never makes a double click with an earlier call.
 	Click(times int) error
+	// SetButton presses or releases the main button, where the pointer is.
+	SetButton(down bool) error
 	Strike(Key) error
 	// InsertText replaces the selection in one edit.
 	InsertText(text string) error

@@ -20,10 +20,11 @@ import (
 
 // A chromeTab is a [driver.Tab] over the DevTools protocol.
 type chromeTab struct {
-	ctx    context.Context
-	cancel context.CancelFunc
-	setup  driver.Setup
-	x, y   float64 // of the pointer
+	ctx     context.Context
+	cancel  context.CancelFunc
+	setup   driver.Setup
+	x, y    float64 // of the pointer
+	pressed bool
 
 	mu          sync.Mutex
 	frame       cdp.FrameID
@@ -96,7 +97,24 @@ func (t *chromeTab) Evaluate(script string, wanted bool) ([]byte, error) {
 
 func (t *chromeTab) MovePointer(x, y float64) error {
 	t.x, t.y = x, y
-	return send(t, input.DispatchMouseEvent, input.DispatchMouseEventParams{Type: "mouseMoved", X: x, Y: y})
+	return send(t, input.DispatchMouseEvent, t.mouseEvent("mouseMoved"))
+}
+
+func (t *chromeTab) SetButton(down bool) error {
+	t.pressed = true
+	event := t.mouseEvent("mousePressed")
+	if t.pressed, event.ClickCount = down, 1; !down {
+		event.Type, event.Buttons = "mouseReleased", 0
+	}
+	return send(t, input.DispatchMouseEvent, event)
+}
+
+func (t *chromeTab) mouseEvent(kind input.DispatchMouseEventType) input.DispatchMouseEventParams {
+	event := input.DispatchMouseEventParams{Type: kind, X: t.x, Y: t.y}
+	if t.pressed {
+		event.Button, event.Buttons = input.MouseButtonLeft, 1
+	}
+	return event
 }
 
 func (t *chromeTab) Click(times int) error {

@@ -267,6 +267,14 @@ const hasEnded = () =>
   document.documentElement.dataset.live === "disconnected" &&
   !!document.querySelector("[data-live-notice=connection]")?.textContent.includes("no longer live");
 
+const isList = (node) => /;sort=/.test(own(node).getAttribute("data-on"));
+const isRow = (node) => own(node).hasAttribute("data-live-key");
+
+function rowAround(selector) {
+  for (let node = element(selector); node; node = parentOf(node)) if (isRow(node)) return node;
+  throw new Error("that is in no row of a list with on.Sort");
+}
+
 const kit = {
   one,
   all,
@@ -288,6 +296,7 @@ const kit = {
     const state = document.documentElement.dataset;
     if (live && "live" in state && !hasEnded()) {
       if (state.live !== "connected") throw new NotYet(`the page has not settled: it is ${state.live}`);
+      if (one("[data-leaving]")) throw new NotYet("the page has not settled: an element is still leaving");
       if ("busy" in state) throw new NotYet("the page has not settled: it waits for the server");
     }
     return kit[name](...args);
@@ -336,6 +345,36 @@ const kit = {
       if (spot) return { ...spot, ready: false, problem };
     }
     throw new NotYet(problem);
+  },
+
+  grip(selector) {
+    const row = rowAround(selector);
+    const handle = own(row).querySelector("[data-handle]") ?? row;
+    const spot = reach(handle);
+    if (!spot) throw new NotYet(`${tagOf(handle)} is not visible`);
+    // A field in the middle of a row is for typing.
+    const hit = document.elementFromPoint(spot.x, spot.y);
+    return own(hit)?.matches("input,textarea,select") ? { ...spot, x: boxesOf(handle)[0].left + 1 } : spot;
+  },
+
+  isDragged: (selector) => own(rowAround(selector)).hasAttribute("data-dragged"),
+
+  /** Where to hold the dragged row, for it to be above a row or at the end of a list. It is ready once it is there. */
+  landing(selector) {
+    const dragged = element("[data-dragged]");
+    const before = isList(element(selector)) ? undefined : rowAround(selector);
+    if (before === dragged) throw new Error("that is the row that is being dragged");
+    const list = before ? parentOf(before) : element(selector);
+    const rows = [...own(list).children].filter((row) => isRow(row) && boxesOf(row)[0]);
+    const ready = rows.includes(dragged) && rows[rows.indexOf(dragged) + 1] === before;
+    const beside = own(before ?? rows.findLast((row) => row !== dragged) ?? list);
+    if (!ready) beside.scrollIntoView({ block: "nearest", inline: "nearest", behavior: "instant" });
+    const { x, y, width, height } = beside.getBoundingClientRect();
+    const down = before ? 0.25 : 0.75;
+    const along = getComputedStyle(list).direction === "rtl" ? 1 - down : down;
+    const within = (at, end) => Math.min(Math.max(at, 0), end - 1);
+    const problem = "the row does not go there: is that list in its group?";
+    return { x: within(x + width * along, innerWidth), y: within(y + height * down, innerHeight), ready, problem };
   },
 
   /** Returns true if it takes the End key to put the caret after the text. */

@@ -34,10 +34,7 @@ func linkCore(src string, inModule bool) api.Plugin {
 		slices.Sort(names)
 		code := fmt.Sprintf(`import {%[1]s} from "./core.js"; export const table = [%[1]s];`, strings.Join(names, ","))
 		if inModule {
-			code = `const { table } = self[Symbol.for("wirelet")];`
-			for i, name := range names {
-				code += fmt.Sprintf("export const %s = /* @__PURE__ */ table.at(%d);", name, i)
-			}
+			code = fmt.Sprintf(`export const [%s] = self[Symbol.for("wirelet")].table;`, strings.Join(names, ","))
 		}
 		return api.OnLoadResult{Contents: &code, ResolveDir: src}, err
 	}
@@ -45,8 +42,3 @@ func linkCore(src string, inModule bool) api.Plugin {
 		build.OnLoad(api.OnLoadOptions{Filter: `[/\\]src[/\\]` + regexp.QuoteMeta(file) + "$"}, load)
 	}}
 }
-
-var tableRead = regexp.MustCompile(`/\* @__PURE__ \*/ (\w+)\.at\((\d+)\)`)
-
-// withPlainReads shortens the reads of the array. They are calls only so that esbuild drops those that a module does not use.
-func withPlainReads(code []byte) []byte { return tableRead.ReplaceAll(code, []byte("$1[$2]")) }

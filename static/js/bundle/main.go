@@ -1,7 +1,8 @@
 // Command bundle builds the browser client: ../src to ../dist.
 //
-// src/client.js becomes one classic script, and so does src/plain.js. Each src/modules/NAME.js becomes an ES module of its own,
-// which the client loads on first use. The command is a module apart so that esbuild stays out of
+// src/client.js becomes one classic script, and so does src/plain.js. Each src/modules/NAME.js goes into an ES module,
+// which the client loads on first use: see groups.go.
+// The command is a module apart so that esbuild stays out of
 // the go.mod of Wirelet's users. Run it with go generate in static/js.
 package main
 
@@ -17,6 +18,7 @@ import (
 	"path/filepath"
 	"slices"
 	"strings"
+	"sync"
 
 	"github.com/evanw/esbuild/pkg/api"
 	"github.com/tdewolff/minify/v2"
@@ -38,45 +40,49 @@ func run(root string, report io.Writer) error {
 	if err != nil {
 		return err
 	}
-	files := map[string][]byte{}
-	if files[client], err = build(src, client, api.FormatIIFE); err != nil {
+	entries, err := moduleEntries(src)
+	if err != nil {
 		return err
 	}
-	if _, err := os.Stat(filepath.Join(src, plain)); err == nil {
-		if files[plain], err = build(src, plain, api.FormatIIFE); err != nil {
-			return err
+	for _, name := range []string{client, plain} {
+		if _, err := os.Stat(filepath.Join(src, name)); err == nil || name == client {
+			entries[name] = `import "./` + name + `";`
 		}
 	}
-	modules, err := os.ReadDir(filepath.Join(src, "modules"))
-	if err != nil && !errors.Is(err, os.ErrNotExist) {
+	names := slices.Sorted(maps.Keys(entries))
+	files, failures := map[string][]byte{}, make([]error, len(names))
+	var mu sync.Mutex
+	var building sync.WaitGroup
+	for i, name := range names {
+		building.Go(func() {
+			code, err := build(src, name, entries[name])
+			mu.Lock()
+			defer mu.Unlock()
+			files[name], failures[i] = code, err
+		})
+	}
+	building.Wait()
+	if err := errors.Join(failures...); err != nil {
 		return err
-	}
-	for _, module := range modules {
-		name := module.Name()
-		if module.IsDir() || filepath.Ext(name) != ".js" {
-			continue
-		}
-		if name == client || name == plain {
-			return fmt.Errorf("modules/%s would overwrite the client: rename it", name)
-		}
-		if files[name], err = build(src, "modules/"+name, api.FormatESModule); err != nil {
-			return err
-		}
 	}
 	if err := replace(filepath.Join(root, "dist"), files); err != nil {
 		return err
 	}
-	for _, name := range slices.Sorted(maps.Keys(files)) {
+	for _, name := range names {
 		fmt.Fprintf(report, "%-16s %6d bytes %6d gzipped\n", name, len(files[name]), gzipped(files[name]))
 	}
 	return nil
 }
 
-// build bundles and minifies one entry point.
-func build(src, entry string, format api.Format) ([]byte, error) {
+// build bundles and minifies one file of dist, from the source of its entry point.
+func build(src, entry, source string) ([]byte, error) {
+	format, kind := api.FormatESModule, "module"
+	if entry == client || entry == plain {
+		format, kind = api.FormatIIFE, "script"
+	}
 	options := api.BuildOptions{
 		AbsWorkingDir: src,
-		EntryPoints:   []string{"./" + entry},
+		Stdin:         &api.StdinOptions{Contents: source, ResolveDir: src},
 		Bundle:        true,
 		Format:        format,
 		Target:        api.ESNext,
@@ -103,10 +109,13 @@ func build(src, entry string, format api.Format) ([]byte, error) {
 	}
 
 	var small bytes.Buffer
-	if err := js.Minify(minify.New(), &small, bytes.NewReader(withPlainReads(result.OutputFiles[0].Contents)), nil); err != nil {
+	if err := js.Minify(minify.New(), &small, bytes.NewReader(result.OutputFiles[0].Contents), nil); err != nil {
 		return nil, fmt.Errorf("minify %s: %w", entry, err)
 	}
 	smaller, err := uglify(small.Bytes(), format == api.FormatESModule)
+	if err == nil {
+		smaller, err = node(smaller, "arrows.js", kind)
+	}
 	if err != nil {
 		return nil, fmt.Errorf("minify %s: %w", entry, err)
 	}
@@ -117,7 +126,7 @@ func build(src, entry string, format api.Format) ([]byte, error) {
 	if err := check(small.Bytes(), smaller); err != nil {
 		return nil, fmt.Errorf("the minified %s is broken: %w", entry, err)
 	}
-	return smaller, nil
+	return node(smaller, "rename.js", kind, filepath.Join(src, "../dist", entry))
 }
 
 // uglify runs the last minifier, which inlines functions as the others do not. That is worth 2% after gzip.
@@ -128,12 +137,17 @@ func uglify(code []byte, isModule bool) ([]byte, error) {
 	}
 	// patch.js counts each operation's parameters, used or not. The options after that only help gzip.
 	const options = "passes=5,keep_fargs,hoist_funs,varify=false,inline=1"
-	cmd := exec.Command("node", "../../../node_modules/uglify-js/bin/uglifyjs", kind, "--mangle", "--compress", options)
+	return node(code, "../../../node_modules/uglify-js/bin/uglifyjs", kind, "--mangle", "--compress", options)
+}
+
+// node passes code through a script.
+func node(code []byte, arguments ...string) ([]byte, error) {
+	cmd := exec.Command("node", arguments...)
 	var complaints bytes.Buffer
 	cmd.Stdin, cmd.Stderr = bytes.NewReader(code), &complaints
 	small, err := cmd.Output()
 	if err != nil {
-		return nil, fmt.Errorf("uglify-js, which make generate installs: %w\n%s", err, &complaints)
+		return nil, fmt.Errorf("%s, whose packages make generate installs: %w\n%s", filepath.Base(arguments[0]), err, &complaints)
 	}
 	return small, nil
 }

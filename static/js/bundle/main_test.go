@@ -44,7 +44,7 @@ var sources = map[string]string{
 	}`,
 	"src/client.js": `import { Tally } from "./tally.js";
 		const strict = (function () { return this === undefined; })();
-		async function load(address) { return (await import(address)).default; }
+		async function load(address) { return (await import(address)).words; }
 		load(process.argv[2]).then((describe) => {
 			let tally;
 			tally ??= new Tally();
@@ -87,6 +87,40 @@ func TestTheOutputDependsOnTheSourceAlone(t *testing.T) {
 	}
 	if _, err := os.Stat(filepath.Join(a, "dist", "stale.js")); err == nil {
 		t.Error("a file with no source stayed in dist")
+	}
+}
+
+func TestNewNamesAndArrowsChangeNoMeaning(t *testing.T) {
+	const code = `function a(b){return{b,c:d(b)}}function d(e){return e+arguments.length}function F(){this.g=1}` +
+		`for(let b of[1,2]){let e=function(d){return b*d,d+b};try{throw e(2)}catch(b){let d=b;console.log(a(d),h(),new F().g,class e{static i=e.name.length>0}.i)}}` +
+		`function h(){return 7}`
+	program := filepath.Join(t.TempDir(), "program.mjs")
+	output := func(code []byte, err error) string {
+		t.Helper()
+		if err == nil {
+			err = os.WriteFile(program, code, 0o644)
+		}
+		if err == nil {
+			code, err = node(nil, program)
+		}
+		if err != nil {
+			t.Fatal(err)
+		}
+		return string(code)
+	}
+	want := output([]byte(code), nil)
+	arrows, err := node([]byte(code), "arrows.js", "module")
+	if got := output(arrows, err); got != want || !strings.Contains(string(arrows), "a=b=>") {
+		t.Errorf("%s\nprints %s, want %s", arrows, got, want)
+	}
+	// The last file is kept only if it is the same code.
+	last := strings.NewReplacer(",h(", ",longName(", " h(", " longName(").Replace(code)
+	for text, kept := range map[string]bool{last: true, strings.Replace(last, "let d=b", "let d=e", 1): false} {
+		output([]byte(text), nil)
+		renamed, err := node([]byte(code), "rename.js", "module", program)
+		if got := output(renamed, err); got != want || (string(renamed) == text) != kept {
+			t.Errorf("after %s\nit gives %s\nwhich prints %s, want %s", text, renamed, got, want)
+		}
 	}
 }
 

@@ -20,7 +20,8 @@ var privateNames = strings.Fields(`
 	closed control controls dataOn detach done element embedded findFields fire fits force giveBack hear hello html
 	inserted isSecret leaving likenessOf listener marked mayHaveRun merger merging mounted offline opened overrule
 	pack page popped readOptions receive receiver record recover refused restart restore resume scroller settle
-	setVisit shadowOf shown textsOf touch unpack unwatch write`)
+	setVisit shadowOf shown textsOf touch unpack unwatch write
+	arrange changed groupOf leave listenerOf looks marks report unknown`)
 
 // shortened matches the properties that get short names.
 var shortened = "^(" + nodeProperty + "|" + strings.Join(privateNames, "|") + ")$"

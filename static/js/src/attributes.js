@@ -40,6 +40,14 @@ export function setAttribute(element, name, value) {
   }
 }
 
+/**
+ * Reports whether an effect covers an attribute. If so, it keeps the server's value for when that goes.
+ * @param {Element} element
+ * @param {string} name As in Covering.
+ * @param {string | null} value
+ */
+export const isCovered = (element, name, value) => element.liveUnder?.has(name) && element.liveUnder.set(name, value);
+
 /** @param {string | null} value */
 const names = (value) => value?.match(/[^\t\n\f\r ]+/g) ?? [];
 
@@ -51,8 +59,9 @@ const names = (value) => value?.match(/[^\t\n\f\r ]+/g) ?? [];
  * @param {string | 0 | null} exact The server's value if the others do not spell it, or null for no attribute.
  */
 export function changeClass(element, removed, added, exact) {
-  const now = new Set([...direct(element).classList, ...names(added)]);
-  for (const name of names(removed)) now.delete(name);
+  const now = new Set(direct(element).classList);
+  for (const name of names(added)) if (!isCovered(element, `.${name}`, "")) now.add(name);
+  for (const name of names(removed)) if (!isCovered(element, `.${name}`, null)) now.delete(name);
   const wanted = new Set(names(exact || ""));
   const same = exact !== 0 && wanted.size === now.size && [...now].every((name) => wanted.has(name));
   setAttribute(element, "class", same ? exact : [...now].join(" "));

@@ -18,11 +18,12 @@ export {
   isWelcomed,
   mark,
   needsReport,
+  onMark,
   outbox,
   sendOnChannel,
   showBusy,
 } from "./outbox.js";
-export { beforePatch, keep, onInsert, patches, place } from "./patch.js";
+export { beforeMerge, beforePatch, keep, onInsert, patches, place } from "./patch.js";
 export { needRepair } from "./receive.js";
 export { disconnect, embedAt, reload, retryNow, session, setLeaving, start } from "./session.js";
 export { earlier, recordOf, saveUnsent } from "./unsent.js";

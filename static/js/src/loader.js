@@ -35,10 +35,12 @@ export const assetUrl = (name) => source.replace(/[^=/]*$/, name);
  * @returns {Promise<Module>}
  */
 export function load(name) {
+  // Most modules share a file, as in ../bundle/groups.go.
+  const home = /page|merge/.test(name) ? "page" : /nav|input|development|inspector/.test(name) ? name : "parts";
   // A browser remembers an import that failed, so the next try differs in its fragment.
-  loading[name] ??= import(source.replace(/\w+\.js$/, `${name}.js#${failures}`)).then(
+  loading[name] ??= import(source.replace(/\w+\.js$/, `${home}.js#${failures}`)).then(
     (file) => {
-      const module = file.default();
+      const module = file[name]();
       if (name === "input") input = module;
       return module;
     },

@@ -70,11 +70,15 @@ export function showBusy(change = 0) {
   html.toggleAttribute("data-busy", outbox.length + delayed.length + busy + tree.merging > 0);
 }
 
+/** @type {Set<(entry: Entry, change: number) => void>} Called as an event gains or loses a reason to look pending. */
+export const onMark = new Set();
+
 /**
  * @param {Entry} entry
  * @param {number} change
  */
 export function mark(entry, change) {
+  for (const callback of onMark) callback(entry, change);
   for (const element of entry.marked) {
     element.livePending = (element.livePending ?? 0) + change;
     direct(element).toggleAttribute("data-pending", element.livePending > 0);

@@ -1,6 +1,6 @@
 // Applies the operations of docs/protocol.md.
 
-import { changeClass, parseTag, setAttribute } from "./attributes.js";
+import { changeClass, isCovered, parseTag, setAttribute } from "./attributes.js";
 import { direct, document, parentOf } from "./direct.js";
 import { isFirefox } from "./engine.js";
 import { ignoringFocus, watch } from "./events.js";
@@ -41,6 +41,9 @@ export function keep(kept) {
 
 /** @type {Set<() => void>} Called just before a patch is applied. The event wirelet:patch follows it. */
 export const beforePatch = new Set();
+
+/** @type {Set<() => void>} Called within a patch, just before the DOM is compared with a whole render. */
+export const beforeMerge = new Set();
 
 /** @type {Set<(fragment: DocumentFragment) => void>} Called with new nodes, just before they are put in place. */
 export const onInsert = new Set();
@@ -108,11 +111,12 @@ function find(id) {
  */
 function placeAt(node, anchor) {
   const neighbour = find(Math.abs(anchor));
+  const previous = (anchor > 0 && neighbour.livePlace) || neighbour;
   // A shadow root counts as its host's first child, so what follows it comes first in the light DOM.
   const holder = anchor < 0 ? childrenOf(neighbour) : neighbour instanceof ShadowRoot && neighbour.host;
-  const parent = /** @type {Node} */ (holder || parentOf(neighbour));
+  const parent = /** @type {Node} */ (holder || parentOf(previous));
   for (const child of direct(node).childNodes) child.liveHome ??= parent.liveId;
-  place(node, parent, holder ? direct(holder).firstChild : direct(neighbour).nextSibling);
+  place(node.livePlace ?? node, parent, holder ? direct(holder).firstChild : direct(previous).nextSibling);
   input?.touch(parent);
 }
 
@@ -182,7 +186,7 @@ function remove(runs) {
       // Whatever has taken this text's place is still showing.
       if (node instanceof Text && nodes.has(home)) broken.push(home);
     } else if (!(Number(parent.liveId) < 0)) {
-      direct(parent).removeChild(node);
+      if (!node.liveStays) direct(parent).removeChild(node);
       input?.touch(parent);
     }
   }
@@ -200,7 +204,7 @@ const operations = {
   3: splice,
   4(id, name, value) {
     const element = find(id);
-    if (!input?.hold(element, name, value)) setAttribute(element, name, value);
+    if (!isCovered(element, name, value) && !input?.hold(element, name, value)) setAttribute(element, name, value);
     watch(element);
   },
   5: (id, removed, added, exact) => changeClass(find(id), removed, added, exact),

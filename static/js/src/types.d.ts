@@ -8,6 +8,10 @@ interface Node {
   liveHome?: number;
   /** Holds the server's children of an editable element, while the element shows the user's. */
   liveCopy?: Node;
+  /** Stands where the server has a row, while that is shown where the user has put it. */
+  livePlace?: Comment;
+  /** A patch that removes it leaves it in the document, for its animation. */
+  liveStays?: boolean;
 }
 
 interface Element {
@@ -29,7 +33,16 @@ interface Element {
   liveFollowed?: Record<string, string | null>;
   /** The submit that locks this form, and its button. */
   liveSubmit?: [Entry, string];
+  /** The server's value of each attribute that an effect covers. */
+  liveUnder?: Map<string, string | null>;
+  /** Whether a dialog with dom.Modal was open when it was last looked at. */
+  liveOpen?: boolean;
+  /** What an animated element is known by, from one patch to the next. */
+  liveName?: unknown;
 }
+
+/** Attributes that go over an element's own. Null takes one away. A name that starts with a dot is one class. */
+type Covering = Record<string, string | null>;
 
 /** What the input module does for the rest of the client. */
 interface Input {

@@ -12,6 +12,9 @@ import (
 
 // likenessOf tells whether a form or a button is the one that its user saw. It is never empty.
 func likenessOf(n *html.Node, l Listener) string {
+	if l.Has("sort") {
+		return "<>" // its event names the rows that matter
+	}
 	var b strings.Builder
 	if !l.Has("send") { // a button's class may be all that tells "star" from "unstar"
 		b.WriteString(attribute(n, "class"))

@@ -16,7 +16,7 @@ type Listener struct {
 
 // ListenersOf reads an element's data-on attribute.
 func ListenersOf(n *html.Node) (listeners []Listener) {
-	for i, word := range strings.Fields(attribute(n, "data-on")) {
+	for i, word := range strings.FieldsFunc(attribute(n, "data-on"), func(r rune) bool { return r == ' ' }) {
 		parts := strings.Split(word, ";")
 		l := Listener{Index: i, Types: splitList(parts[0]), Options: map[string]string{}}
 		for _, option := range parts[1:] {

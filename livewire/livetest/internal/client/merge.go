@@ -1,11 +1,14 @@
 package client
 
 import (
+	"regexp"
 	"slices"
 	"strings"
+	"unicode"
 
 	"golang.org/x/net/html"
 
+	"github.com/wirelet/wirelet/internal/fragment"
 	"github.com/wirelet/wirelet/internal/testing/mirror"
 )
 
@@ -14,14 +17,28 @@ import (
 // In a browser a merge keeps the elements that fit. The mirror replaces them
 // all, so whatever refers to an old element has to move to its successor.
 func (c *Client) beforeMerge() (after func()) {
-	before, outline := slices.Collect(c.tab.Elements()), mirror.Outline(c.dom.Document)
+	before, outline := slices.Collect(c.tab.Elements()), c.outline()
 	return func() {
 		now := slices.Collect(c.tab.Elements())
 		c.pair(outermost(without(before, now)), outermost(without(now, before)))
-		if c.remount != nil && outline != mirror.Outline(c.dom.Document) {
+		if c.remount != nil && outline != c.outline() {
 			c.remount.changed = true
 		}
 	}
+}
+
+// caseName matches the names in an attribute of cases, which are each session's own. Which of them hold is what counts.
+var caseName = regexp.MustCompile(fragment.CasesAttribute + `="[^"]*"`)
+
+func (c *Client) outline() string {
+	return caseName.ReplaceAllStringFunc(mirror.Outline(c.dom.Document), func(cases string) string {
+		return strings.Map(func(r rune) rune {
+			if unicode.IsLetter(r) {
+				return -1
+			}
+			return r
+		}, cases)
+	})
 }
 
 func (c *Client) replaceElement(old, successor *html.Node) {

@@ -1,29 +1,13 @@
 // The browser's side of package component/dom.
 
 import * as core from "../core.js";
+import { find, missing, nearest } from "./shared/nearest.js";
 
 /**
  * An instance of an app's module: what its default export returned, its host, the
  * session that it belongs to, and how to settle each of its calls to the server.
  * @typedef {[Promise<any>, Element, unknown, Map<number, ((value: any) => void)[]>]} Mounted
  */
-
-/**
- * Looks at a node, in its shadow root and among its children.
- * @param {any} node
- * @param {string} selector
- */
-function find(node, selector) {
-  const own = core.direct(node);
-  return core.direct(
-    own.matches?.(selector) ? node : (own.shadowRoot?.querySelector(selector) ?? own.querySelector(selector)),
-  );
-}
-
-/** @param {string} selector */
-function missing(selector) {
-  throw Error(`no match for ${selector}`);
-}
 
 /**
  * Goes through the entries that an attribute's JSON has, or had last time.
@@ -51,6 +35,22 @@ async function attach(element) {
   follow(element, "data-properties", (name, now, before) => {
     if (JSON.stringify(now) !== JSON.stringify(before)) Reflect.set(own, name, now);
   });
+}
+
+/**
+ * Does what a browser allows only while it deals with a click.
+ * @param {string} deed
+ * @param {any} element
+ * @param {Element} button
+ */
+async function withinClick(deed, element, button) {
+  if (deed === "play") return element.paused ? element.play() : element.pause();
+  if (deed === "fullscreen")
+    return element.matches(":fullscreen") ? core.document.exitFullscreen() : element.requestFullscreen();
+  // biome-ignore lint/performance/useDomNodeTextContent: a copy is of the text as it is shown, with its line breaks
+  await navigator.clipboard.writeText(element.matches("input,textarea") ? element.value : element.innerText);
+  button.setAttribute("data-copied", "");
+  setTimeout(() => button.removeAttribute("data-copied"), 2000);
 }
 
 export default function () {
@@ -140,7 +140,7 @@ export default function () {
 
     /** @type {(host: Element, command: [string, string, ...unknown[]]) => void} */
     run(host = core.document.body, [selector, name, ...values]) {
-      (find(host, selector) ?? missing(selector))[name](...values);
+      core.direct(find(host, selector) ?? missing(selector))[name](...values);
     },
 
     watch() {
@@ -149,11 +149,11 @@ export default function () {
       report();
     },
 
-    // Toggles the match that is nearest to the element.
-    fire(/** @type {any} */ node, { data: [selector, name, token] }) {
-      while (!find(node, selector)) node = core.parentOf(node) ?? core.direct(node).host ?? missing(selector);
-      const element = find(node, selector);
-      if (token) element.classList.toggle(token);
+    // Acts on the match that is nearest to the element.
+    fire(node, { data: [selector, name, token], does }) {
+      const element = core.direct(nearest(node, selector));
+      if (does) withinClick(does, element, core.direct(node)).catch(() => core.tell("failed", "", node));
+      else if (token) element.classList.toggle(token);
       else if (name.startsWith("aria-")) element.setAttribute(name, element.getAttribute(name) !== "true");
       else element.toggleAttribute(name);
     },

@@ -48,6 +48,7 @@ export default function () {
     const old = /** @type {Element | undefined} */ (target < 0 ? core.roots[-target - 1] : core.nodes.get(target));
     const unnumbered = core.tree.merging > 0 && !!old && core.roots.includes(old);
     core.nodes.delete(holderId);
+    for (const callback of core.beforeMerge) callback();
     // With no target, the nodes stay in their holder, where patches find them and nobody sees them.
     if (old?.parentNode) morph.root(old, holder, { unknown: unnumbered && !fresh, afresh: !!fresh });
     if (unnumbered) core.setMerging(core.tree.merging - 1);

@@ -2,9 +2,7 @@
 
 import * as core from "../../core.js";
 import { allIn, around } from "../shared/deep.js";
-
-/** @param {Element} element */
-const boxOf = (element) => core.direct(element).getBoundingClientRect();
+import { boxOf } from "../shared/layout.js";
 
 /**
  * The innermost elements that reach between two heights.

@@ -191,7 +191,10 @@ function show(control) {
     for (const option of options) write(option, "selected", option.defaultSelected || option === first);
   } else if (isCheckable(control)) write(control, "checked", control.hasAttribute("checked"));
   else if (control.type !== "file" && (!isCustom(control) || control.liveEdit)) {
-    const text = control.localName === "textarea" ? control.defaultValue : (control.getAttribute("value") ?? "");
+    const text =
+      control.localName === "textarea" && !control.liveUnder?.has("value")
+        ? control.defaultValue
+        : (control.getAttribute("value") ?? "");
     write(control, "value", Array.isArray(control.value) ? (text.match(/\S+/g) ?? []) : text);
   }
 }

@@ -23,6 +23,7 @@ function outline(child) {
  * @param {Listener} listener
  */
 export function likenessOf(element, listener) {
+  if ("sort" in listener) return 0; // its event names the rows that matter
   // The server cannot tell a loop that has only ever had one row, so with no key the whole row has to be the same.
   const whole = (listener.keyless && direct(element).closest("li,tr")) || element;
   let hash = 0;

@@ -1,6 +1,6 @@
 // Keeps track of the elements whose listeners reach beyond them: to the window, the document or a module.
 
-import { document, load } from "../../core.js";
+import { document, load, showBusy } from "../../core.js";
 import { appear } from "./controls.js";
 import { notePassword } from "./fields.js";
 
@@ -42,7 +42,11 @@ export function createRemote(hear) {
     for (const { types, target, use } of listeners) {
       if (target || use) watched.set(element, listeners);
       if (target) for (const type of types) (target === "window" ? window : document).addEventListener(type, broadcast);
-      if (use) load(use).then((module) => watched.has(element) && module.attach?.(element));
+      if (!use) continue;
+      showBusy(1); // until then, the element does not do all that it should
+      load(use)
+        .then((module) => watched.has(element) && module.attach?.(element))
+        .finally(() => showBusy(-1));
     }
   }
 

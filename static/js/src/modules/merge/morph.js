@@ -11,7 +11,7 @@ import { rowOf } from "./finder.js";
  */
 
 /** Attributes that are the browser's or the client's to keep. */
-const kept = /^(open|data-pending|data-dragging)$/;
+const kept = /^(open|data-(pending|dragging|entering|copied))$/;
 
 /** The attributes that act only as an element is made, as in internal/fragment/behaviour.go. */
 const fixed = new Map([
@@ -20,6 +20,15 @@ const fixed = new Map([
   ["embed", ["src"]],
   ["meta", ["http-equiv", "content"]],
 ]);
+
+/**
+ * What of an attribute makes the page another. An effect may have left classes in another order, and
+ * each session has its own names for cases: only which of them hold counts.
+ * @param {string} name
+ * @param {string | null} value
+ */
+const gist = (name, value) =>
+  /^(class|data-live-cases)$/.test(name) ? `${value?.match(name === "class" ? /\S+/g : /\d/g)?.sort()}` : value;
 
 /** Node.DOCUMENT_POSITION_FOLLOWING */
 const following = 4;
@@ -99,7 +108,8 @@ export function createMorph() {
       const value = wanted.getAttribute(name);
       if (old.liveHeld?.[0] === name) old.liveHeld = undefined;
       if (name === "nonce" || was.getAttribute(name) === value || (value === null && isOthers(name))) continue;
-      morph.changed = true;
+      if (old.liveUnder?.has(name)) continue; // a dialog's open, which follows its case
+      morph.changed ||= gist(name, value) !== gist(name, was.getAttribute(name));
       if (!core.getInput()?.hold(old, name, value)) core.setAttribute(old, name, value);
     }
   }

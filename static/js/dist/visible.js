@@ -1,1 +1,0 @@
-function e(){let l=new WeakSet,t=new IntersectionObserver(r=>{for(let{target:e,isIntersecting:t}of r)t!==l.has(e)&&(t?l.add(e):l.delete(e),n(e).dispatchEvent(new CustomEvent("wirelet:visible",{detail:t})))});return{l:e=>t.observe(e),V(e){t.unobserve(e),l.delete(e)}}}var n=self[Symbol.for("wirelet")].table[7];export{e as default};
