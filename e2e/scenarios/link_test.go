@@ -217,6 +217,36 @@ func TestALinkWorksAfterAnyNumberOfChangesToTheURL(t *testing.T) {
 	})
 }
 
+func TestBackReturnsToAURLThatWasAnsweredAfterALinkWasClicked(t *testing.T) {
+	play(t, func(s *stage) {
+		longPage(s, "b", "")
+		answer := make(chan struct{})
+		s.route("/{$}", "Here", scene.Component(func(ctx context.Context) scene.View {
+			n := nav.Query(ctx, "n", 0)
+			slow := func(ctx context.Context) error {
+				select {
+				case <-answer:
+				case <-ctx.Done():
+				}
+				n.Set(ctx, 1)
+				return nil
+			}
+			return func(ctx context.Context) templ.Component {
+				return html(`<button %v>Next</button><a id="away" href="/b">b</a>`, on.Click(ctx, slow))
+			}
+		}))
+		s.open("/", ownTab)
+		s.run(`addEventListener("wirelet:leave", () => setTimeout(() => { window.leaving = true }), true)`)
+		s.Click("button")
+		s.Click("#away")
+		s.Wait("window.leaving")
+		close(answer)
+		expectPage(s, "b")
+		s.Back()
+		s.ExpectURL("/?n=1")
+	})
+}
+
 func TestARefusalByTheBrowserLeavesNoClickDead(t *testing.T) {
 	for name, refusal := range map[string]string{
 		"thrown":  `() => { throw new DOMException("too many", "SecurityError") }`,

@@ -23,6 +23,8 @@ export default function () {
   let reported;
   /** @type {[url: string, adds?: boolean] | undefined} What the browser has yet to take. */
   let waiting;
+  /** Back or Forward has led to another page's entry, and that page is not shown yet. */
+  let away = false;
   let recentCalls = 0;
   let timer = 0;
 
@@ -51,6 +53,7 @@ export default function () {
     } catch {}
     if (url !== location.href) return false;
     entryKey = entry;
+    away = false;
     core.noteShown();
     pages.set(core.address.shown, pageKey);
     return true;
@@ -89,11 +92,12 @@ export default function () {
 
   /**
    * Follows a change that the server has made. If the user has moved on meanwhile, the server is about to follow them.
+   * While a link is on its way the entry is still this page's, and Back will return to what it says.
    * @param {string} address
    * @param {boolean} adds
    */
   function follow(address, adds) {
-    if (core.session.embedded || core.session.page?.link || visiting || (reported && !reported.done)) return;
+    if (core.session.embedded || core.session.page?.link || away || (reported && !reported.done)) return;
     const url = new URL(address, waiting?.[0] ?? location.href);
     if (!url.search) url.search = ""; // drops a bare question mark
     if (!adds) url.hash ||= location.hash;
@@ -113,6 +117,7 @@ export default function () {
       pageKey = mark?.pageKey ?? newKey();
       entryKey = mark?.entry ?? newKey();
       reported = waiting = undefined;
+      away = false;
       shared = true;
     },
 
@@ -137,7 +142,8 @@ export default function () {
       const added = history.state && (!shared || new URL(shown).pathname === location.pathname);
       const key = mark?.pageKey ?? (url === shown ? pageKey : (pages.get(url) ?? (added && pageKey)));
       waiting = undefined;
-      if (key !== pageKey) return core.load("page").then((page) => page.pop(!visiting && entryKey));
+      away = key !== pageKey;
+      if (away) return core.load("page").then((page) => page.pop(!visiting && entryKey));
       setVisit();
       entryKey = mark?.entry ?? entryKey;
       core.noteShown();
