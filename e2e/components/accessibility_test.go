@@ -77,6 +77,15 @@ func TestAxeFindsNothingInThePlayer(t *testing.T) {
 	audit(t, page, "playing")
 }
 
+func TestAxeFindsNothingInTheKanbanExample(t *testing.T) {
+	t.Parallel()
+	page := openExample(t, "kanban")
+	page.Click(".more")
+	audit(t, page, "with a menu open")
+	page.Click("li:last-child .edit")
+	audit(t, page, "with the dialog open")
+}
+
 func TestAxeFindsNothingInTheTodoExample(t *testing.T) {
 	t.Parallel()
 	page := openExample(t, "todo")

@@ -22,7 +22,7 @@ type board struct {
 	filter  store.Writable[string]
 	lanes   []*lane
 	editor  *form.Form[card]
-	dragged string // the id of the card that is being dragged; no view reads it
+	editing store.Value[bool]
 }
 
 // A lane is a column as one page shows it.
@@ -40,7 +40,15 @@ var kanbanBoard = component.New("kanban-board",
 			filter: nav.Query(ctx, "q", ""),
 			editor: form.New(ctx, card{}, card.validate, form.Resend()),
 		}
-		component.Keep(ctx, "editor", b.editor) // the dialog stays open through a restart, and must still know its card
+		// The dialog stays open through a restart, and must still know its card.
+		component.Keep(ctx, "editing", &b.editing)
+		component.Keep(ctx, "editor", b.editor)
+		// It opens before the server has loaded the next card, so it must not hold the last one's errors.
+		store.Watch(ctx, b.editing.Get, func(ctx context.Context, editing, _ bool) {
+			if !editing {
+				b.editor.Load(ctx, card{})
+			}
+		})
 		for column := range columns {
 			l := &lane{board: b, column: column, draft: form.New(ctx, card{}, nil, form.Resend())}
 			l.shown = store.Computed(l.matching, store.Shallow())
@@ -72,35 +80,21 @@ func (l *lane) add(ctx context.Context, c card) error {
 	return nil
 }
 
-func (b *board) step(c card, direction int) on.Handler {
-	return func(ctx context.Context) error { return b.deck.step(ctx, c.ID, direction, b.filter.Get(ctx)) }
-}
-
-// shift moves a card to a neighbouring column. It is a new element there, so the focus must follow.
-func (b *board) shift(c card, direction int, button string) on.Handler {
-	return func(ctx context.Context) error {
-		if err := b.deck.place(ctx, c.ID, c.Column+direction, ""); err != nil {
-			return err
-		}
-		return dom.Focus(ctx, "#card-"+c.ID+" "+button)
+func (l *lane) drop(ctx context.Context, m on.Move[string]) error {
+	before := ""
+	if m.Next != nil {
+		before = *m.Next
 	}
+	return l.deck.place(ctx, m.Key, l.column, before)
 }
 
-func (b *board) drag(_ context.Context, id string) error {
-	b.dragged = id
-	return nil
-}
-
-func (l *lane) drop(ctx context.Context, before string) error {
-	if l.dragged == "" {
-		return nil // a file, or text from elsewhere
-	}
-	return l.deck.place(ctx, l.dragged, l.column, before)
+func (b *board) send(c card, column int) on.Handler {
+	return func(ctx context.Context) error { return b.deck.place(ctx, c.ID, column, "") }
 }
 
 func (b *board) edit(ctx context.Context, c card) error {
 	b.editor.Load(ctx, c)
-	return dom.ShowModal(ctx, "dialog")
+	return nil
 }
 
 func (b *board) save(ctx context.Context, c card) error {
@@ -109,17 +103,20 @@ func (b *board) save(ctx context.Context, c card) error {
 	} else if err != nil {
 		return err
 	}
-	return closeEditor(ctx)
+	b.editing.Set(ctx, false)
+	return nil
 }
 
-func (b *board) remove(ctx context.Context) error {
-	c := b.editor.Get(ctx)
+func (b *board) remove(ctx context.Context, c card) error {
 	if err := b.deck.remove(ctx, c.ID); err != nil && !errors.Is(err, errDeleted) {
 		return err
 	}
-	return errors.Join(closeEditor(ctx), dom.Focus(ctx, "#"+columnID(c.Column)+" input"))
+	return dom.Focus(ctx, "#"+columnID(c.Column)+" input")
 }
 
-func closeEditor(ctx context.Context) error { return dom.CloseDialog(ctx, "dialog") }
-
 func columnID(column int) string { return "column-" + strconv.Itoa(column) }
+
+// cardMenu is a button, with its children in a menu. Its props are the card's ID.
+var cardMenu = component.New("kanban-menu", func(_ context.Context, id string) (templ.Component, error) {
+	return menuView("menu-"+id, new(store.Value[bool])), nil
+})

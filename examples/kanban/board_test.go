@@ -3,6 +3,7 @@ package main
 import (
 	"net/http"
 	"path/filepath"
+	"slices"
 	"strings"
 	"testing"
 
@@ -14,9 +15,9 @@ import (
 
 const todo, doing, done = "#column-0 ", "#column-1 ", "#column-2 "
 
-func app(t *testing.T, db *store.DB) http.Handler {
+func app(t *testing.T, db *store.DB, first ...card) http.Handler {
 	t.Helper()
-	_, handler, err := newApp(db)
+	_, handler, err := newApp(db, first...)
 	if err != nil {
 		t.Fatal(err)
 	}
@@ -46,18 +47,51 @@ func TestTheFocusFollowsACardMovedByKeyboard(t *testing.T) {
 	bothWays(t, func(page livetest.Page) {
 		other := page.NewUser("/")
 		add(page, todo, "Plan", "Build", "Ship")
-		page.Press(todo+".down", "Enter")
+		move := func(keys ...string) {
+			for _, key := range slices.Concat([]string{"Space"}, keys, []string{"Space"}) {
+				page.Press("", key)
+			}
+		}
+		page.Click(todo + "h3")
+		move("ArrowDown")
 		page.ExpectTexts(todo+"h3", "Build", "Plan", "Ship")
-		page.Press("", "Enter")
+		move("ArrowDown")
 		page.ExpectTexts(todo+"h3", "Build", "Ship", "Plan")
-		page.Press(todo+".right", "Enter")
-		page.ExpectFocus(doing + ".right")
-		page.Press("", "Enter")
-		page.ExpectFocus(done + ".right")
-		page.Press("", "Enter")
-		page.ExpectTexts(done+"h3", "Build")
-		other.ExpectTexts("h3", "Ship", "Plan", "Build")
+		move("ArrowRight")
+		page.ExpectFocus(doing + "li")
+		move("ArrowRight", "ArrowRight")
+		page.ExpectFocus(done + "li")
+		other.ExpectTexts("h3", "Build", "Ship", "Plan")
+		other.ExpectTexts(done+"h3", "Plan")
 	})
+}
+
+func TestTheMenuMovesACard(t *testing.T) {
+	bothWays(t, func(page livetest.Page) {
+		add(page, todo, "Plan")
+		page.Press(".more", "ArrowDown")
+		page.Press("", "ArrowDown")
+		page.ExpectFocus("text=Move to Done")
+		page.Press("", "Enter")
+		page.ExpectTexts(done+"h3", "Plan")
+		page.ExpectFocus(done + "li")
+	})
+}
+
+func TestTheDialogCanBeTypedIntoBeforeTheServerHasHeardOfIt(t *testing.T) {
+	page := browser.Open(t, app(t, new(store.DB), firstCards...), "/")
+	page.Cut()
+	page.Click("li .edit")
+	page.ExpectValue("dialog input", firstCards[0].Title)
+	page.ExpectValue("textarea", firstCards[0].Notes)
+	page.Press("dialog input", "End")
+	page.Type("dialog input", " now")
+	page.Type("textarea", " Soon.")
+	page.Click(".save")
+	page.Resume()
+	page.ExpectText("h3", firstCards[0].Title+" now")
+	page.ExpectText("li p", firstCards[0].Notes+" Soon.")
+	page.ExpectCount("dialog[open]", 0)
 }
 
 func TestAnEditIsValidatedAndOutlastsAMove(t *testing.T) {
@@ -72,7 +106,7 @@ func TestAnEditIsValidatedAndOutlastsAMove(t *testing.T) {
 		page.ExpectTexts("dialog [data-error]", "Enter a title.", "Use at most 500 characters.", "")
 		page.Fill("dialog input", "<b>Plan</b>")
 		page.Fill("textarea", "<script>alert(1)</script>")
-		other.Click(".right")
+		livetest.Drag(other, "li", doing+"ol")
 		page.ExpectCount(doing+"li", 1)
 		page.Click(".save")
 		page.ExpectCount("dialog[open]", 0)
@@ -109,7 +143,7 @@ func TestSavingADeletedCardSaysSo(t *testing.T) {
 	other := page.NewUser("/")
 	add(page, todo, "Plan")
 	openEditor(page, "li")
-	openEditor(other, "li")
+	other.Click(".more")
 	other.Click(".delete")
 	other.ExpectFocus(todo + "input")
 	page.ExpectCount("li", 0)
@@ -123,7 +157,7 @@ func TestTheFilterLivesInTheURL(t *testing.T) {
 	page.Fill("[type=search]", "fix")
 	page.ExpectURL("/?q=fix")
 	page.Reload()
-	page.Click("li:last-child .up")
+	livetest.Drag(page, "li:last-child", "li")
 	page.ExpectTexts("h3", "Fix search", "Fix login")
 	add(page, todo, "Ship")
 	page.ExpectURL("/")
@@ -131,18 +165,15 @@ func TestTheFilterLivesInTheURL(t *testing.T) {
 }
 
 func TestACardIsDroppedOnACardOrAColumn(t *testing.T) {
-	page := browser.Open(t, app(t, new(store.DB)), "/")
-	drag := func(from, to string) {
-		page.Eval(`for (const [selector, type] of [["`+from+`", "dragstart"], ["`+to+`", "dragover"], ["`+to+`", "drop"], ["`+from+`", "dragend"]]) {
-			const refused = $(selector).dispatchEvent(new DragEvent(type, {bubbles: true, cancelable: true}));
-			if (refused && type === "dragover") throw Error("a browser would not drop here");
-		}`, nil)
-	}
-	add(page, todo, "Plan", "Build")
-	drag("li:last-child", "li")
-	page.ExpectTexts(todo+"h3", "Build", "Plan")
-	drag("li", done)
-	page.ExpectTexts(done+"h3", "Build")
+	bothWays(t, func(page livetest.Page) {
+		add(page, todo, "Plan", "Build")
+		livetest.Drag(page, "text=Build", "text=Plan")
+		page.ExpectTexts(todo+"h3", "Build", "Plan")
+		livetest.Drag(page, "text=Build", done+"ol")
+		page.ExpectTexts(done+"h3", "Build")
+		page.Reload()
+		page.ExpectTexts("h3", "Plan", "Build")
+	})
 }
 
 func TestCardsOutliveARestart(t *testing.T) {

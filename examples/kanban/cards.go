@@ -22,6 +22,15 @@ type card struct {
 	Notes  string
 }
 
+// firstCards are on the board until anyone changes it.
+var firstCards = []card{
+	{ID: "drag", Title: "Drag a card", Notes: "With a mouse, or by resting a finger on it. Or focus it, press Space, and use the arrow keys."},
+	{ID: "edit", Title: "Edit a card", Notes: "The dialog opens at once, however far away the server is."},
+	{ID: "watch", Title: "Open a second tab", Notes: "It follows every move."},
+	{ID: "look", Column: 1, Title: "Look around"},
+	{ID: "run", Column: 2, Title: "Run the example"},
+}
+
 func (c card) key() string { return c.ID }
 
 func (c card) matches(filter string) bool {
@@ -95,18 +104,5 @@ func (d deck) place(ctx context.Context, id string, column int, before string) e
 			return slices.Insert(cards, j, c)
 		}
 		return append(cards, c)
-	})
-}
-
-// step moves a card up (-1) or down (1), past the next one in its column that the filter shows.
-func (d deck) step(ctx context.Context, id string, direction int, filter string) error {
-	return d.change(ctx, id, func(cards []card, i int) []card {
-		c := cards[i]
-		for j := i + direction; j >= 0 && j < len(cards); j += direction {
-			if cards[j].Column == c.Column && cards[j].matches(filter) {
-				return slices.Insert(slices.Delete(cards, i, i+1), j, c)
-			}
-		}
-		return cards
 	})
 }

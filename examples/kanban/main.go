@@ -34,21 +34,21 @@ func run(addr, data string) error {
 		return err
 	}
 	defer db.Close()
-	live, handler, err := newApp(db)
+	live, handler, err := newApp(db, firstCards...)
 	if err != nil {
 		return err
 	}
 	return serve.UntilInterrupted(addr, handler, live)
 }
 
-func newApp(db *store.DB) (*livewire.Server, http.Handler, error) {
+func newApp(db *store.DB, first ...card) (*livewire.Server, http.Handler, error) {
 	secret, err := db.Secret(context.Background())
 	if err != nil {
 		return nil, nil, err
 	}
 	live := livewire.New(livewire.Config{Secret: secret, DB: db})
 
-	cards := deck{store.NewDurable[[]card](db, "cards", nil)}
+	cards := deck{store.NewDurable(db, "cards", first)}
 	mux := http.NewServeMux()
 	mux.Handle("/{$}", live.Mount(templ.Handler(page(cards))))
 	mux.Handle("GET /style.css", http.FileServerFS(static))

@@ -178,6 +178,21 @@ func TestALockedFileIsAClearError(t *testing.T) {
 	}
 }
 
+func TestTickingAndDeletingShowBeforeTheServerHasHeard(t *testing.T) {
+	t.Parallel()
+	page := browser.Open(t, testApp(t), "/")
+	add(page, "milk", "tea")
+	page.ExpectTexts(titles, "milk", "tea")
+	page.Cut()
+	page.Click(".toggle")
+	page.Click("li:last-child .destroy")
+	const shown = `$$(".todo-list label").map((label) => label.checkVisibility() && getComputedStyle(label).textDecorationLine).join()`
+	page.Wait(shown + ` === "line-through,false"`)
+	page.Resume()
+	page.ExpectTexts(titles, "milk")
+	page.Wait(shown + ` === "line-through"`)
+}
+
 // The benchmarks hold these two files to the size that the manual gives for TodoMVC.
 func TestItLoadsOnlyTheClientAndOneModule(t *testing.T) {
 	t.Parallel()
