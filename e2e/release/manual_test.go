@@ -46,10 +46,23 @@ func TestTheManualsCodeCompiles(t *testing.T) {
 // The guide's own test runs on the guide's own code.
 func TestTheStreamingRecipeWorks(t *testing.T) {
 	t.Parallel()
-	overlay, packages := overlayOf(t, []string{filepath.Join(root, "docs", "slow-work.md")}, true)
+	runTestIn(t, filepath.Join(root, "docs", "slow-work.md"), "TestAnAnswerStreamsUntilItIsStopped")
+}
+
+// The guide's recipes run with both kits, and under axe-core.
+func TestTheInstantRecipesWork(t *testing.T) {
+	t.Parallel()
+	tested := filepath.Join(t.TempDir(), "instant.md")
+	write(t, tested, read(t, filepath.Join(root, "docs", "instant.md"))+"\n```go\n"+read(t, "testdata/instant_test.go.txt")+"```\n")
+	runTestIn(t, tested, "TestTheRecipes")
+}
+
+// runTestIn builds the blocks of a page, and runs the test among them.
+func runTestIn(t *testing.T, page, test string) {
+	overlay, packages := overlayOf(t, []string{page}, true)
 	program := filepath.Join(t.TempDir(), "recipe.test")
 	run(t, ".", "go", "test", "-c", "-vet=off", "-o", program, "-overlay", overlay, packages[0])
-	if output := run(t, ".", program, "-test.v"); !strings.Contains(output, "--- PASS: TestAnAnswerStreamsUntilItIsStopped") {
+	if output := run(t, ".", program, "-test.v"); !strings.Contains(output, "--- PASS: "+test) {
 		t.Errorf("its test did not run:\n%s", output)
 	}
 }
