@@ -78,7 +78,7 @@ func (p *tab) steerIn(list, controller, target *html.Node, key string) (taken bo
 		} else if p.focus(p.focusTarget(next)); roleOf(next) == "tab" {
 			choose(next)
 		}
-	case at >= 0 && (key == "Enter" || key == " " && !isCombobox):
+	case at >= 0 && (isCombobox && key == "Enter" || target == items[at] && (key == "Enter" || key == " ")):
 		choose(items[at])
 	case controller != nil && roleOf(list) == "menu" && len(items) > 0 && (key == "Escape" || key == "Tab"):
 		p.focus(controller)
@@ -86,7 +86,10 @@ func (p *tab) steerIn(list, controller, target *html.Node, key string) (taken bo
 		return key == "Escape"
 	default:
 		p.activateOption(nil, nil)
-		return false
+		if key != "Escape" || !isCombobox || len(items) == 0 {
+			return false
+		}
+		p.dispatch(&event{kind: "keydown", target: target, chord: chord{key: key}}) // the page hears it, but no dialog closes
 	}
 	return true
 }

@@ -143,7 +143,7 @@ func named(lists []*html.Node, names ...string) *html.Node {
 }
 
 func handleOf(row *html.Node) *html.Node {
-	return cmp.Or(find(row, func(n *html.Node) bool { return has(n, "data-handle") }), row)
+	return cmp.Or(find(row, func(n *html.Node) bool { return has(n, "data-handle") && rowAround(n) == row }), row)
 }
 
 // carry deals with a key that picks up, moves or drops a row, and reports whether that is all that the key does.

@@ -171,11 +171,14 @@ func restore(n *html.Node, name, value string, had bool) {
 func (p *tab) syncModals() {
 	p.syncing = true
 	defer func() { p.syncing = false }()
-	for _, l := range p.having("modal") {
-		switch dialog := l.element; {
-		case !p.willHold(l):
-			p.closeDialog(dialog, nil)
-		case !has(dialog, "open") || !slices.Contains(p.modals, dialog):
+	all := p.having("modal")
+	for _, l := range all {
+		if !p.willHold(l) {
+			p.closeDialog(l.element, nil)
+		}
+	}
+	for _, l := range all {
+		if dialog := l.element; p.willHold(l) && (!has(dialog, "open") || !slices.Contains(p.modals, dialog)) {
 			toggle(dialog, "open", false)
 			p.showModal(dialog)
 		}

@@ -270,8 +270,11 @@ const hasEnded = () =>
 const isList = (node) => /;sort=/.test(own(node).getAttribute("data-on"));
 const isRow = (node) => own(node).hasAttribute("data-live-key");
 
+const rowOf = (node) => (!node || isRow(node) ? node : rowOf(parentOf(node)));
+
 function rowAround(selector) {
-  for (let node = element(selector); node; node = parentOf(node)) if (isRow(node)) return node;
+  const row = rowOf(element(selector));
+  if (row) return row;
   throw new Error("that is in no row of a list with on.Sort");
 }
 
@@ -349,7 +352,7 @@ const kit = {
 
   grip(selector) {
     const row = rowAround(selector);
-    const handle = own(row).querySelector("[data-handle]") ?? row;
+    const handle = all("[data-handle]").find((each) => rowOf(each) === row) ?? row;
     const spot = reach(handle);
     if (!spot) throw new NotYet(`${tagOf(handle)} is not visible`);
     // A field in the middle of a row is for typing.

@@ -36,15 +36,14 @@ JSON.stringify(parse(text, { ecmaVersion: "latest", sourceType }), (_, node) => 
   if (node?.type === "Program" || node?.type === "BlockStatement") {
     // Only those at the top of a block need no hoisting.
     const top = node.body.findIndex((statement) => statement.type !== "FunctionDeclaration");
-    const declarations = node.body.slice(0, top < 0 ? undefined : top);
-    for (const [i, each] of declarations.entries()) {
-      const joins = (other) => other && canBeArrow(other);
-      if (joins(each))
-        rewrite(
-          each,
-          `${joins(declarations[i - 1]) ? "" : "let "}${each.id.name}=`,
-          joins(declarations[i + 1]) ? "," : ";",
-        );
+    const isArrow = (i) => (top < 0 || i < top) && node.body[i] && canBeArrow(node.body[i]);
+    for (const [i, each] of node.body.entries()) {
+      // They make one declaration, along with a let that follows them.
+      if (isArrow(i)) {
+        const goesOn = isArrow(i + 1) || (i + 1 === top && text.startsWith("let ", each.end));
+        rewrite(each, `${isArrow(i - 1) ? "" : "let "}${each.id.name}=`, goesOn ? "," : ";");
+      } else if (i === top && isArrow(i - 1) && text.startsWith("let ", each.start))
+        edits.push([each.start, each.start + 4, ""]);
     }
   }
   return node;

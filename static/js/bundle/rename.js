@@ -11,7 +11,7 @@ import { parse } from "acorn";
 import { analyze } from "eslint-scope";
 
 /** How many changes to try for each place where a variable is named. */
-const triesPerUse = 14;
+const triesPerUse = 20;
 
 /**
  * @typedef {{name: string, fixed: boolean, clashes: Set<Variable>}} Variable

@@ -16,12 +16,12 @@ const nodeProperty = `live[A-Z]\w*`
 // privateNames are properties of the client's own objects. None may be a name that anything else spells out:
 // the DOM, a message or a command of the server, an option of data-on, a stored record, or core.js.
 var privateNames = strings.Fields(`
-	acknowledge afresh afterwards allControls announce applied arm attach awaited begin blanks broken calls clearShown
-	closed control controls dataOn detach done element embedded findFields fire fits force giveBack hear hello html
-	inserted isSecret leaving likenessOf listener marked mayHaveRun merger merging mounted offline opened overrule
-	pack page popped readOptions receive receiver record recover refused restart restore resume scroller settle
-	setVisit shadowOf shown textsOf touch unpack unwatch write
-	arrange changed groupOf leave listenerOf looks marks report unknown`)
+	acknowledge afresh afterwards allControls announce applied arm arrange attach awaited begin blanks broken calls
+	changed clearShown closed control controls dataOn detach done element embedded findFields fire fits force giveBack
+	glide groupOf hear hello html inserted isSecret leave leaving likenessOf listener listenerOf looks marked marks
+	mayHaveRun measure merger merging mounted offline opened overrule pack page popped put readOptions receive receiver
+	record recover refused report restart restore resume scroller setVisit settle shadowOf shown textsOf timer touch
+	unknown unpack unpause unwatch write writing`)
 
 // shortened matches the properties that get short names.
 var shortened = "^(" + nodeProperty + "|" + strings.Join(privateNames, "|") + ")$"

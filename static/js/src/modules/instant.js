@@ -9,7 +9,7 @@ import { reportModal, showModal } from "./instant/modal.js";
 import { createMotion } from "./instant/motion.js";
 import { createRows } from "./instant/rows.js";
 import { caseOf, holds } from "./instant/values.js";
-import { capture } from "./shared/events.js";
+import { capture, swallow } from "./shared/events.js";
 import { boxOf } from "./shared/layout.js";
 import { nearest } from "./shared/nearest.js";
 
@@ -17,7 +17,7 @@ import { nearest } from "./shared/nearest.js";
  * What a pending event shows.
  * @typedef {object} Effect
  * @property {number} marks How many reasons it has to look pending.
- * @property {string[]} [written] The case that it writes.
+ * @property {string[]} [writing] The case that it writes.
  * @property {[Element, Covering][]} [looks]
  */
 
@@ -41,11 +41,11 @@ export default function () {
         .flatMap((listener) => (option in listener && core.direct(element).isConnected ? [[element, listener]] : [])),
     );
 
-  const writes = () => [...effects].flatMap(([{ done }, { written }]) => (done || !written ? [] : [written]));
+  const writes = () => [...effects].flatMap(([{ done }, { writing }]) => (done || !writing ? [] : [writing]));
 
   const motion = createMotion();
   const rows = createRows(() => having("sort"));
-  const dragging = createDragging(rows, show, motion.release);
+  const dragging = createDragging(rows, show, motion.unpause);
   const arrows = createArrows(() => having("arrows"), show);
   const observer = new MutationObserver(show);
 
@@ -73,24 +73,29 @@ export default function () {
     if (!bare) for (const look of arrows()) lay(...look);
     core.ignoringFocus(() => {
       motion.leave(bare);
-      rows.arrange([
-        ...shown.flatMap(([{ element, listener, payload }]) =>
-          listener?.sort === undefined ? [] : /** @type {any} */ ([[element, ...JSON.parse(`${payload}`)]]),
-        ),
-        ...dragging(bare),
-      ]);
+      rows.arrange(
+        [
+          ...shown.flatMap(([{ element, listener, payload }]) =>
+            listener?.sort === undefined ? [] : /** @type {any} */ ([[element, ...JSON.parse(`${payload}`)]]),
+          ),
+          ...dragging(bare),
+        ],
+        lay,
+      );
       cover(wanted);
     });
-    // Last, since it moves the focus to what shows by then.
-    if (!bare) for (const [dialog, listener] of dialogs) showModal(dialog, holds(caseOf(dialog, listener), pending));
+    // Last, since it moves the focus to what shows by then. A dialog that closes gives the focus back before the next takes it.
+    for (const open of bare ? [] : [false, true])
+      for (const [dialog, listener] of dialogs)
+        if (holds(caseOf(dialog, listener), pending) === open) showModal(dialog, open);
   }
 
   /** Paints between patches. */
   function show() {
     due = false;
-    motion.note();
+    motion.measure();
     paint();
-    motion.play();
+    motion.glide();
   }
 
   function showSoon() {
@@ -107,7 +112,7 @@ export default function () {
     if (!element || !listener || (change < 0 && !effects.has(entry))) return;
     const effect = effects.get(entry) ?? { marks: 0, ...effectOf(element, listener) };
     effect.marks += change;
-    if (!(effect.written || effect.looks?.[0] || "sort" in listener)) return;
+    if (!(effect.writing || effect.looks?.[0] || "sort" in listener)) return;
     if (effect.marks > 0) effects.set(entry, effect);
     else effects.delete(entry);
     showSoon();
@@ -118,7 +123,7 @@ export default function () {
    * @param {Listener} listener
    */
   function effectOf(element, listener) {
-    const written = caseOf(element, listener);
+    const writing = caseOf(element, listener);
     /** @type {[Element, Covering][]} */
     const looks = [];
     // A selector that matches nothing must not keep the event from the server.
@@ -128,33 +133,40 @@ export default function () {
     } catch (problem) {
       reportError(problem);
     }
-    return { written: written[0] ? written : undefined, looks };
+    return { writing: writing[0] ? writing : undefined, looks };
   }
 
   /** @param {Event} event */
   function hearOutside(event) {
     for (const [element, listener] of having("target")) {
       if (listener.target !== "outside" || !listener.types.includes(event.type)) continue;
-      const written = caseOf(element, listener);
+      const writing = caseOf(element, listener);
       const isShown = boxOf(element).width || getComputedStyle(element).display === "contents";
-      if (isShown && !event.composedPath().includes(element) && !(written[2] && holds(written, writes())))
+      if (isShown && !event.composedPath().includes(element) && !(writing[2] && holds(writing, writes())))
         input.hear(element, listener, event);
     }
   }
 
+  /** @type {Element} */
+  let clicked = core.document.body;
+  // The first half of a double click may have hidden its row, and the second is not meant for the next.
+  capture("click", (event) => {
+    if (event.detail === 2 && effects.size && !boxOf(clicked).width) swallow(event);
+    clicked = event.composedPath()[0];
+  });
   core.onMark.add(mark);
-  core.beforePatch.add(motion.note);
+  core.beforePatch.add(motion.measure);
   core.beforeMerge.add(() => paint(true));
   // The elements module comes between these two, and may scroll.
   capture("wirelet:patch", () => {
     due = false;
     paint();
   });
-  core.document.addEventListener("wirelet:patch", motion.play);
+  core.document.addEventListener("wirelet:patch", motion.glide);
   // The new session has other names for its cases.
   capture("wirelet:remount", () => {
     for (const [{ element, listener }, effect] of effects)
-      if (effect.written && element && listener) effect.written = caseOf(element, listener);
+      if (effect.writing && element && listener) effect.writing = caseOf(element, listener);
     showSoon();
   });
 

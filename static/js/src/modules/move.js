@@ -28,7 +28,7 @@ export default () => ({
     const selection = /** @type {Selection} */ (getSelection());
     const { anchorNode, anchorOffset, focusNode, focusOffset } = selection;
     const selected = !focused?.matches("input,textarea") && direct(node).contains(anchorNode);
-    parent["moveBefore" in Element.prototype ? "moveBefore" : "insertBefore"](node, before);
+    parent[/** @type {any} */ (parent).moveBefore ? "moveBefore" : "insertBefore"](node, before);
     for (const part of raised.filter((part) => !part.matches(":modal,:popover-open"))) {
       if (part.popover) part.showPopover();
       else {

@@ -66,14 +66,17 @@ export function createArrows(lists, show) {
       else if (next) {
         next.focus();
         if (next.role === "tab") click(next);
-      } else if (current && (key === "Enter" || (key === " " && !isCombobox))) {
+      } else if (current && (isCombobox ? key === "Enter" : path[0] === current && /^(Enter| )$/.test(key))) {
         active = [];
         click(current);
       } else if (opener && list.role === "menu" && items[0] && /^(Escape|Tab)$/.test(key)) {
         opener.focus();
         click(opener);
         if (key === "Tab") return;
-      } else return activate([]);
+      } else {
+        if (key === "Escape" && isCombobox && items[0]) event.preventDefault(); // it is for the list, not for a dialog around it
+        return activate([]);
+      }
       return swallow(event);
     }
   }

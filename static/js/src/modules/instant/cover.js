@@ -1,6 +1,7 @@
 // Lays attributes over an element's own, and keeps the server's for when they are taken away.
 
 import * as core from "../../core.js";
+import { isGone } from "../shared/gone.js";
 
 /** @type {Set<Element>} */
 const covered = new Set();
@@ -13,6 +14,11 @@ export function cover(wanted) {
   const input = /** @type {Input} */ (core.getInput());
   for (const element of wanted.keys()) covered.add(element);
   for (const element of covered) {
+    // What is leaving stays as the user last saw it.
+    if (isGone(element)) {
+      covered.delete(element);
+      continue;
+    }
     const own = core.direct(/** @type {Control} */ (element));
     const over = wanted.get(element) ?? {};
     /** @param {string} name */
@@ -23,7 +29,8 @@ export function cover(wanted) {
     for (const [name, rendered] of element.liveUnder) {
       const value = name in over ? over[name] : rendered;
       if (!(name in over)) element.liveUnder.delete(name);
-      if (read(name) === value) continue;
+      // A control may hold something else than its attribute says, so it always takes the server's value again.
+      if (read(name) === value && (name in over || name !== "value")) continue;
       if (name[0] === ".") own.classList.toggle(name.slice(1));
       else if (!input.hold(element, name, value)) core.setAttribute(element, name, value);
       if (name === "value") input.touch(element); // a textarea shows this in place of its text

@@ -10,8 +10,10 @@ import { handleOf, nameOf, rowsOf } from "./rows.js";
 const neighbours = 8;
 /** How long a finger rests on a row with no handle before it drags and does not scroll, in milliseconds. */
 const longPress = 300;
-/** In pixels: how far a mouse goes before it drags, and how near to an edge it scrolls. */
-const [slack, edge] = [5, 48];
+/** How far a mouse goes before it drags, in pixels. */
+const slack = 5;
+/** How near to an edge a drag scrolls, in pixels. */
+const edge = 48;
 
 /** @type {(at: number, start: number, end: number) => number} How far a point is past the end, or before the start. */
 const beyond = (at, start, end) => Math.max(at - end, 0) - Math.max(start - at, 0);
@@ -22,16 +24,16 @@ const shownIn = (list) => rowsOf(list).filter((row) => boxOf(row).width);
 /** @param {Element} list */
 function runsAcross(list) {
   const [first, second] = shownIn(list).map(core.direct);
-  return second && first.offsetTop === second.offsetTop;
+  return second && second.offsetTop < first.offsetTop + first.offsetHeight / 2;
 }
 
 /**
  * It returns the function that gives the move which is being dragged, if there is one.
  * @param {ReturnType<typeof import("./rows.js").createRows>} rows
  * @param {() => void} show
- * @param {() => void} release Lets animations go on, though the pointer is down.
+ * @param {() => void} unpause Lets animations go on, though the pointer is down.
  */
-export function createDragging({ groupOf, listenerOf }, show, release) {
+export function createDragging({ groupOf, listenerOf }, show, unpause) {
   /** @type {import("./rows.js").Move | undefined} */
   let move;
   /** @type {import("./rows.js").Move} Where the row was picked up. */
@@ -79,7 +81,7 @@ export function createDragging({ groupOf, listenerOf }, show, release) {
     const list = core.direct(listOf(row));
     const text = `${what} position ${indexOf(row) + 1} of ${shownIn(list).length}. ${list.ariaLabel ?? ""}`;
     // Beside a modal dialog it would be inert. It is read out only if it changes once it is in place.
-    const parent = list.closest(":modal") ?? core.document.body;
+    const parent = around(row).find((outer) => core.direct(outer).matches(":modal")) ?? core.document.body;
     if (status.parentNode !== parent) parent.append(status);
     setTimeout(() => {
       status.textContent = text;
@@ -103,11 +105,13 @@ export function createDragging({ groupOf, listenerOf }, show, release) {
     change(row, drops ? "Dropped at" : "Put back at");
   }
 
-  /** @param {Event} event */
-  const rowAt = (event) =>
-    /** @type {HTMLElement | undefined} */ (
-      event.composedPath().find((node) => nameOf(node) && listenerOf(listOf(/** @type {Element} */ (node))))
-    );
+  /** @param {Event} event What happens in a row's dialog is not meant for the row. */
+  function rowAt(event) {
+    for (const node of /** @type {HTMLElement[]} */ (event.composedPath())) {
+      if (core.direct(node).matches?.("dialog,[popover]")) break;
+      if (nameOf(node) && listenerOf(listOf(node))) return node;
+    }
+  }
 
   /** @param {KeyboardEvent} event */
   function strike(event) {
@@ -152,7 +156,10 @@ export function createDragging({ groupOf, listenerOf }, show, release) {
       const { left, right, top, bottom } = boxOf(list);
       return Math.hypot(beyond(x, left, right), beyond(y, top, bottom));
     }
-    const [list] = targetsOf(row).sort((a, b) => distance(a) - distance(b));
+    // Of lists within one another, the innermost comes last.
+    const [list] = targetsOf(row)
+      .reverse()
+      .sort((a, b) => distance(a) - distance(b));
     for (const pane of around(list)) {
       const isRoot = pane === core.document.documentElement;
       const { left, right, top, bottom } = isRoot ? new DOMRect(0, 0, innerWidth, innerHeight) : boxOf(pane);
@@ -215,12 +222,12 @@ export function createDragging({ groupOf, listenerOf }, show, release) {
     function start() {
       if (started || !core.direct(first).isConnected) return;
       started = true;
-      release();
+      unpause();
       pickUp(first);
       frame();
     }
 
-    const timer = waits && setTimeout(start, longPress);
+    const timer = waits ? setTimeout(start, longPress) : 0;
     on("pointermove", (event) => {
       if (event.pointerId === down.pointerId) pointer = event;
       if (!waits && Math.hypot(pointer.x - down.x, pointer.y - down.y) > slack) start();
@@ -230,7 +237,7 @@ export function createDragging({ groupOf, listenerOf }, show, release) {
     for (const type of ["pointerup", "pointercancel"]) {
       on(type, (event) => {
         if (event.pointerId !== down.pointerId) return;
-        clearTimeout(Number(timer));
+        clearTimeout(timer);
         const row = dragged();
         if (row && type === "pointerup") follow(row, event);
         if (started) end(type === "pointerup");

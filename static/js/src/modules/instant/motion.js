@@ -17,7 +17,7 @@ export function createMotion() {
   /** @type {Element[]} Those whose animations have just ended. Many may go at once. */
   const left = [];
   /** @type {Element[]} */
-  let noted = [];
+  let measured = [];
   /** @type {Animation[]} Paused, so that what is pressed is still there when the press ends. */
   const paused = [];
   let pressed = 0;
@@ -44,11 +44,11 @@ export function createMotion() {
     return Promise.allSettled(ending.map((animation) => animation.finished));
   }
 
-  function note() {
-    for (const element of noted) element.liveStays = false;
-    noted = animated();
-    boxes = new Map(noted.map((element) => [nameOf(element), boxOf(element)]));
-    for (const element of noted) element.liveStays = true;
+  function measure() {
+    for (const element of measured) element.liveStays = false;
+    measured = animated();
+    boxes = new Map(measured.map((element) => [nameOf(element), boxOf(element)]));
+    for (const element of measured) element.liveStays = true;
   }
 
   /** @param {Element} element */
@@ -58,15 +58,15 @@ export function createMotion() {
   }
 
   function removeLeft() {
-    note();
+    measure();
     left.splice(0).forEach(remove);
-    play();
+    glide();
   }
 
   /** @param {boolean} [atOnce] */
   function leave(atOnce) {
-    const names = new Set(noted[0] && animated().flatMap((each) => (isGone(each) ? [] : nameOf(each))));
-    for (const element of noted) {
+    const names = new Set(measured[0] && animated().flatMap((each) => (isGone(each) ? [] : nameOf(each))));
+    for (const element of measured) {
       const own = core.direct(element);
       if (!isGone(element) || isGone(core.parentOf(element))) continue; // or it goes with its parent
       // A modal dialog would keep the page inert.
@@ -82,7 +82,7 @@ export function createMotion() {
     }
   }
 
-  function play() {
+  function glide() {
     for (const element of animated()) {
       const own = core.direct(element);
       const [before, now] = [boxes.get(nameOf(element)), boxOf(element)];
@@ -112,7 +112,7 @@ export function createMotion() {
     }
   }
 
-  function release() {
+  function unpause() {
     clearTimeout(pressed);
     pressed = 0;
     for (const animation of paused.splice(0)) if (animation.playState === "paused") animation.play();
@@ -120,10 +120,10 @@ export function createMotion() {
 
   capture("pointerdown", () => {
     clearTimeout(pressed);
-    pressed = setTimeout(release, longestPress);
+    pressed = setTimeout(unpause, longestPress);
     pause();
   });
-  for (const type of ["pointerup", "pointercancel"]) capture(type, release);
+  for (const type of ["pointerup", "pointercancel"]) capture(type, unpause);
 
-  return { note, leave, play, release };
+  return { measure, leave, glide, unpause };
 }

@@ -4,6 +4,7 @@ import * as core from "../../core.js";
 import createMover from "../move.js";
 import { isGone } from "../shared/gone.js";
 import { boxOf } from "../shared/layout.js";
+import { find } from "../shared/nearest.js";
 
 /**
  * Where a row goes: its list, its name, and the names of the rows above and below it, the nearest first.
@@ -21,7 +22,7 @@ export const rowsOf = (list) => /** @type {HTMLElement[]} */ ([...core.direct(li
  * @param {Element} row
  * @returns {HTMLElement}
  */
-export const handleOf = (row) => core.direct(row).querySelector("[data-handle]") ?? /** @type {HTMLElement} */ (row);
+export const handleOf = (row) => find(row, "[data-handle]:not(:scope [data-live-key] *)") ?? row;
 
 /** @param {() => [Element, Listener][]} lists */
 export function createRows(lists) {
@@ -49,8 +50,11 @@ export function createRows(lists) {
 
   const allRows = () => lists().flatMap(([list]) => rowsOf(list));
 
-  /** @param {Move[]} moves Oldest first. */
-  function arrange(moves) {
+  /**
+   * @param {Move[]} moves Oldest first.
+   * @param {(element: Element, over: Covering) => unknown} lay
+   */
+  function arrange(moves, lay) {
     /** @type {Map<Element, ChildNode>} The moves are worked out with comments, so that each row moves once at most. */
     const spots = new Map();
     /** @param {Element} row */
@@ -59,8 +63,9 @@ export function createRows(lists) {
       const rows = groupOf(list).flatMap(rowsOf);
       /** @param {string} wanted */
       const named = (wanted) => rows.filter((row) => nameOf(row) === wanted);
-      const [row] = named(name);
+      const [row, twin] = named(name);
       if (!row) continue;
+      if (twin) lay(twin, { hidden: "" }); // each list has its own load, and only one has answered
       const [after, before] = [previous, next].map((names) =>
         names
           .flatMap(named)
