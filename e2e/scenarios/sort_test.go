@@ -111,6 +111,17 @@ func TestADroppedRowStaysAndARefusedOneGoesBack(t *testing.T) {
 	})
 }
 
+func TestTheClickAfterADropIsNotLostThoughTimersAreLate(t *testing.T) {
+	playFar(t, func(s *farStage) {
+		s.show(newLanes(s, "a b", "").view)
+		// Chromium runs no timer between an input and the next frame.
+		s.run(`const wait = setTimeout; window.setTimeout = (f, time = 60000, ...more) => wait(f, time, ...more); 0`)
+		s.Drag("#b", "#a")
+		s.Click("#a")
+		s.ExpectText("#heard", "-<b<a click")
+	})
+}
+
 func TestTheKeyboardMovesARowAndSaysWhereItIs(t *testing.T) {
 	playFar(t, func(s *farStage) {
 		l := newLanes(s, "a b c", "d e")

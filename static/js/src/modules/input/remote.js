@@ -45,7 +45,9 @@ export function createRemote(hear) {
       if (!use) continue;
       showBusy(1); // until then, the element does not do all that it should
       load(use)
-        .then((module) => watched.has(element) && module.attach?.(element))
+        .then((module) => {
+          if (watched.has(element)) module.attach?.(element); // which may go on to wait for the app's own code
+        })
         .finally(() => showBusy(-1));
     }
   }

@@ -9,7 +9,7 @@ import { boxOf, isReversed } from "../shared/layout.js";
 const itemsOf = (list) =>
   /** @type {HTMLElement[]} */ ([
     ...core.direct(list).querySelectorAll("[role=tab],[role=option],[role^=menuitem]"),
-  ]).filter((item) => boxOf(item).width && !item.matches(":disabled,[inert],[inert] *"));
+  ]).filter((item) => boxOf(item).width && !isGone(item) && !item.matches(":disabled"));
 
 /**
  * The button or the combobox that controls a list.

@@ -44,7 +44,7 @@ export function createDragging({ groupOf, listenerOf }, show, unpause) {
   let following;
   const status = core.document.createElement("p");
   status.role = "status";
-  status.style.cssText = "position:fixed;clip-path:inset(50%);top:0";
+  status.style.cssText = "position:fixed;clip-path:inset(50%)";
 
   /** Another user may have moved the row to another list, or deleted it. */
   const dragged = () =>
@@ -241,8 +241,9 @@ export function createDragging({ groupOf, listenerOf }, show, unpause) {
         const row = dragged();
         if (row && type === "pointerup") follow(row, event);
         if (started) end(type === "pointerup");
-        started &&= type === "pointerup";
-        setTimeout(() => stop.abort()); // after the click
+        // After this press's click. A timer may run only after the next press, whose click must get through.
+        setTimeout(() => stop.abort());
+        on("pointerdown", () => stop.abort());
       });
     }
   }

@@ -40,7 +40,7 @@ export function createMotion() {
   function animate(element, attribute) {
     const own = core.direct(element);
     own.setAttribute(attribute, "");
-    const ending = own.getAnimations().filter((each) => Number(each.effect?.getComputedTiming().endTime) < Infinity);
+    const ending = own.getAnimations().filter((each) => each.effect?.getComputedTiming().endTime !== Infinity);
     return Promise.allSettled(ending.map((animation) => animation.finished));
   }
 
