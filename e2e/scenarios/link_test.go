@@ -199,16 +199,21 @@ func TestALinkWorksAfterAnyNumberOfChangesToTheURL(t *testing.T) {
 			}
 		}))
 		s.open("/", ownTab)
-		const drag = `(async () => { for (let n = 1; n <= 250; n++) {
-			$("input").value = n;
-			$("input").dispatchEvent(new Event("input", { bubbles: true }));
-			await new Promise((resume) => setTimeout(resume, 4));
-		} })()`
-		s.run(markDocument + ";" + drag)
+		drag := func(from, to int) {
+			s.run(fmt.Sprintf(`(async () => { for (let n = %d; n <= %d; n++) {
+				$("input").value = n;
+				$("input").dispatchEvent(new Event("input", { bubbles: true }));
+				await new Promise((resume) => setTimeout(resume, 4));
+			} })()`, from, to))
+		}
+		s.run(markDocument)
+		drag(1, 250)
 		s.ExpectURL("/?n=250")
 		s.Click("#within")
 		s.ExpectURL("/?n=7")
-		s.run(drag)
+		drag(1, 249)
+		s.Settle() // a link waits only three seconds for answers, and a busy server may be further behind
+		drag(250, 250)
 		s.Click("#away")
 		expectPage(s, "b")
 		s.expect(sameDocument, "true")
