@@ -22,9 +22,10 @@ func going(how func(context.Context, string) error, address string) on.Handler {
 }
 
 // longPage has a heading and a live button at its top, an anchor in its middle, and links at its bottom.
+// Its parts are of whole pixels: Firefox scrolls to either side of a target that lies between two.
 func longPage(s *stage, name, links string) {
 	s.route("/"+name, name, scene.Live(func(ctx context.Context) templ.Component {
-		return html(`<h1>%v</h1><button %v>Say</button><div style="height:2000px"></div><h2 id="für">Middle</h2>
+		return html(`<div style="height:2100px;overflow:hidden"><h1>%v</h1><button %v>Say</button></div><h2 id="für" style="margin:0;height:40px">Middle</h2>
 			<div style="height:2000px"></div>%v`, name, on.Click(ctx, s.noting(name)), templ.Raw(links))
 	}))
 }
