@@ -189,23 +189,28 @@ func TestBackReturnsToItsPlaceOnceThePageIsLongEnough(t *testing.T) {
 	})
 }
 
+// openRange shows a range that is bound to the query's n, and returns a function that drags it.
+func openRange(s *stage) (drag func(from, to int)) {
+	longPage(s, "b", "")
+	s.route("/{$}", "Range", scene.Component(func(ctx context.Context) scene.View {
+		n := nav.Query(ctx, "n", 0)
+		return func(ctx context.Context) templ.Component {
+			return html(`<input type="range" max="999" %v><a id="within" href="?n=7" %v>Seven</a><a id="away" href="/b">b</a>`, on.Bind(ctx, n), nav.Link(ctx))
+		}
+	}))
+	s.open("/", ownTab)
+	return func(from, to int) {
+		s.run(fmt.Sprintf(`(async () => { for (let n = %d; n <= %d; n++) {
+			$("input").value = n;
+			$("input").dispatchEvent(new Event("input", { bubbles: true }));
+			await new Promise((resume) => setTimeout(resume, 4));
+		} })()`, from, to))
+	}
+}
+
 func TestALinkWorksAfterAnyNumberOfChangesToTheURL(t *testing.T) {
 	play(t, func(s *stage) {
-		longPage(s, "b", "")
-		s.route("/{$}", "Range", scene.Component(func(ctx context.Context) scene.View {
-			n := nav.Query(ctx, "n", 0)
-			return func(ctx context.Context) templ.Component {
-				return html(`<input type="range" max="999" %v><a id="within" href="?n=7" %v>Seven</a><a id="away" href="/b">b</a>`, on.Bind(ctx, n), nav.Link(ctx))
-			}
-		}))
-		s.open("/", ownTab)
-		drag := func(from, to int) {
-			s.run(fmt.Sprintf(`(async () => { for (let n = %d; n <= %d; n++) {
-				$("input").value = n;
-				$("input").dispatchEvent(new Event("input", { bubbles: true }));
-				await new Promise((resume) => setTimeout(resume, 4));
-			} })()`, from, to))
-		}
+		drag := openRange(s)
 		s.run(markDocument)
 		drag(1, 250)
 		s.ExpectURL("/?n=250")
@@ -219,6 +224,22 @@ func TestALinkWorksAfterAnyNumberOfChangesToTheURL(t *testing.T) {
 		s.expect(sameDocument, "true")
 		s.Back()
 		s.ExpectURL("/?n=250")
+	})
+}
+
+func TestBackReturnsToAURLThatWasStillHeldBackWhenALinkWasClicked(t *testing.T) {
+	play(t, func(s *stage) {
+		drag := openRange(s)
+		s.Settle()
+		// The client's pause between writes to the history does not end.
+		s.run(`const wait = setTimeout; window.setTimeout = (f, time, ...more) => wait(f, time >= 400 ? 600000 : time, ...more); 0`)
+		drag(1, 50)
+		s.Settle()
+		s.expect(`location.search === "?n=50"`, "false")
+		s.Click("#away")
+		expectPage(s, "b")
+		s.Back()
+		s.ExpectURL("/?n=50")
 	})
 }
 
