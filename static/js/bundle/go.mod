@@ -4,7 +4,6 @@ go 1.26.0
 
 require (
 	github.com/evanw/esbuild v0.28.2
-	github.com/tdewolff/minify/v2 v2.25.0
 	github.com/tdewolff/parse/v2 v2.25.0
 )
 

@@ -21,11 +21,12 @@ import (
 	"sync"
 
 	"github.com/evanw/esbuild/pkg/api"
-	"github.com/tdewolff/minify/v2"
-	"github.com/tdewolff/minify/v2/js"
 )
 
 const client, plain = "client.js", "plain.js"
+
+// brieflySearched are the files that get a short search, which keeps the build's time for the files that most pages load.
+var brieflySearched = []string{plain, "input.js", "development.js", "inspector.js"}
 
 func main() {
 	if err := run("..", os.Stdout); err != nil {
@@ -51,14 +52,19 @@ func run(root string, report io.Writer) error {
 	}
 	names := slices.Sorted(maps.Keys(entries))
 	files, failures := map[string][]byte{}, make([]error, len(names))
+	sums := make([]string, len(names))
+	last, err := readLastBuild(root)
+	if err != nil {
+		return err
+	}
 	var mu sync.Mutex
 	var building sync.WaitGroup
 	for i, name := range names {
 		building.Go(func() {
-			code, err := build(src, name, entries[name])
+			code, sum, err := build(src, name, entries[name], last)
 			mu.Lock()
 			defer mu.Unlock()
-			files[name], failures[i] = code, err
+			files[name], sums[i], failures[i] = code, sum, err
 		})
 	}
 	building.Wait()
@@ -68,17 +74,35 @@ func run(root string, report io.Writer) error {
 	if err := replace(filepath.Join(root, "dist"), files); err != nil {
 		return err
 	}
+	if err := os.WriteFile(filepath.Join(root, sumFile), []byte(strings.Join(sums, "")), 0o644); err != nil {
+		return err
+	}
 	for _, name := range names {
 		fmt.Fprintf(report, "%-16s %6d bytes %6d gzipped\n", name, len(files[name]), gzipped(files[name]))
 	}
 	return nil
 }
 
-// build bundles and minifies one file of dist, from the source of its entry point.
-func build(src, entry, source string) ([]byte, error) {
-	format, kind := api.FormatESModule, "module"
-	if entry == client || entry == plain {
-		format, kind = api.FormatIIFE, "script"
+// build makes one file of dist from the source of its entry point, and that file's line of dist.sum.
+func build(src, entry, source string, last lastBuild) (code []byte, sum string, err error) {
+	bundled, err := bundle(src, entry, source)
+	if err != nil {
+		return nil, "", err
+	}
+	code, isCurrent := last.result(entry, bundled)
+	if !isCurrent {
+		code, err = shrink(entry, bundled)
+	}
+	return code, last.line(entry, bundled, code), err
+}
+
+func isScript(entry string) bool { return entry == client || entry == plain }
+
+// bundle joins the sources of one file, and does the minifying that is fast.
+func bundle(src, entry, source string) ([]byte, error) {
+	format := api.FormatESModule
+	if isScript(entry) {
+		format = api.FormatIIFE
 	}
 	options := api.BuildOptions{
 		AbsWorkingDir: src,
@@ -95,8 +119,8 @@ func build(src, entry, source string) ([]byte, error) {
 		// The sources are modules, so they are written for strict mode.
 		options.Banner = map[string]string{"js": `"use strict";`}
 	}
-	// esbuild shortens a module's top-level names, which tdewolff takes for globals and leaves.
-	options.MinifyIdentifiers = format == api.FormatESModule
+	options.MinifyIdentifiers = true
+	options.MinifyWhitespace = true
 	options.MinifySyntax = true
 	var err error
 	if options.MangleCache, err = shortNames(src); err != nil {
@@ -107,37 +131,40 @@ func build(src, entry, source string) ([]byte, error) {
 	if err := failure(slices.Concat(result.Errors, result.Warnings)); err != nil {
 		return nil, err
 	}
-
-	var small bytes.Buffer
-	if err := js.Minify(minify.New(), &small, bytes.NewReader(result.OutputFiles[0].Contents), nil); err != nil {
-		return nil, fmt.Errorf("minify %s: %w", entry, err)
-	}
-	smaller, err := uglify(small.Bytes(), format == api.FormatESModule)
-	if err == nil {
-		smaller, err = node(smaller, "arrows.js", kind)
-	}
-	if err != nil {
-		return nil, fmt.Errorf("minify %s: %w", entry, err)
-	}
-	// Another parser reads the minifiers' work before any browser has to.
-	if err := failure(api.Transform(string(smaller), api.TransformOptions{Sourcefile: entry}).Errors); err != nil {
-		return nil, fmt.Errorf("the minified %s does not parse: %w", entry, err)
-	}
-	if err := check(small.Bytes(), smaller); err != nil {
-		return nil, fmt.Errorf("the minified %s is broken: %w", entry, err)
-	}
-	return node(smaller, "rename.js", kind, filepath.Join(src, "../dist", entry))
+	return result.OutputFiles[0].Contents, nil
 }
 
-// uglify runs the last minifier, which inlines functions as the others do not. That is worth 2% after gzip.
-func uglify(code []byte, isModule bool) ([]byte, error) {
-	kind := "--no-module"
-	if isModule {
-		kind = "--module"
+// shrink does the minifying that is slow.
+func shrink(entry string, bundled []byte) ([]byte, error) {
+	kind, effort := "module", "full"
+	if isScript(entry) {
+		kind = "script"
 	}
-	// patch.js counts each operation's parameters, used or not. The options after that only help gzip.
-	const options = "passes=5,keep_fargs,hoist_funs,varify=false,inline=1"
-	return node(code, "../../../node_modules/uglify-js/bin/uglifyjs", kind, "--mangle", "--compress", options)
+	if slices.Contains(brieflySearched, entry) {
+		effort = "brief"
+	}
+	code := bundled
+	for _, step := range [][]string{
+		{"compress.js", kind, "terser", "uglify"},
+		{"arrows.js", kind},
+		{"unwrap.js", kind},
+		{"compress.js", kind, "uglify"},
+		{"arrows.js", kind},
+		{"search.js", kind, effort},
+	} {
+		var err error
+		if code, err = node(code, step...); err != nil {
+			return nil, fmt.Errorf("minify %s: %w", entry, err)
+		}
+	}
+	// Another parser reads the minifiers' work before any browser has to.
+	if err := failure(api.Transform(string(code), api.TransformOptions{Sourcefile: entry}).Errors); err != nil {
+		return nil, fmt.Errorf("the minified %s does not parse: %w", entry, err)
+	}
+	if err := check(bundled, code); err != nil {
+		return nil, fmt.Errorf("the minified %s is broken: %w", entry, err)
+	}
+	return code, nil
 }
 
 // node passes code through a script.

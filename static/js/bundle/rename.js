@@ -1,159 +1,137 @@
-// Gives the variables of minified code the names under which it gzips best, which is worth about 4%.
-//
-// Usage: node rename.js script|module LAST < code
-//
-// The search takes up to a minute a file, and its result may depend on Node's zlib. So if the file LAST
-// has the same code under other names, that is the answer.
+// Gives the variables of minified code the names under which it gzips best.
 
-import { existsSync, readFileSync } from "node:fs";
-import { deflateRawSync } from "node:zlib";
-import { parse } from "acorn";
-import { analyze } from "eslint-scope";
+import { Estimate } from "./deflate.js";
+import { allowance, any, random } from "./random.js";
+import { outline, read, write } from "./variables.js";
 
-/** How many changes to try for each place where a variable is named. */
-const triesPerUse = 20;
+/** From common in code to rare. */
+const letters = [..."etnoirsalcdupfhmgvbywkxESjqzACLMNTOPRIDBFHUWJKGQVXYZ_$"];
+const pairs = letters.flatMap((_, sum) => letters.slice(0, sum + 1).map((first, i) => first + letters[sum - i]));
 
-/**
- * @typedef {{name: string, fixed: boolean, clashes: Set<Variable>}} Variable
- * @typedef {{before: string, variable: Variable, key?: string}} Use With the text before it and, in `{a}`, the key.
- * @typedef {{uses: Use[], rest: string}} Code
- */
+/** A scope with more variables than this is an outer one. */
+const crowded = 20;
+
+/** How many letters the outer scopes leave to the variables of inner functions. */
+const innerLetters = 20;
 
 /**
- * Cuts code at each use of a variable.
+ * Changes the names in a text, and checks that it means the same.
  * @param {string} text
  * @param {"script" | "module"} sourceType
- * @returns {Code}
+ * @param {(code: import("./variables.js").Code) => void} change
  */
-function read(text, sourceType) {
-  const tree = parse(text, { ecmaVersion: "latest", sourceType, ranges: true });
-  const [shorthand, exported] = [new Set(), new Set()];
-  JSON.stringify(tree, (_, node) => {
-    if (node?.shorthand) shorthand.add(node.key.start);
-    if (node?.type === "ExportSpecifier" && node.local.start === node.exported.start) exported.add(node.local.start);
-    if (node?.type === "ExportNamedDeclaration" && node.declaration) throw Error("a declaration is exported");
-    return node;
-  });
-  const declared = analyze(tree, { ecmaVersion: 2022, sourceType })
-    .scopes.flatMap((scope) => scope.variables)
-    .filter((each) => each.identifiers[0]);
-  const variables = new Map(
-    declared.map((each) => [each, { name: each.name, fixed: each.scope.type === "global", clashes: new Set() }]),
-  );
-  const places = new Map();
-  for (const [each, variable] of variables) {
-    const scopes = new Set([each.scope]);
-    if (each.scope.upper?.type === "catch") scopes.add(each.scope.upper);
-    for (const { from } of each.references)
-      for (let scope = from; scope !== each.scope; scope = scope.upper) scopes.add(scope);
-    for (const other of [...scopes].flatMap((scope) => scope.variables.flatMap((own) => variables.get(own) ?? []))) {
-      other.clashes.add(variable);
-      variable.clashes.add(other);
-    }
-    for (const { start } of [...each.identifiers, ...each.references.map((reference) => reference.identifier)]) {
-      const twin = places.get(start); // a class declares its name twice
-      if (twin && twin !== variable) twin.fixed = variable.fixed = true;
-      variable.fixed ||= exported.has(start);
-      places.set(start, variable);
-    }
-  }
-  let at = 0;
-  const uses = [...places]
-    .sort(([a], [b]) => a - b)
-    .map(([start, variable]) => {
-      const before = text.slice(at, start);
-      at = start + variable.name.length;
-      return { before, variable, key: shorthand.has(start) ? variable.name : undefined };
-    });
-  return { uses, rest: text.slice(at) };
+function withNames(text, sourceType, change) {
+  const code = read(text, sourceType);
+  const wanted = outline(code);
+  change(code);
+  const result = write(code);
+  if (outline(read(result, sourceType)) !== wanted) throw Error("the new names have changed what the code means");
+  return result;
 }
 
-/**
- * @param {Code} code
- * @param {(variable: Variable) => string} nameOf
- */
-function write({ uses, rest }, nameOf = (variable) => variable.name) {
-  let text = "";
-  for (const { before, variable, key } of uses) {
-    const name = nameOf(variable);
-    text += before + (key && key !== name ? `${key}:${name}` : name);
-  }
-  return text + rest;
-}
+/** The names of one or two letters that a variable may have: no keyword, and no global that the code uses. */
+const allowedNames = ({ globals }) =>
+  [letters, pairs].map((names) => names.filter((name) => !/^(do|if|in|of|as)$/.test(name) && !globals.has(name)));
+
+/** @param {string[]} names */
+const anyCommon = (names) => names[Math.floor(random() * random() * Math.min(names.length, 300))];
 
 /**
- * It is the same for two texts only if they differ in nothing but their variables' names.
- * @param {Code} code
+ * Gives each variable a first name, and so the length that its name keeps.
+ * @param {string} text
+ * @param {"script" | "module"} sourceType
  */
-function outline(code) {
-  const numbers = new Map(code.uses.map(({ variable }, i) => [variable, `#${i}`]));
-  return write(code, (variable) => (variable.fixed ? variable.name : numbers.get(variable)));
-}
-
-/**
- * Tries one name after another, and keeps each that makes the code no larger.
- * @param {Code} code
- */
-function search(code) {
-  const { uses, rest } = code;
-  let seed = 1;
-  /** @type {<T>(list: T[]) => T} */
-  const any = (list) => {
-    seed = (Math.imul(seed, 1103515245) + 12345) >>> 0;
-    return list[(seed >>> 8) % list.length];
-  };
-  // A name is most likely to make a repeat where the text around it is the same.
-  const alike = new Map();
-  const donors = uses.map((use, i) => {
-    const [before, after] = [use.before, uses[i + 1]?.before ?? rest];
-    const contexts = [
-      `${before.slice(-2)}\0${after.slice(0, 2)}`,
-      `\0${after.slice(0, 5)}`,
-      `${before.slice(-5)}\0`,
-      "",
-    ];
-    for (const context of contexts) if (!alike.get(context)?.push(use)) alike.set(context, [use]);
-    return { variable: use.variable, lists: contexts.map((context) => alike.get(context)) };
-  });
-  const size = () => deflateRawSync(write(code), { level: 9 }).length;
-  let least = size();
-  for (let tries = 0, draws = 0; tries < triesPerUse * uses.length && draws < 1000 * uses.length; draws++) {
-    const { variable, lists } = any(donors);
-    const [a, b] = [variable.name, any(any(lists)).variable.name];
-    if (a === b) continue;
-    // Whatever would then clash changes too, the other way round. A long chain is seldom worth it.
-    const chain = new Set([variable]);
-    for (const link of chain)
-      for (const other of link.clashes) if (other.name === a || other.name === b) chain.add(other);
-    if ([...chain].some((link) => link.fixed) || (chain.size > 6 && draws % 20)) continue;
-    const swap = () => {
-      for (const link of chain) link.name = link.name === a ? b : a;
+export const nameByUse = (text, sourceType) =>
+  withNames(text, sourceType, (code) => {
+    const [short, long] = allowedNames(code);
+    const counts = new Map();
+    for (const { variable } of code.uses) if (!variable.fixed) counts.set(variable, (counts.get(variable) ?? 0) + 1);
+    for (const variable of counts.keys()) variable.name = "";
+    const all = [...counts.keys()];
+    const outer = all.filter((each) => each.siblings > crowded).sort((a, b) => counts.get(b) - counts.get(a));
+    const give = (variable, names) => {
+      const taken = new Set([...variable.clashes].map((other) => other.name));
+      variable.name ||= names.find((name) => !taken.has(name));
     };
-    swap();
-    tries++;
-    const now = size();
-    if (now <= least) least = now;
-    else swap();
-  }
-}
+    for (const variable of outer) give(variable, [...short.slice(innerLetters), ...long]);
+    for (const variable of all.reverse()) give(variable, [...short, ...long]);
+  });
 
-const [, , sourceType, lastPath] = process.argv;
-const code = read(readFileSync(0, "utf8"), sourceType);
-const wanted = outline(code);
-
-/** @param {string} text */
-function isSameCode(text) {
-  try {
-    return outline(read(text, sourceType)) === wanted;
-  } catch {
-    return false; // it does not parse
-  }
-}
-
-let result = existsSync(lastPath) ? readFileSync(lastPath, "utf8") : "";
-if (!isSameCode(result)) {
-  search(code);
-  result = write(code);
-  if (!isSameCode(result)) throw Error("the new names have changed what the code means");
-}
-process.stdout.write(result);
+/**
+ * Tries one name after another. The temperature falls from the first to the last, in bits.
+ * @param {string} text
+ * @param {"script" | "module"} sourceType
+ * @param {number} triesPerUse
+ * @param {[number, number]} temperatures
+ */
+export const rename = (text, sourceType, triesPerUse, [hot, cold]) =>
+  withNames(text, sourceType, (code) => {
+    const { uses, rest } = code;
+    const names = allowedNames(code);
+    const known = new Map(uses.map(({ variable }) => [variable, { variable, places: [], donors: [], seen: -1 }]));
+    const entries = [...known.values()].filter(({ variable }) => !variable.fixed);
+    if (!entries[0]) return;
+    for (const entry of known.values()) {
+      entry.name = entry.variable.name;
+      entry.clashes = [...entry.variable.clashes]
+        .filter((other) => other !== entry.variable && other.name.length === entry.name.length)
+        .map((other) => known.get(other));
+    }
+    // A name is most likely to make a repeat where the text around it is the same.
+    const alike = new Map();
+    let spelled = "";
+    let place = 0;
+    for (const [i, { before, variable, key }] of uses.entries()) {
+      const [entry, after] = [known.get(variable), uses[i + 1]?.before ?? rest];
+      const lead = key ? `${before}${key}:` : before;
+      spelled += lead + entry.name;
+      place += Buffer.byteLength(lead + entry.name);
+      entry.places.push(place - entry.name.length);
+      const contexts = [`${lead.slice(-2)}\0${after.slice(0, 2)}`, `\0${after.slice(0, 5)}`, `${lead.slice(-5)}\0`, ""];
+      for (const context of contexts.map((context) => entry.name.length + context)) {
+        if (!alike.get(context)?.push(entry)) alike.set(context, [entry]);
+        entry.donors.push(alike.get(context));
+      }
+    }
+    const bytes = new TextEncoder().encode(spelled + rest);
+    const estimate = new Estimate(bytes.length);
+    const rounds = Math.ceil(triesPerUse / 2);
+    for (let round = 0, draw = 0; round < rounds; round++) {
+      // The estimate drifts, and the price of each letter changes with its use.
+      estimate.measure(bytes);
+      estimate.index();
+      const temperature = hot + ((cold - hot) * (round + 1)) / rounds;
+      for (const end = draw + 2 * uses.length; draw < end; draw++) {
+        const first = any(entries);
+        const a = first.name;
+        const b = random() < 0.1 ? anyCommon(names[a.length - 1]) : any(any(first.donors)).name;
+        if (a === b) continue;
+        // Whatever would then clash changes too, the other way round. A long chain is seldom worth it.
+        const chain = [first];
+        const most = random() < 0.03 ? 300 : 24;
+        let count = 0;
+        first.seen = draw;
+        for (const link of chain) {
+          count += link.variable.fixed ? Infinity : link.places.length;
+          if (count > most) break;
+          for (const other of link.clashes)
+            if (other.seen !== draw && (other.name === a || other.name === b)) {
+              other.seen = draw;
+              chain.push(other);
+            }
+        }
+        if (count > most) continue;
+        const [places, values] = [[], []];
+        for (const link of chain)
+          for (let i = 0; i < a.length; i++)
+            if (a[i] !== b[i])
+              for (const start of link.places) {
+                places.push(start + i);
+                values.push((link.name === a ? b : a).charCodeAt(i));
+              }
+        if (estimate.change(places, values, allowance(temperature)))
+          for (const link of chain) link.name = link.name === a ? b : a;
+      }
+    }
+    for (const { variable, name } of entries) variable.name = name;
+  });
