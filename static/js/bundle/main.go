@@ -113,7 +113,9 @@ func bundle(src, entry, source string) ([]byte, error) {
 		LegalComments: api.LegalCommentsNone,
 		// No tsconfig.json further up may change the output.
 		TsconfigRaw: "{}",
-		Plugins:     []api.Plugin{linkCore(src, format == api.FormatESModule)},
+		// The standards make these equal.
+		Define:  map[string]string{"NodeFilter.SHOW_TEXT": "4", "Number.parseFloat": "parseFloat"},
+		Plugins: []api.Plugin{linkCore(src, format == api.FormatESModule)},
 	}
 	if format == api.FormatIIFE {
 		// The sources are modules, so they are written for strict mode.

@@ -20,8 +20,8 @@ var privateNames = strings.Fields(`
 	changed clearShown closed control controls dataOn detach done element embedded findFields fire fits force giveBack
 	glide groupOf hear hello html inserted isSecret leave leaving likenessOf listener listenerOf looks marked marks
 	mayHaveRun measure merger merging mounted offline opened overrule pack page popped put readOptions receive receiver
-	record recover refused report restart restore resume scroller setVisit settle shadowOf shown textsOf timer touch
-	unknown unpack unpause unwatch write writing`)
+	record recover refused report restart restore resume scroller setVisit settle shadowOf shown table textsOf timer
+	touch unknown unpack unpause unwatch write writing`)
 
 // shortened matches the properties that get short names.
 var shortened = "^(" + nodeProperty + "|" + strings.Join(privateNames, "|") + ")$"

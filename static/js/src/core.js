@@ -23,7 +23,7 @@ export {
   sendOnChannel,
   showBusy,
 } from "./outbox.js";
-export { beforeMerge, beforePatch, keep, onInsert, patches, place } from "./patch.js";
+export { beforeMerge, beforePatch, inert, keep, onInsert, patches, place } from "./patch.js";
 export { needRepair } from "./receive.js";
 export { disconnect, embedAt, reload, retryNow, session, setLeaving, start } from "./session.js";
 export { earlier, recordOf, saveUnsent } from "./unsent.js";

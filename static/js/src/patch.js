@@ -9,7 +9,9 @@ import { autofocused, childrenOf, nodes, number } from "./nodes.js";
 import { refuse } from "./outbox.js";
 
 const namespaces = ["1999/xhtml", "2000/svg", "1998/Math/MathML"];
-const inert = document.createElement("template").content.ownerDocument;
+
+/** A document whose elements load nothing and run nothing. */
+export const inert = document.createElement("template").content.ownerDocument;
 
 /** @typedef {{node: Node, blanks: Node[]}} Template An element, and the nodes that hold its last values. */
 /** @type {Template[]} */

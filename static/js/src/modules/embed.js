@@ -27,7 +27,7 @@ export default function () {
       } else {
         elements.delete(element);
         if (element.liveNumber) core.roots[element.liveNumber - 1] = departed;
-        core.nodes.delete(Number(element.liveId));
+        core.nodes.delete(/** @type {number} */ (element.liveId));
         for (const node of [...(element.shadowRoot ?? element).childNodes]) if (node.liveId) core.direct(node).remove();
         element.removeAttribute("data-live-host");
         element.liveNumber = element.liveId = undefined;
@@ -127,7 +127,7 @@ export default function () {
      */
     start(address, published) {
       if (core.session.page || build)
-        throw new Error("wirelet: a page has one session, so it loads one script of published elements");
+        throw Error("wirelet: a page has one session, so it loads one script of published elements");
       build = published.build;
       core.embedAt(address);
       addEventListener("submit", hold, true);

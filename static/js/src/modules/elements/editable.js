@@ -6,8 +6,6 @@
 import * as core from "../../core.js";
 import { allIn } from "../shared/deep.js";
 
-const inert = core.document.createElement("template").content.ownerDocument;
-
 /**
  * Copies the server's nodes.
  * @param {Node} node
@@ -15,7 +13,7 @@ const inert = core.document.createElement("template").content.ownerDocument;
  */
 function copyOf(node, pairs) {
   const own = core.direct(/** @type {Element} */ (node));
-  const copy = inert.importNode(node, own.hasAttribute?.("data-opaque"));
+  const copy = core.inert.importNode(node, own.hasAttribute?.("data-opaque"));
   copy.liveId = node.liveId;
   copy.liveHome = node.liveHome;
   for (const child of own.childNodes) {
@@ -99,7 +97,8 @@ export function followEditables() {
         element.liveCopy = copy;
         edited.set(element, core.direct(copy).innerHTML);
         for (const [node, twin] of pairs) {
-          if (core.nodes.get(Number(node.liveId)) === node) core.nodes.set(Number(node.liveId), twin);
+          if (core.nodes.get(/** @type {number} */ (node.liveId)) === node)
+            core.nodes.set(/** @type {number} */ (node.liveId), twin);
         }
       }
     },

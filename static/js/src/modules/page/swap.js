@@ -63,7 +63,7 @@ function stayInSession(graft, { link, flash, held, styles }) {
   const own = /** @type {Stamp} */ (core.session.page);
   Object.assign(own, { link, flash, styles });
   // A hello that has been sent names the last page.
-  if (core.isWelcomed()) tell(true, Number(link));
+  if (core.isWelcomed()) tell(true, /** @type {number} */ (link));
   else core.retry(0);
   // What the last page has kept must not reach this one, should it have to be mounted afresh.
   const hold = () => (own.link === link ? core.keep(held) : core.document.removeEventListener("wirelet:patch", hold));
