@@ -9,11 +9,10 @@ import (
 	"strings"
 )
 
-// groups lists the modules that share a file. Apart, they would gzip to a sixth more in all, and each would cost a round
-// trip. Each file still fits a connection's first flight. src/loader.js knows the same.
+// groups lists the modules that share a file. Apart, they would gzip to over a sixth more in all, and each would cost a round
+// trip. src/loader.js knows the same.
 var groups = map[string][]string{
-	"page.js":  {"page", "merge"},
-	"parts.js": {"dom", "elements", "embed", "form", "head", "instant", "move", "pending", "styles", "visible", "zone"},
+	"parts.js": {"dom", "elements", "embed", "form", "head", "instant", "merge", "move", "page", "pending", "styles", "visible", "zone"},
 }
 
 // moduleEntries returns the entry point of each file that holds modules, as source. The file exports each module under its name.

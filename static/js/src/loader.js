@@ -36,7 +36,7 @@ export const assetUrl = (name) => source.replace(/[^=/]*$/, name);
  */
 export function load(name) {
   // Most modules share a file, as in ../bundle/groups.go.
-  const home = /page|merge/.test(name) ? "page" : /nav|input|development|inspector/.test(name) ? name : "parts";
+  const home = /nav|input|development|inspector/.test(name) ? name : "parts";
   // A browser remembers an import that failed, so the next try differs in its fragment.
   loading[name] ??= import(source.replace(/\w+\.js$/, `${home}.js#${failures}`)).then(
     (file) => {
