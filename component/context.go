@@ -50,6 +50,7 @@ func (c *Context[T]) Lookup(ctx context.Context) (value T, found bool) {
 func (c *Context[T]) Get(ctx context.Context) T {
 	value, found := c.Lookup(ctx)
 	if !found {
+		engine.Of(ctx).WithPage(fmt.Sprintf("a component.Context[%v] that is provided outside", reflect.TypeFor[T]()))
 		panic(fmt.Errorf("nothing provides this component.Context[%v]: put the component inside its Provide, "+
 			"or use Lookup if it may be absent", reflect.TypeFor[T]()))
 	}

@@ -2,6 +2,7 @@ package component
 
 import (
 	"context"
+	"errors"
 	"fmt"
 	"path"
 	"regexp"
@@ -26,8 +27,8 @@ type Element[P any] func(props P) templ.Component
 type Option struct{ apply func(*options) }
 
 type options struct {
-	shadow, hostless, persist bool
-	styles                    []string
+	shadow, hostless, persist, shared bool
+	styles                            []string
 }
 
 // Shadow renders the view into an open shadow root, which keeps the page's
@@ -43,6 +44,14 @@ func Hostless() Option { return Option{func(o *options) { o.hostless = true }} }
 // focus, scroll positions, media and frames do. Its templ children are each page's own,
 // and mount afresh. It goes on seeing the values of the request that first mounted it.
 func Persist() Option { return Option{func(o *options) { o.persist = true }} }
+
+// Shared has all the pages of a server show one instance for the same props. It is set up
+// once, renders once for each change, and ends with its last page. It needs [New].
+//
+// Its setup, renders and loaders see no request's values. Its handlers run one at a time, with
+// the values of the page that sent the event. What belongs to one page is an error inside it:
+// on.Bind, packages form, upload and nav, [Keep], a caller's children and an outer [Context].
+func Shared() Option { return Option{func(o *options) { o.shared = true }} }
 
 // CSS gives the component a stylesheet. It is minified, and a page loads it once
 // however many instances it has. Without [Shadow] it applies to the whole
@@ -75,6 +84,9 @@ func define[P any](by, tag string, setup setupFunc[P], with []Option) Element[P]
 		kind.ByProps = by == "New"
 		setup, err = reflecting(setup)
 	}
+	if err == nil && kind.Shared && !kind.ByProps {
+		err = errors.New("the props of a shared component say which instance a page shows, so they cannot change: make it with component.New")
+	}
 	if err != nil {
 		panic(fmt.Sprintf("component.%s(%q): %v", by, tag, err))
 	}
@@ -105,7 +117,7 @@ func newKind(tag string, with []Option) (kind *engine.Kind, err error) {
 	if o.persist && o.hostless {
 		return nil, fmt.Errorf("a persistent component needs a host: drop Persist or Hostless")
 	}
-	kind = &engine.Kind{Tag: tag, Shadow: o.shadow, Hostless: o.hostless, Persist: o.persist}
+	kind = &engine.Kind{Tag: tag, Shadow: o.shadow, Hostless: o.hostless, Persist: o.persist, Shared: o.shared}
 	if len(o.styles) > 0 {
 		kind.Stylesheet, err = addStylesheet(o.styles)
 	}

@@ -14,6 +14,7 @@ import (
 // in, under the element's name attribute. Resetting that form gives v the value that
 // it has now. Call it in setup. On a live page, [Host] or a reflected prop gives the name.
 func FormValue[T any](ctx context.Context, v store.Writable[T]) {
+	engine.MustHavePage(ctx, "component.FormValue")
 	initial := v.Get(store.Untracked(ctx))
 	reset := resetting(func(ctx context.Context) error {
 		return store.Action(ctx, "reset", func(ctx context.Context) error { v.Set(ctx, initial); return nil })

@@ -16,7 +16,7 @@ import (
 // The value is found again by name, and by the tags and keys around the
 // component. A page keeps at most 16 KB.
 func Keep[T any](ctx context.Context, name string, v store.Writable[T]) {
-	in := engine.Must(ctx, "component.Keep")
+	in := engine.MustHavePage(ctx, "component.Keep")
 	ctx = in.Context()
 	restored, changed := in.Keep(name, func() any { return v.Get(store.Untracked(ctx)) })
 	var value T

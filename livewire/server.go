@@ -3,6 +3,7 @@ package livewire
 import (
 	"context"
 	"errors"
+	"time"
 
 	"github.com/wirelet/wirelet/internal/asset"
 	"github.com/wirelet/wirelet/internal/engine"
@@ -43,6 +44,7 @@ func New(config Config) *Server {
 	}
 	s.registry.start(&s.config.Limits)
 	s.settings.Uploads, s.settings.ErrorPage = s.startUploads(), config.ErrorPage
+	s.settings.Sharing = &engine.Sharing{Environment: environment{s}, Rendered: func(d time.Duration) { s.counters.renderTime.Add(int64(d)) }}
 	if config.Development {
 		seam.Development.Store(true)
 	}

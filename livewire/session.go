@@ -14,6 +14,7 @@ import (
 	"time"
 
 	"github.com/wirelet/wirelet/internal/engine"
+	"github.com/wirelet/wirelet/internal/timer"
 	"github.com/wirelet/wirelet/internal/wire"
 )
 
@@ -45,7 +46,7 @@ type session struct {
 	ran, acked       uint32
 	unconfirmed      [][]byte // the last patches, for a client that may have missed them
 	unconfirmedBytes int
-	events, pushes   pace
+	events, pushes   timer.Pace
 	// What its client has sent, which its components may hold: the request, and the largest message.
 	requestBytes, messageBytes int32
 }
@@ -65,21 +66,6 @@ const (
 	pushInterval = 16 * time.Millisecond
 	pushBurst    = 8
 )
-
-// A pace lets things happen at a steady rate, with bursts.
-type pace struct{ next time.Time }
-
-// wait returns how long it is until one more may happen. If that is zero, it counts one as happening now.
-func (p *pace) wait(now time.Time, interval time.Duration, burst int) time.Duration {
-	if p.next.Before(now) {
-		p.next = now
-	}
-	if early := p.next.Sub(now) - interval*time.Duration(burst-1); early > 0 {
-		return early
-	}
-	p.next = p.next.Add(interval)
-	return 0
-}
 
 func (s *Server) newSession(r *http.Request, identity string, owner credentials) *session {
 	n := &session{environment: environment{s}, token: rand.Text(), identity: identity}
@@ -145,7 +131,7 @@ func (s *session) work() {
 		return
 	}
 	now := time.Now()
-	if early := s.pushes.wait(now, pushInterval, pushBurst); early > 0 {
+	if early := s.pushes.Wait(now, pushInterval, pushBurst); early > 0 {
 		s.paced = true
 		time.AfterFunc(early, func() {
 			s.take()
@@ -175,7 +161,7 @@ func (s *session) receive(from *connection, data []byte) (refusal string) {
 		return refusedMalformed
 	case m.Kind == wire.Event && m.Number <= s.ran:
 		return "" // sent again after a cut
-	case m.Kind != wire.Confirm && s.events.wait(now, time.Second/time.Duration(rate), 10*rate) > 0:
+	case m.Kind != wire.Confirm && s.events.Wait(now, time.Second/time.Duration(rate), 10*rate) > 0:
 		return refusedRate
 	}
 	s.confirm(m.Patch)

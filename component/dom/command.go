@@ -11,7 +11,7 @@ import (
 // Emit dispatches a CustomEvent from the component's host, with detail as JSON.
 // It bubbles, out of shadow roots too, so scripts and on.Event above can hear it.
 func Emit(ctx context.Context, name string, detail any) error {
-	return engine.Must(ctx, "dom.Emit").Command(wire.DOMEmit, []any{name, detail})
+	return engine.Command(ctx, "dom.Emit", wire.DOMEmit, []any{name, detail})
 }
 
 // Focus moves the focus to the first element of the component that matches a CSS
@@ -43,9 +43,9 @@ func ResetForm(ctx context.Context, selector string) error {
 }
 
 func run(ctx context.Context, what, selector, method string, arguments ...any) error {
-	in := engine.Must(ctx, what)
+	engine.Must(ctx, what)
 	if selector == "" {
 		return fmt.Errorf("%s needs a selector: the component's tag selects its host", what)
 	}
-	return in.Command(wire.DOMRun, append([]any{selector, method}, arguments...))
+	return engine.Command(ctx, what, wire.DOMRun, append([]any{selector, method}, arguments...))
 }

@@ -48,7 +48,7 @@ type (
 // Each hook is optional. One that throws is reported in the console, and harms
 // nothing else. server(name, argument) calls a function given to [Expose].
 func Import(ctx context.Context, url string) *Module {
-	in := engine.Must(ctx, "dom.Import")
+	in := engine.MustHavePage(ctx, "dom.Import")
 	if url == "" || engine.CheckTarget(url) != nil {
 		panic(fmt.Sprintf("dom.Import cannot load %q: give it the path or the http URL of a module", url))
 	}

@@ -35,7 +35,7 @@ type window struct {
 type windowKey struct{}
 
 func windowOf(ctx context.Context, what string) *window {
-	in := engine.Must(ctx, what)
+	in := engine.MustHavePage(ctx, what)
 	page := in.Page()
 	w := engine.Local(page, windowKey{}, func() *window {
 		w := &window{size: store.New(Size{}, store.Named("the window's size")), visible: store.New(true, store.Named("whether the page is visible"))}

@@ -22,7 +22,7 @@ func TimeZone(ctx context.Context) store.Readable[*time.Location] {
 	if in == nil {
 		panic("dom.TimeZone needs a component's ctx: call it in setup, and read the result anywhere")
 	}
-	page := in.Page()
+	page := in.WithPage("dom.TimeZone").Page()
 	return engine.Local(page, zoneKey{}, func() store.Readable[*time.Location] {
 		name, _ := ctx.Value(engine.ZoneKey{}).(string)
 		location := store.New(locationOf(page, name), store.Named("the user's time zone"))

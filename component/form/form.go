@@ -73,7 +73,7 @@ func (c *count) add(in *engine.Instance) {
 // validate, which may be nil, says what is wrong with a value. It runs after each
 // edit, so it does no I/O: leave such checks to the submit handler.
 func New[T any](ctx context.Context, initial T, validate func(T) Errors, options ...Option) *Form[T] {
-	in := engine.Must(ctx, "form.New")
+	in := engine.MustHavePage(ctx, "form.New")
 	if t := reflect.TypeFor[T](); t.Kind() != reflect.Struct {
 		panic(fmt.Sprintf("form.New: a form edits a struct, not a %v: for one value use on.Bind", t))
 	}

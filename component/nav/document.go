@@ -17,7 +17,7 @@ import (
 // Title keeps the document's title equal to what title returns, from the time a
 // browser connects. The first HTML has the title that the page's template gave it.
 func Title(ctx context.Context, title func(ctx context.Context) string) {
-	in := engine.Must(ctx, "nav.Title")
+	in := engine.MustHavePage(ctx, "nav.Title")
 	in.OnMount(func(ctx context.Context) {
 		last := ""
 		send := func() {
@@ -38,7 +38,7 @@ func Title(ctx context.Context, title func(ctx context.Context) string) {
 // They take the place of the page's tags with the same name, property, rel or type, and
 // of those of a component that was mounted earlier. Call it in setup.
 func Head(ctx context.Context, tags templ.Component) {
-	in := engine.Must(ctx, "nav.Head")
+	in := engine.MustHavePage(ctx, "nav.Head")
 	set := in.Head()
 	type result struct {
 		markup string
@@ -72,5 +72,8 @@ func SetCookie(ctx context.Context, cookie *http.Cookie) error {
 		return err
 	}
 	in := engine.Must(ctx, "nav.SetCookie")
+	if err := in.NeedPage("nav.SetCookie"); err != nil {
+		return err
+	}
 	return in.PageCommand(wire.NavCookie, in.Page().Environment().Seal(engine.SealCookie, []byte(cookie.String())))
 }

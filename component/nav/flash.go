@@ -31,7 +31,7 @@ func Messages(ctx context.Context) *store.List[Message] {
 	if in == nil {
 		panic("nav.Messages needs a component's ctx: call it in setup, and read the result anywhere")
 	}
-	return in.Board(newBoard).(board).messages
+	return in.WithPage("nav.Messages").Board(newBoard).(board).messages
 }
 
 type board struct{ messages *store.List[Message] }

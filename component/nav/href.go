@@ -20,7 +20,7 @@ func Href(ctx context.Context, name string, value any, more ...any) string {
 	if in == nil {
 		panic("nav.Href needs a component's ctx: call it in a view or a handler")
 	}
-	l := locationOf(in)
+	l := locationOf(in.WithPage("nav.Href"))
 	query := queryOf(l.url.Get(ctx))
 	for {
 		if value == nil {

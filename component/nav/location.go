@@ -152,21 +152,25 @@ func URL(ctx context.Context) store.Readable[url.URL] {
 	if in == nil {
 		panic("nav.URL needs a component's ctx: call it in setup, and read the result anywhere")
 	}
-	return locationOf(in).url
+	return locationOf(in.WithPage("nav.URL")).url
 }
 
 // Push changes the page's URL to address, which is relative to it, as a new entry
 // of the history. An address with a scheme or a host is an error.
 func Push(ctx context.Context, address string) error {
-	return change(ctx, engine.Must(ctx, "nav.Push"), wire.NavPush, address)
+	return change(ctx, "nav.Push", wire.NavPush, address)
 }
 
 // Replace is like [Push], and takes the place of the present entry.
 func Replace(ctx context.Context, address string) error {
-	return change(ctx, engine.Must(ctx, "nav.Replace"), wire.NavReplace, address)
+	return change(ctx, "nav.Replace", wire.NavReplace, address)
 }
 
-func change(ctx context.Context, in *engine.Instance, how wire.Command, address string) error {
+func change(ctx context.Context, what string, how wire.Command, address string) error {
+	in := engine.Must(ctx, what)
+	if err := in.NeedPage(what); err != nil {
+		return err
+	}
 	target, err := url.Parse(address)
 	if err != nil {
 		return err
@@ -203,5 +207,9 @@ func Visit(ctx context.Context, address string) error {
 	if err := engine.CheckTarget(address); err != nil {
 		return err
 	}
-	return engine.Must(ctx, "nav.Visit").PageCommand(wire.NavVisit, address)
+	in := engine.Must(ctx, "nav.Visit")
+	if err := in.NeedPage("nav.Visit"); err != nil {
+		return err
+	}
+	return in.PageCommand(wire.NavVisit, address)
 }

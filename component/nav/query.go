@@ -26,7 +26,7 @@ func Pushing() QueryOption { return QueryOption{push: true} }
 // All that one handler writes, to any number of parameters, is one step of the
 // history: a new entry if any of them is [Pushing].
 func Query[T any](ctx context.Context, name string, fallback T, options ...QueryOption) store.Writable[T] {
-	in := engine.Must(ctx, "nav.Query")
+	in := engine.MustHavePage(ctx, "nav.Query")
 	if err := field.Supported(reflect.TypeFor[T]()); err != nil {
 		panic(fmt.Errorf("nav.Query(%q): %w", name, err))
 	}

@@ -42,7 +42,7 @@ type Files struct {
 // New returns an empty list of files, which lasts until its component unmounts.
 // It panics if the Config has a mistake.
 func New(ctx context.Context, config Config) *Files {
-	in := engine.Must(ctx, "upload.New")
+	in := engine.MustHavePage(ctx, "upload.New")
 	u := &Files{config: config.complete(), instance: in, receiver: receiverOf(in.Page()), shown: store.New[[]File](nil)}
 	if server := u.receiver.server; server != nil {
 		server.Budget.Expect(u.config.MaxFiles, u.config.MaxBytes)

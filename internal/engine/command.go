@@ -18,6 +18,8 @@ type command struct {
 	instance *Instance // nil for the page's own
 	name     wire.Command
 	argument []byte
+	// sharedHost is the host that a shared instance's handler means, if instance stands for that one.
+	sharedHost uint32
 }
 
 // Command has the client call function(host, argument) of one of its modules,
@@ -38,6 +40,9 @@ func (p *Page) Command(name wire.Command, argument any) error {
 }
 
 func (p *Page) queue(l *Link, c command, argument any) (err error) {
+	if s := p.shared(); s != nil {
+		return s.refusal("the browser's " + c.name.String())
+	}
 	if c.argument, err = json.Marshal(argument); err != nil {
 		return fmt.Errorf("%s cannot be sent to the browser: %w", c.name.Function, err)
 	}
@@ -72,7 +77,9 @@ func (p *Page) takeCommands() (operations []byte) {
 			if c.instance.region.dead {
 				continue
 			}
-			node = c.instance.hostNode()
+			if node = c.instance.hostNode(); c.instance.viewer() != nil {
+				node = c.instance.viewer().hostFor(c.sharedHost)
+			}
 		}
 		p.Load(c.name.Module)
 		operations = wire.AppendText(wire.AppendText(wire.AppendOp(operations, wire.OpCall), c.name.Module.String()), c.name.Function)

@@ -61,6 +61,19 @@ func Of(ctx context.Context) *Instance {
 	return nil
 }
 
+// MustHavePage is like Must for a function that needs the component's page too, and so panics in a shared one.
+func MustHavePage(ctx context.Context, what string) *Instance {
+	return Must(ctx, what).WithPage(what)
+}
+
+// WithPage returns in, or panics with the error of NeedPage.
+func (in *Instance) WithPage(what string) *Instance {
+	if err := in.NeedPage(what); err != nil {
+		panic(err)
+	}
+	return in
+}
+
 // Must is like Of for a function, named by what, that needs a component and
 // must not be called by a render. Its panic says how to fix the call.
 func Must(ctx context.Context, what string) *Instance {

@@ -28,6 +28,8 @@ type Kind struct {
 	ByProps bool
 	// Persist says that an instance outlives a link to a page that renders it too. See persist.go.
 	Persist bool
+	// Shared says that all pages show one instance for the same props. See sharing.go.
+	Shared bool
 	// Clash says where else the tag is defined. It is set after the kind is in use.
 	Clash atomic.Pointer[string]
 
@@ -96,10 +98,14 @@ func (g *given[P]) start(r *region) body {
 	}
 	in, held := newInstance(r, d.Kind), new(props[P])
 	held.current.Set(in.ctx, &g.props)
-	if in.props = held; d.Persist && !in.Embedded() {
+	if in.props = held; d.Persist && !in.Embedded() && in.page.shared() == nil {
 		in.persist(g.children)
 	} else {
 		in.setChildren(g.children)
+	}
+	if d.Shared && !in.isSharedRoot() {
+		g.startViewer(in)
+		return in
 	}
 	in.setup = func() (templ.Component, error) {
 		view, err := d.setup(in.ctx, held)

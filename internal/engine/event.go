@@ -38,6 +38,9 @@ func (p *Page) Dispatch(m wire.Message, now time.Time, around Around) {
 		h = p.moveOf(sorter, &m)
 	}
 	if h == nil {
+		if r == nil && p.dispatchShared(m, now, around) {
+			return
+		}
 		if refusal != wire.Gone || len(m.Payload) > 0 { // a bare click on a row that has gone needs no answer
 			p.refuse(m, refusal, "")
 		}
@@ -62,19 +65,19 @@ func (p *Page) Dispatch(m wire.Message, now time.Time, around Around) {
 	err := around.run(ctx, in.Tag(), h, m.Payload)
 	p.env.Handling(nil)
 	if err != nil && !in.redirected(err) {
-		p.failEvent(m, in, err)
+		p.failEvent(m, in, in.Tag(), err)
 	}
 }
 
-func (p *Page) failEvent(m wire.Message, in *Instance, err error) {
+func (p *Page) failEvent(m wire.Message, in *Instance, tag string, err error) {
 	if invalid, is := errors.AsType[InvalidError](err); is {
 		p.refuse(m, wire.Invalid, invalid.Error())
 		return
 	}
-	in.Report(PhaseEvent, err)
+	in.reportAs(tag, PhaseEvent, err)
 	text := ""
 	if p.settings.Development {
-		text = in.Tag() + ": " + err.Error()
+		text = tag + ": " + err.Error()
 	}
 	p.refuse(m, wire.Failed, text)
 }
@@ -103,15 +106,23 @@ func (p *Page) handlerOf(m wire.Message, now time.Time) (*region, Handler, wire.
 	if r.dead || m.Listener >= len(marks) {
 		return nil, nil, wire.Gone
 	}
+	if refusal := p.outdatedSince(m, r); refusal != "" {
+		return nil, nil, refusal
+	}
+	return r, handlers.at(marks[m.Listener]), wire.Gone
+}
+
+// outdatedSince returns a reason to drop an event for a region, or none.
+func (p *Page) outdatedSince(m wire.Message, r *region) wire.Reason {
 	for in := r.instance; in != nil; in = in.author {
 		// New props of an ancestor invalidate the event only if that ancestor is in a loop with no key.
 		if m.Patch < in.staleBefore && (in == r.instance || in.region.looped) {
 			in.Warn("an event was dropped, because the component was given other props while it was on its way and may now " +
 				"stand for something else: if it is still the same thing, say so with component.Key")
-			return nil, nil, wire.Dropped
+			return wire.Dropped
 		}
 	}
-	return r, handlers.at(marks[m.Listener]), wire.Gone
+	return ""
 }
 
 // typingIn reports whether the changes being rendered were caused by typing inside a component.

@@ -12,7 +12,14 @@ import (
 // takes what it shows off the page. It may be called from any goroutine.
 func (in *Instance) failLate(err error) {
 	in.Schedule(func() {
-		if in.ctx.Err() == nil {
+		switch {
+		case in.ctx.Err() != nil:
+		case in.isSharedRoot():
+			if response, _ := errors.AsType[*ResponseError](err); response.Location == "" {
+				in.FailLoad(err)
+			}
+			in.page.shared().fail(reportedError{err})
+		default:
 			in.setup = func() (templ.Component, error) { return nil, in.asRootsFailure(err) }
 			in.page.force(in.region)
 		}

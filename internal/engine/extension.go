@@ -7,6 +7,7 @@ import (
 
 	"github.com/a-h/templ"
 
+	"github.com/wirelet/wirelet/internal/fragment"
 	"github.com/wirelet/wirelet/internal/wire"
 )
 
@@ -21,6 +22,8 @@ type extensions struct {
 	links     *links
 	head      *headTags
 	flashes   *flashes
+	viewers   []*viewer
+	templates fragment.TemplateNumbers // for those viewers
 }
 
 // Local returns the page's value for key, which start makes on first use. A loader

@@ -98,10 +98,12 @@ func (in *Instance) Guard(phase Phase, f func() error) {
 }
 
 // Report hands an error to the page's environment. It may be called from any goroutine.
-func (in *Instance) Report(phase Phase, err error) {
+func (in *Instance) Report(phase Phase, err error) { in.reportAs(in.Tag(), phase, err) }
+
+func (in *Instance) reportAs(tag string, phase Phase, err error) {
 	// Work that stops because its component has gone has not failed.
 	if ended := in.ctx.Err(); ended == nil || !errors.Is(err, ended) {
-		in.page.report(in.ctx, Failure{phase, in.Tag(), err})
+		in.page.report(in.ctx, Failure{phase, tag, err})
 	}
 }
 
@@ -136,7 +138,8 @@ func (p *Page) failRegion(r *region, err error) {
 	if in.redirected(err) || errors.Is(err, errAnswered) {
 		return
 	}
-	if l := in.Link(); p.ctx.Err() == nil && (l == nil || l.state.Load() != linkDropped) {
+	_, reported := errors.AsType[reportedError](err)
+	if l := in.Link(); !reported && p.ctx.Err() == nil && (l == nil || l.state.Load() != linkDropped) {
 		p.env.Report(in.ctx, Failure{phase, in.Tag(), err})
 	}
 	switch {

@@ -41,6 +41,9 @@ func AddFlash(ctx context.Context, f Flash) error {
 	if renderingContext(ctx) != nil {
 		return errors.New("nav.Flash is called in a view, which runs many times: call it in a handler")
 	}
+	if err := in.NeedPage("nav.Flash"); err != nil {
+		return err
+	}
 	if stage, mounted := ctx.Value(StageKey{}).(Stage); mounted {
 		if taken, err := stage.Flash(f, in != nil); taken {
 			return err

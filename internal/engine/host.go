@@ -51,8 +51,11 @@ func (h hostElement) Render(ctx context.Context, _ io.Writer) error {
 	out, hosted := &cc.output.markup, h.hasHost()
 	// Writing these holes cannot fail: they have no key, and out is a buffer.
 	content := func() {
-		h.addStylesheet(out)
+		h.addStylesheets(out)
 		_ = cc.writeHole(h.ctx, out, call{}, view{}, nil, view{})
+	}
+	if h.isSharedRoot() {
+		return h.renderShared(ctx, content)
 	}
 	if !hosted && !h.kind.Hostless {
 		h.Warn("a custom element cannot stand directly in a table, a select or an SVG, so it is rendered without its own: " +
@@ -90,30 +93,58 @@ func (h hostElement) Render(ctx context.Context, _ io.Writer) error {
 	return nil
 }
 
+// renderShared renders the root of a shared instance. Its viewers have the host, so its attributes go into the outline.
+//
+//go:noinline
+func (in *Instance) renderShared(ctx context.Context, content func()) error {
+	var attributes bytes.Buffer
+	written, err := in.writeAttributes(ctx, &attributes)
+	if err != nil {
+		return err
+	}
+	s := in.page.shared()
+	if len(renderingContext(ctx).output.handlers) > 0 {
+		return s.refusal("the host element, and so a listener on it,")
+	}
+	s.draft.attributes, s.draft.field = attributes.String(), hiddenField(written)
+	content()
+	return nil
+}
+
 var lightSite site
 
 // startTag writes the host's start tag. It returns the markup of the field that submits the component's value, if any.
 func (in *Instance) startTag(ctx context.Context, out *bytes.Buffer, role string) (field string, err error) {
 	out.WriteString("<" + in.kind.Tag + role)
-	var written templ.OrderedAttributes
-	if in.hooks != nil {
-		for _, attributes := range slices.Backward(in.hooks.attributes) { // for one name, the last call wins
-			for _, item := range itemsOf(attributes(ctx)) {
-				if indexOf(written, item.Key) >= 0 {
-					continue
-				}
-				written = append(written, item)
-				if err := writeAttribute(out, item.Key, item.Value); err != nil {
-					return "", err
-				}
-			}
-		}
+	written, err := in.writeAttributes(ctx, out)
+	if field = hiddenField(written); in.viewer() != nil {
+		out.WriteString(in.viewer().outline.attributes)
+		field = in.viewer().outline.field
 	}
 	out.WriteByte('>')
 	if in.Embedded() { // a published element takes part in its form by itself
-		return "", nil
+		return "", err
 	}
-	return hiddenField(written), nil
+	return field, err
+}
+
+// writeAttributes writes what HostAttributes has added.
+func (in *Instance) writeAttributes(ctx context.Context, out *bytes.Buffer) (written templ.OrderedAttributes, err error) {
+	if in.hooks == nil {
+		return nil, nil
+	}
+	for _, attributes := range slices.Backward(in.hooks.attributes) { // for one name, the last call wins
+		for _, item := range itemsOf(attributes(ctx)) {
+			if indexOf(written, item.Key) >= 0 {
+				continue
+			}
+			written = append(written, item)
+			if err := writeAttribute(out, item.Key, item.Value); err != nil {
+				return nil, err
+			}
+		}
+	}
+	return written, nil
 }
 
 func indexOf(attributes templ.OrderedAttributes, name string) int {

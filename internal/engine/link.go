@@ -211,8 +211,10 @@ func (l *Link) Describe() wire.Graft {
 		s.instance.walkOwn(func(r *region) {
 			if in, is := r.body.(*Instance); is {
 				staying[in] = true
-				if name := in.kind.Stylesheet; name != "" && !slices.Contains(g.Styles, name) {
-					g.Styles = append(g.Styles, name)
+				for _, sheet := range in.sheets() {
+					if !slices.Contains(g.Styles, sheet.name) {
+						g.Styles = append(g.Styles, sheet.name)
+					}
 				}
 			}
 		})

@@ -109,6 +109,9 @@ func Listen(ctx context.Context, spec Spec, h Handler) templ.Attributer {
 			"move it into a component's view")
 		return templ.OrderedAttributes(nil)
 	}
+	if _, binds := h.(Binding); binds {
+		cc.instance.WithPage("what a user types into a control with on.Bind or a form's field")
+	}
 	l := &listener{page: cc.instance.page, handler: h}
 	if strings.Contains(string(spec), string(Resend)) {
 		return newResendable(cc, l, spec, caller())

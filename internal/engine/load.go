@@ -123,9 +123,7 @@ func (in *Instance) FailLoad(err error) { in.Report(PhaseLoad, err) }
 // addLoad keeps a Load until its component unmounts. A setup may call it from
 // several goroutines, to have its first loads run side by side.
 func (p *Page) addLoad(l *Load) {
-	p.inbox.mu.Lock()
-	loads := ensure(&ensure(&p.extensions).loads)
-	p.inbox.mu.Unlock()
+	loads := p.ensureLoads()
 	loads.mu.Lock()
 	loads.all = append(loads.all, l)
 	loads.mu.Unlock()
@@ -135,6 +133,12 @@ func (p *Page) addLoad(l *Load) {
 		defer loads.mu.Unlock()
 		loads.all = slices.DeleteFunc(loads.all, func(other *Load) bool { return other == l })
 	})
+}
+
+func (p *Page) ensureLoads() *loads {
+	p.inbox.mu.Lock()
+	defer p.inbox.mu.Unlock()
+	return ensure(&ensure(&p.extensions).loads)
 }
 
 // loads returns nil for a page that has never had a Load.

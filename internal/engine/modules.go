@@ -15,6 +15,10 @@ func (p *Page) require(needs fragment.Needs, output *renderOutput) {
 	if output.needsInstant { // the listener has it loaded sooner, but a cut may have thwarted that
 		needs |= fragment.NeedsInstant
 	}
+	p.requireModules(needs)
+}
+
+func (p *Page) requireModules(needs fragment.Needs) {
 	if needs &^= p.client.needs; needs == 0 {
 		return
 	}

@@ -63,6 +63,8 @@ type Settings struct {
 	ErrorPage func(status int) templ.Component
 	// SignatureKey keeps clients from guessing keys and props from a listener's signature. See resend.go.
 	SignatureKey []byte
+	// Sharing is nil where there is no server.
+	Sharing *Sharing
 
 	loops    sync.Map        // a set of loop
 	reloads  limiter.Limiter // for every Load
@@ -107,7 +109,7 @@ func New(env Environment, settings *Settings, address string) *Page {
 	p := &Page{env: env, settings: settings, request: firstRequest{address: address}}
 	p.rendering.enlist = storeAccess.AfterWakes(p.wakeEnvironment)
 	p.ctx, p.cancel = context.WithCancel(context.Background())
-	if settings.Development {
+	if settings.Development && p.shared() == nil {
 		p.inspector = newInspector(p)
 	}
 	return p
@@ -132,6 +134,9 @@ func (p *Page) Close() {
 	}
 	for _, root := range p.tree.roots {
 		p.unmount(root)
+	}
+	for _, v := range p.viewers() {
+		v.shared.leave(p)
 	}
 	p.tree.roots, p.events, p.rendering.levels = nil, events{}, nil
 	p.outgoing, p.styles, p.callbacks, p.kept = nil, nil, nil, nil

@@ -47,6 +47,7 @@ func (p *Page) Patch() uint32 { return p.client.patch }
 // the client up to date. If there are any, they are the next numbered patch.
 func (p *Page) AppendPatch(dst []byte, now time.Time) []byte {
 	start := len(dst)
+	p.settleViewers()
 	p.Settle()
 	p.sendPending()
 	p.sendHead()

@@ -34,6 +34,9 @@ type pendingEvent struct {
 	before  uint64       // the page's ownInvalidations when it came
 	alarm   *timer.Timer // nil until the client holds it
 	overdue bool
+	// The loads of a shared instance hold the look on the page that sent the event.
+	shared   bool   // on that page: they have yet to answer
+	released func() // on the instance's page: tells the other
 }
 
 // A watchedLoad is a Load as an event found it.
@@ -91,10 +94,15 @@ func (p *Page) sendPending() {
 			})
 		case !waits && e.alarm != nil:
 			released = append(released, e.number)
-			e.alarm.Stop()
+			if e.alarm.Stop(); e.released != nil {
+				p.shared().published = append(p.shared().published, e.released)
+			}
 		}
 		return !waits
 	})
+	if p.shared() != nil {
+		return
+	}
 	if len(held) > 0 { // ahead of the patch, and so of the acknowledgement that would end the look
 		o := ensure(&p.outgoing)
 		o.prepare = appendNumbers(appendName(wire.AppendOp(o.prepare, wire.OpPrepare), wire.PendingHold), held)
@@ -127,7 +135,37 @@ func (e *pendingEvent) waits(p *Page) (waits bool) {
 		}
 		waits = waits || w.shown < w.run
 	}
-	return waits
+	return waits || e.shared
+}
+
+func (p *Page) pendingCount() int {
+	if l := p.loads(); l != nil {
+		return len(l.pending.events)
+	}
+	return 0
+}
+
+// pendingAt returns the waiting event at an index, or nil.
+func (p *Page) pendingAt(i int) *pendingEvent {
+	if i < p.pendingCount() {
+		return p.loads().pending.events[i]
+	}
+	return nil
+}
+
+// waitForShared has the running event look pending until release is called, from any goroutine.
+func (p *Page) waitForShared(event uint32) (release func()) {
+	l := p.ensureLoads()
+	last := len(l.pending.events) - 1
+	if last < 0 || l.pending.events[last].number != event || l.pending.events[last].alarm != nil {
+		if last++; last >= maxPending {
+			return nil
+		}
+		l.pending.events = append(l.pending.events, &pendingEvent{number: event})
+	}
+	e := l.pending.events[last]
+	e.shared = true
+	return func() { enqueue(p, &p.inbox.tasks, func() { e.shared = false; p.reviewPending() }) }
 }
 
 // stopPending lets go of the timers of a page that closes.

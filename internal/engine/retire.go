@@ -81,10 +81,21 @@ func (p *Page) closePatch(empty bool, now time.Time) {
 // Confirm says that the client has applied a patch, and has no event from before it to send.
 func (p *Page) Confirm(patch uint32) {
 	p.dropRetired(func(old *retired) bool { return old.until <= patch })
+	for _, v := range p.viewers() {
+		v.dropSights(func(next sight) bool { return next.patch <= patch })
+	}
 }
 
 // Expire drops the replaced closures that have waited long enough.
 func (p *Page) Expire(now time.Time) {
+	if p.shared() != nil { // its viewers decide
+		return
+	}
+	for _, v := range p.viewers() {
+		v.dropSights(func(next sight) bool {
+			return next.patch <= p.client.patch && now.Sub(time.Unix(next.at, 0)) > closureLife
+		})
+	}
 	p.dropRetired(func(old *retired) bool { return old.until <= p.client.patch && now.Sub(old.at) >= closureLife })
 }
 

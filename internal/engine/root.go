@@ -130,7 +130,10 @@ func (m *mounting) checkFirstTag(r *region, output *renderOutput) {
 		return
 	}
 	var inTable bool
-	if m.tagged, inTable = fragment.StartsInTable(output.markup.Bytes()); inTable && m.root.instance.hasHost() {
+	m.tagged, inTable = fragment.StartsInTable(output.markup.Bytes())
+	if s := r.page.shared(); s != nil {
+		s.draft.inTable = inTable
+	} else if inTable && m.root.instance.hasHost() {
 		m.root.instance.dropsHost = true
 		r.page.redo(m.root)
 	}
@@ -216,18 +219,28 @@ type repair struct {
 // because the client found the node changed by someone else.
 func (p *Page) Repair(node uint32) {
 	r, _ := p.find(node)
+	for _, v := range p.viewers() {
+		if n := v.Numbering(); n != nil && !v.region.dead && n.Source(node) != 0 {
+			r = v.region
+		}
+	}
 	if r == nil {
 		return
 	}
+	p.sendAgain(r).Warn("the browser's DOM is not what was rendered, so the component is sent again. A script, an extension or a " +
+		"translator changed it, or the browser repaired markup that spans components, such as a block inside a <p>")
+}
+
+// sendAgain has the next patch carry the nearest component around a region that the client can merge, and returns it.
+func (p *Page) sendAgain(r *region) *Instance {
 	in := r.enclosing()
 	for !in.hasHost() && in.region.parent != nil {
 		in = in.region.parent.enclosing()
 	}
-	in.Warn("the browser's DOM is not what was rendered, so the component is sent again. A script, an extension or a " +
-		"translator changed it, or the browser repaired markup that spans components, such as a block inside a <p>")
 	if !slices.ContainsFunc(ensure(&p.outgoing).repairs, func(r repair) bool { return r.region == in.region }) {
 		p.queueRepair(repair{region: in.region})
 	}
+	return in
 }
 
 func (p *Page) queueRepair(r repair) {
@@ -260,5 +273,9 @@ func (p *Page) sendRepairs() {
 func (p *Page) Refresh() {
 	for _, root := range p.tree.roots {
 		root.walk(p.force)
+	}
+	for _, v := range p.viewers() {
+		shared := v.shared.page
+		enqueue(shared, &shared.inbox.tasks, shared.Refresh)
 	}
 }

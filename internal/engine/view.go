@@ -9,7 +9,13 @@ import (
 // view is the body of the region that shows a component's view.
 type view struct{}
 
-func (v view) start(r *region) body { v.resume(r); return v }
+func (v view) start(r *region) body {
+	v.resume(r)
+	if viewer := r.instance.viewer(); viewer != nil {
+		return viewer
+	}
+	return v
+}
 
 func (view) resume(r *region) bool {
 	if in := r.instance; in.children != nil {

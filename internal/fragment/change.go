@@ -59,12 +59,14 @@ func (p *Page) changeValue(id uint32, name, before, after string) {
 
 func (p *Page) setAttribute(id uint32, name, value string) {
 	if name != nonceAttribute {
-		p.ops = wire.AppendText(wire.AppendText(wire.AppendOp(p.ops, wire.OpAttr, int(id)), name), value)
+		p.begin(wire.OpAttr, int(id))
+		p.ops = wire.AppendText(wire.AppendText(p.ops, name), value)
 	}
 }
 
 func (p *Page) removeAttribute(id uint32, name string) {
-	p.ops = append(wire.AppendText(wire.AppendOp(p.ops, wire.OpAttr, int(id)), name), ",null"...)
+	p.begin(wire.OpAttr, int(id))
+	p.ops = append(wire.AppendText(p.ops, name), ",null"...)
 }
 
 // changeText sends the part of a text that changed, when that is the shorter way.
@@ -85,12 +87,16 @@ func (p *Page) changeText(id uint32, before, after string) {
 	const appendCost, spliceCost = 3, 8
 	switch {
 	case head == len(before) && head > appendCost:
-		p.ops = wire.AppendOp(p.ops, wire.OpAppend, int(id), textLength(before))
+		p.begin(wire.OpAppend, int(id))
+		p.ops = wire.AppendInt(p.ops, textLength(before))
 	case head+tail > spliceCost:
-		p.ops = wire.AppendOp(p.ops, wire.OpSplice, int(id), textLength(before),
-			textLength(before[:head]), textLength(before[head:len(before)-tail]))
+		p.begin(wire.OpSplice, int(id))
+		for _, part := range [...]string{before, before[:head], before[head : len(before)-tail]} {
+			p.ops = wire.AppendInt(p.ops, textLength(part))
+		}
 	default:
-		p.ops, head, tail = wire.AppendOp(p.ops, wire.OpText, int(id)), 0, 0
+		p.begin(wire.OpText, int(id))
+		head, tail = 0, 0
 	}
 	p.ops = wire.AppendText(p.ops, after[head:len(after)-tail])
 }
@@ -127,7 +133,7 @@ func (p *Page) changeClass(id uint32, before, after string, present bool) {
 			added = append(added, name)
 		}
 	}
-	p.ops = wire.AppendOp(p.ops, wire.OpClass, int(id))
+	p.begin(wire.OpClass, int(id))
 	p.ops = wire.AppendText(wire.AppendText(p.ops, strings.Join(removed, " ")), strings.Join(added, " "))
 	switch {
 	case !present:

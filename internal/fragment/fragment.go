@@ -6,12 +6,12 @@ import (
 )
 
 // A Fragment is a part of a page that is rendered on its own: a tree with a
-// child fragment in each hole, or a list of child fragments. It has no element
-// of its own. The zero Fragment is empty.
+// child fragment in each hole, a list of child fragments, or a [Replica]. It has
+// no element of its own. The zero Fragment is empty.
 //
 // A copy of a Fragment goes on answering [Fragment.Marks] as of the time it was made.
 type Fragment struct {
-	shape  *shape // nil for a list
+	shape  *shape // nil for a list or a replica
 	values values
 	parent *Fragment
 	links  *links
@@ -25,6 +25,7 @@ type Fragment struct {
 type links struct {
 	children []*Fragment
 	ids      []uint32
+	replica  *Replica
 }
 
 func (f *Fragment) children() []*Fragment {
@@ -50,6 +51,13 @@ func (f *Fragment) adopt(children []*Fragment) {
 	}
 	if len(children) > 0 || f.links != nil {
 		f.links = &links{children: children}
+	}
+}
+
+func (f *Fragment) walk(visit func(*Fragment)) {
+	visit(f)
+	for _, child := range f.children() {
+		child.walk(visit)
 	}
 }
 
@@ -129,6 +137,11 @@ func (f *Fragment) Marks(id uint32) ([]int, bool) {
 
 // tops appends the ids of the fragment's outermost nodes.
 func (f *Fragment) tops(dst []uint32) []uint32 {
+	if r := f.replica(); r != nil {
+		for _, id := range r.tops {
+			dst = append(dst, r.numbering.Own(id))
+		}
+	}
 	if f.shape == nil {
 		for _, child := range f.children() {
 			dst = child.tops(dst)
@@ -146,12 +159,15 @@ func (f *Fragment) tops(dst []uint32) []uint32 {
 }
 
 // An anchor is a place in the DOM: after the node with that id or, when
-// negative, first in the node with the opposite id. Zero is nowhere.
+// negative, first in the node with the opposite id. Zero is nowhere or, in a source, where its root begins.
 type anchor int
 
 // end is the place after the fragment's last node, or zero if it has none.
 func (f *Fragment) end() anchor {
 	if f.shape == nil {
+		if r := f.replica(); r != nil && len(r.tops) > 0 {
+			return anchor(r.numbering.Own(r.tops[len(r.tops)-1]))
+		}
 		return endOf(f.children())
 	}
 	last := int32(len(f.shape.nodes) - 1)

@@ -14,9 +14,9 @@ type writer struct {
 	fresh    bool   // just inside an element that drops a leading newline
 	levels   []level
 	depth    int
+	counts   int32 // how many numbers have gone into sum
 	// While a stencil is made, cuts takes the place of each value.
-	cuts   []cut
-	counts int32
+	cuts []cut
 }
 
 // A level is the storage for one depth of fragments.
@@ -48,12 +48,15 @@ func AppendStatic(dst []byte, root *Fragment) []byte {
 }
 
 func (w *writer) fragment(f *Fragment) {
-	if f.shape == nil {
+	switch {
+	case f.replica() != nil:
+		w.replica(f)
+	case f.shape == nil:
 		f.number(nil)
 		for _, child := range f.children() {
 			w.fragment(child)
 		}
-	} else if f.shape.ids == 0 || !w.stamp(f) {
+	case f.shape.ids == 0 || !w.stamp(f):
 		w.nodes(f)
 	}
 }

@@ -39,6 +39,9 @@ type sender struct {
 
 // send sends the whole of f, and returns the place after it.
 func (p *Page) send(f *Fragment, at anchor) anchor {
+	if f.replica() != nil {
+		return p.sendReplica(f, at)
+	}
 	if f.shape == nil {
 		f.number(nil)
 		for _, child := range f.children() {
@@ -81,7 +84,10 @@ func (s *sender) insert(i int32, at anchor) anchor {
 		t = s.template()
 	}
 	if !s.reopen(wire.OpInsert, at) {
-		s.ops = append(wire.AppendOp(s.ops, wire.OpInsert, int(at), int(s.last+1)), ",["...)
+		s.begin(wire.OpInsert, int(at))
+		s.ops = append(s.ops, ',')
+		s.write(int(s.last+1), false)
+		s.ops = append(s.ops, ",["...)
 		s.open.template = nil
 	}
 	if t == nil {
@@ -178,7 +184,9 @@ func (s *sender) template() *template {
 	t := &template{number: len(s.templates.byStructure), values: make([]string, len(s.picked))}
 	s.templates.byStructure[string(s.kinds)] = t
 	s.templates.bytes += size
-	s.ops = append(append(wire.AppendOp(s.ops, wire.OpShape, t.number), ','), s.structure...)
+	s.ops = append(wire.AppendOp(s.ops, wire.OpShape), ',')
+	s.write(t.number, true)
+	s.ops = append(append(s.ops, ','), s.structure...)
 	return t
 }
 
@@ -194,7 +202,9 @@ func (s *sender) fill(t *template) {
 	start := len(s.ops)
 	if t != s.open.template || len(s.blanks) == 0 || !slices.Equal(s.blanks, s.open.blanks) {
 		s.open.template, s.open.blanks = t, append(s.open.blanks[:0], s.blanks...)
-		s.ops = append(wire.AppendInt(s.ops, t.number), ",["...)
+		s.ops = append(s.ops, ',')
+		s.write(t.number, true)
+		s.ops = append(s.ops, ",["...)
 		for i, blank := range s.blanks {
 			if i > 0 {
 				s.ops = append(s.ops, ',')

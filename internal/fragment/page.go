@@ -21,6 +21,7 @@ type Page struct {
 	Nonce string
 
 	last      uint32
+	source    bool // see source.go
 	templates *templates
 	*recording
 }
@@ -29,6 +30,9 @@ type Page struct {
 type recording struct {
 	ops     []byte
 	removed []run
+	// For a source: what is left out of ops, and whether a replica's nodes have come, gone or moved.
+	numbers  []number
+	reshaped bool
 	// An insert or a move that is last in ops takes more nodes at its end.
 	open struct {
 		op       wire.Op
@@ -127,6 +131,13 @@ func (p *Page) Send(f *Fragment, target int) {
 	p.ops = wire.AppendOp(p.ops, wire.OpMerge, holder, target)
 }
 
+// Replace records the whole of f afresh, in place of the nodes that it has. Unlike Send, a source can do it.
+func (p *Page) Replace(f *Fragment) {
+	p.record()
+	p.remove(f)
+	p.send(f, f.start())
+}
+
 // Remove takes a root's nodes from the client.
 func (p *Page) Remove(root *Fragment) {
 	p.record()
@@ -140,33 +151,55 @@ func (p *Page) AppendPatch(dst []byte) []byte {
 	if r == nil {
 		return dst
 	}
-	p.recording = nil
 	dst = append(dst, r.ops...)
-	// Removals go last, so that no operation names a node that has gone, and
-	// neighbouring runs become one.
+	// Removals go last, so that no operation names a node that has gone.
 	if len(r.removed) > 0 {
-		slices.SortFunc(r.removed, func(a, b run) int { return cmp.Compare(a.first, b.first) })
 		dst = append(wire.AppendOp(dst, wire.OpRemove), ",["...)
-		for i := 0; i < len(r.removed); {
-			joined := r.removed[i]
-			for i++; i < len(r.removed) && r.removed[i].first == joined.first+joined.count; i++ {
-				joined.count += r.removed[i].count
-			}
-			dst = strconv.AppendUint(dst, uint64(joined.first), 10)
-			dst = append(wire.AppendInt(dst, int(joined.count)), ',')
+		for _, gone := range joined(r.removed) {
+			dst = strconv.AppendUint(dst, uint64(gone.first), 10)
+			dst = append(wire.AppendInt(dst, int(gone.count)), ',')
 		}
 		dst[len(dst)-1] = ']'
 	}
-	r.ops, r.removed, r.open.op, r.open.template = r.ops[:0], r.removed[:0], 0, nil
+	p.stopRecording()
+	return dst
+}
+
+func (p *Page) stopRecording() {
+	r := p.recording
+	p.recording = nil
+	r.ops, r.removed, r.numbers, r.reshaped, r.open.op, r.open.template = r.ops[:0], r.removed[:0], r.numbers[:0], false, 0, nil
 	r.before, r.after, r.picked = emptied(r.before), emptied(r.after), emptied(r.picked)
 	recordings.Put(r)
-	return dst
+}
+
+// joined sorts runs, and makes one of those that touch. It reuses their storage.
+func joined(runs []run) []run {
+	slices.SortFunc(runs, func(a, b run) int { return cmp.Compare(a.first, b.first) })
+	all := runs[:0]
+	for _, next := range runs {
+		if n := len(all) - 1; n >= 0 && next.first <= all[n].first+all[n].count {
+			all[n].count = max(all[n].count, next.first+next.count-all[n].first)
+		} else {
+			all = append(all, next)
+		}
+	}
+	return all
+}
+
+// begin records the code of an operation, and the node or anchor that is its first argument.
+func (p *Page) begin(op wire.Op, node int) {
+	p.ops = append(wire.AppendOp(p.ops, op), ',')
+	p.write(node, false)
 }
 
 // remove takes the nodes of f and of its descendants from the client.
 func (p *Page) remove(f *Fragment) {
 	for first, count := range f.Nodes() {
 		p.removed = append(p.removed, run{first, uint32(count)})
+	}
+	if r := f.replica(); r != nil {
+		p.removeReplica(r)
 	}
 	f.base = 0
 	for _, child := range f.children() {
@@ -188,9 +221,10 @@ func (p *Page) place(f *Fragment, at anchor) anchor {
 
 func (p *Page) move(id uint32, at anchor) anchor {
 	if !p.reopen(wire.OpMove, at) {
-		p.ops = append(wire.AppendOp(p.ops, wire.OpMove, int(at)), ",["...)
+		p.begin(wire.OpMove, int(at))
+		p.ops = append(p.ops, ",["...)
 	}
-	p.ops = strconv.AppendUint(p.ops, uint64(id), 10)
+	p.write(int(id), false)
 	return p.leaveOpen(wire.OpMove, id)
 }
 

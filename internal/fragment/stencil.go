@@ -11,6 +11,7 @@ type stencil struct {
 	cuts   []cut  // by blank
 	// Writing the sample takes a checksum c to c*scale + sum.
 	sum, scale uint32
+	counts     int32
 }
 
 type cut struct {
@@ -50,7 +51,7 @@ func (st *stencil) cut(s *shape) {
 		}
 		st.scale *= sumBase
 	}
-	st.markup, st.sum = w.out, w.sum
+	st.markup, st.sum, st.counts = w.out, w.sum, w.counts
 }
 
 // stamp writes a fragment from its shape's stencil, and reports whether there is one.
@@ -59,7 +60,7 @@ func (w *writer) stamp(f *Fragment) bool {
 	if st.once.Do(func() { st.cut(f.shape) }); st.markup == nil {
 		return false
 	}
-	w.sum = w.sum*st.scale + st.sum
+	w.sum, w.counts = w.sum*st.scale+st.sum, w.counts+st.counts
 	var from int32
 	for blank, value := range f.values.all() {
 		c := &st.cuts[blank]

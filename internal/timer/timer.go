@@ -1,5 +1,5 @@
-// Package timer is time.AfterFunc for functions that hold much memory. The runtime
-// may keep a stopped timer, and so its function, until the time that it was due.
+// Package timer has a rate limit, and time.AfterFunc for functions that hold much memory.
+// The runtime may keep a stopped timer, and so its function, until the time that it was due.
 package timer
 
 import (
