@@ -36,7 +36,7 @@ func Load[T any](ctx context.Context, loader func(context.Context) (T, error), o
 		l.mistake = fmt.Errorf("component.Load (%s) needs a loader", place)
 		return l, l.mistake
 	}
-	name, err := engine.CheckLoad(ctx, place, options)
+	name, err := engine.CheckLoad(ctx, "component.Load", place, options)
 	if l.mistake = err; err != nil {
 		return l, err
 	}

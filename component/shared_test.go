@@ -71,7 +71,9 @@ func TestASharedComponentIsSetUpLoadedAndRenderedOnceForAllItsPages(t *testing.T
 			}), err
 		})
 		pages := newSite(t, root(func(c ctx) []templ.Component { return all(tagged("b", c.Value(userKey{})), board) })).crowd(20)
-		counts := func() []any { return []any{setups.Load(), db.queries.Load(), renders.Load(), mounts.Load(), unmounts.Load()} }
+		counts := func() []any {
+			return []any{setups.Load(), db.queries.Load(), renders.Load(), mounts.Load(), unmounts.Load()}
+		}
 		expect(t, "setups, queries, renders, mounts and unmounts", counts(), "[1 1 1 1 0]")
 		pages[3].Click("#write")
 		expect(t, "the writer's page, once settled", pages[3].Text("i"), 1)
@@ -229,7 +231,7 @@ func TestAClickOnASharedComponentRunsTheClosureThatItsUserSaw(t *testing.T) {
 		page.ExpectText("i", "7")
 		page.Cut()
 		page.Click("#buy")
-		pass(time.Second) // for the server to notice the cut
+		pass(time.Second)     // for the server to notice the cut
 		for n := range 2000 { // more than the instance keeps, and for longer than a closure lives
 			price.Set(t.Context(), 8+n)
 			pass(20 * time.Millisecond)

@@ -29,6 +29,9 @@ func serveWirelet(mux *http.ServeMux) (write func(int)) {
 	page("/table", workload.Table)
 	page("/cells", workload.Cells)
 	page("/board", func(workload.Size) templ.Component { return workload.Board(board) })
+	page("/shared-board", func(workload.Size) templ.Component { return workload.SharedBoard(board) })
+	page("/shared-table", workload.SharedTable)
+	page("/million", func(workload.Size) templ.Component { return workload.Million(component.None{}) })
 	for name, persists := range map[string]bool{"alone": false, "shell": true} {
 		mux.Handle("/"+name+"/{step}", live.Mount(http.HandlerFunc(func(w http.ResponseWriter, r *http.Request) {
 			templ.Handler(workload.Page(workload.Linked(r.PathValue("step"), persists))).ServeHTTP(w, r)

@@ -8,6 +8,7 @@ import (
 
 	"github.com/wirelet/wirelet/component"
 	"github.com/wirelet/wirelet/component/on"
+	"github.com/wirelet/wirelet/component/virtual"
 	"github.com/wirelet/wirelet/store"
 )
 
@@ -41,6 +42,27 @@ var Table = component.Define("x-table", func(ctx context.Context, props store.Re
 // Board is a table that every session shares.
 var Board = component.Define("x-board", func(ctx context.Context, rows store.Readable[*store.List[Row]]) (templ.Component, error) {
 	return (&table{rows: rows.Get(ctx)}).grid(), nil
+})
+
+// SharedBoard is Board as one instance.
+var SharedBoard = component.New("x-shared-board", func(_ context.Context, rows *store.List[Row]) (templ.Component, error) {
+	return (&table{rows: rows}).grid(), nil
+}, component.Shared())
+
+// SharedTable is Table as one instance.
+var SharedTable = component.New("x-shared-table", func(_ context.Context, size Size) (templ.Component, error) {
+	return (&table{store.NewList(Rows(size.First)), size.Full}).view(), nil
+}, component.Shared())
+
+// Million is a virtual list of table rows, which are made on demand.
+var Million = component.New("x-million", func(ctx context.Context, _ component.None) (templ.Component, error) {
+	rows, err := virtual.New(ctx, func(_ context.Context, offset, limit int) (rows []Row, total int, err error) {
+		for id := offset + 1; id <= min(offset+limit, MillionRows); id++ {
+			rows = append(rows, NewRow(id))
+		}
+		return rows, MillionRows, nil
+	})
+	return (&table{rows: new(store.List[Row])}).long(rows), err
 })
 
 func (t *table) apply(operation string) on.Handler {

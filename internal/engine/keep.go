@@ -69,7 +69,7 @@ func (k *keptState) add(v *keptValue) (path string) {
 	if k.values == nil {
 		k.values = map[string]*keptValue{}
 	}
-	path = v.instance.path((*Instance).pathStep) + "/" + v.name
+	path = v.instance.Path() + "/" + v.name
 	v.key = path
 	for n := 2; k.values[v.key] != nil; n++ {
 		v.key = path + "#" + strconv.Itoa(n)
@@ -94,7 +94,7 @@ func (p *Page) rekey() {
 // Kept returns what the page's previous session kept under a name, if anything, and adds nothing to the kept state.
 func (in *Instance) Kept(name string) json.RawMessage {
 	if k := in.page.kept; k != nil && len(k.restored) > 0 && in.Link() == nil {
-		return k.restored[in.path((*Instance).pathStep)+"/"+name]
+		return k.restored[in.Path()+"/"+name]
 	}
 	return nil
 }
@@ -108,6 +108,9 @@ func (p *Page) SealKeptAgain() {
 		p.kept.changed = true
 	}
 }
+
+// Path names the component as its kept values do.
+func (in *Instance) Path() string { return in.path((*Instance).pathStep) }
 
 // path names a component by what another build of the app would also call it: tags and keys.
 func (in *Instance) path(step func(*Instance) string) string {

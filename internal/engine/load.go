@@ -49,15 +49,15 @@ func (c loadContext) Value(key any) any {
 	return c.values.Value(key)
 }
 
-// CheckLoad returns a loader's name, or says why it cannot be started with that context and those options.
-func CheckLoad(ctx context.Context, place string, options []store.Option) (name string, err error) {
+// CheckLoad returns a loader's name, or says why it cannot be started with that context and those options. by is the function that the app has called.
+func CheckLoad(ctx context.Context, by, place string, options []store.Option) (name string, err error) {
 	cc := componentContextOf(ctx)
 	if cc == nil || cc.output != nil || !cc.instance.settingUp.Load() || ctx.Value(loadKey{}) != nil {
-		return "", fmt.Errorf("component.Load (%s) is called outside a component's setup: call it once, in setup, "+
-			"and to load again have the loader read an observable, or call Reload", place)
+		return "", fmt.Errorf("%s (%s) is called outside a component's setup: call it once, in setup, "+
+			"and to load again have the loader read an observable, or call Reload", by, place)
 	}
 	if name, err = seam.CheckLoadOptions(options); err != nil {
-		return "", fmt.Errorf("component.Load (%s): %w", place, err)
+		return "", fmt.Errorf("%s (%s): %w", by, place, err)
 	}
 	return cmp.Or(name, "Load at "+place), nil
 }

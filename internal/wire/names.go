@@ -27,6 +27,7 @@ var (
 	ModuleMerge       = Module{"merge"}
 	ModulePending     = Module{"pending"}
 	ModuleVisible     = Module{"visible"}
+	ModuleVirtual     = Module{"virtual"}
 	ModuleZone        = Module{"zone"}
 	ModuleDevelopment = Module{"development"}
 	ModuleInspector   = Module{"inspector"}
@@ -36,7 +37,7 @@ var (
 var Modules = []Module{
 	ModuleNav, ModulePage, ModuleDOM, ModuleForm, ModuleEmbed, ModuleStyles, ModuleElements, ModuleMove,
 	ModuleInput, ModuleMerge, ModulePending, ModuleVisible, ModuleDevelopment, ModuleInspector,
-	ModuleZone, ModuleHead, ModuleInstant,
+	ModuleZone, ModuleHead, ModuleInstant, ModuleVirtual,
 }
 
 // A Command is a function of a Module that the server calls, with OpCall or OpPrepare.

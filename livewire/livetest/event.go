@@ -7,6 +7,7 @@ import (
 
 	"golang.org/x/net/html"
 
+	"github.com/wirelet/wirelet/internal/wire"
 	"github.com/wirelet/wirelet/livewire/livetest/internal/client"
 )
 
@@ -25,6 +26,7 @@ type event struct {
 var (
 	unbubbling = []string{
 		"focus", "blur", "mouseenter", "mouseleave", "pointerenter", "pointerleave", "invalid", "toggle", "close", "cancel", "wirelet:reset",
+		wire.ScrollEvent,
 	}
 	uncomposed = []string{"change", "submit", "reset"}
 )

@@ -21,6 +21,21 @@ const unseen = new Set(["head", "script", "style", "template", "noscript", inspe
 const parentOf = (node) => own(node).parentElement ?? own(own(node).parentNode)?.host;
 const tagOf = (element) => /^<[^>]*>/.exec(own(element).outerHTML)[0];
 
+const ancestorsOf = (node) => (parentOf(node) ? [parentOf(node), ...ancestorsOf(parentOf(node))] : []);
+
+/** Scrolls the nearest pane, or the window, until a place in an element is at its top. After scrollIntoView, Firefox may undo a script's next scroll. */
+function scrollToTop(target, offset) {
+  const overflows = (each) =>
+    own(each).scrollHeight > own(each).clientHeight + 1 && /auto|scroll/.test(getComputedStyle(each).overflowY);
+  const pane = ancestorsOf(target).find((each) => each !== document.documentElement && overflows(each));
+  const padding = Number.parseFloat(getComputedStyle(pane ?? document.documentElement).scrollPaddingTop) || 0;
+  const edge = pane ? own(pane).getBoundingClientRect().top + own(pane).clientTop : 0;
+  (own(pane) ?? window).scrollBy({
+    top: own(target).getBoundingClientRect().top + offset - edge - padding,
+    behavior: "instant",
+  });
+}
+
 function* descendants(root, inspecting) {
   for (const element of own(root).querySelectorAll("*")) {
     yield element;
@@ -378,6 +393,32 @@ const kit = {
     const within = (at, end) => Math.min(Math.max(at, 0), end - 1);
     const problem = "the row does not go there: is that list in its group?";
     return { x: within(x + width * along, innerWidth), y: within(y + height * down, innerHeight), ready, problem };
+  },
+
+  /** Scrolls towards a row of a virtual list. It is ready once that is the first on the screen, or as near as it can be. */
+  scrollToRow(selector, wanted) {
+    const holder = element(selector);
+    const head = all("[data-live-list]").find((each) => ancestorsOf(each).includes(holder));
+    if (!head) throw new Error("that has no virtual.For in it");
+    const total = Number(head.dataset.liveList.split(" ")[4]);
+    if (wanted < 0 || wanted >= total) throw new NotYet(`the list has ${total} items, and so none at index ${wanted}`);
+    let index = 0;
+    for (let node = head; ; node = own(node).nextSibling) {
+      const rows = node.nodeValue === "row" ? 1 : Number(own(node).dataset?.liveGap ?? 0);
+      index += rows;
+      if (index <= wanted) continue;
+      if (node instanceof Comment) {
+        scrollToTop(node.nextElementSibling, 0);
+        return { ready: true };
+      }
+      // A gap gives rows their own height near its ends, and less between them.
+      const { height } = node.getBoundingClientRect();
+      const rowHeight = Number.parseFloat(getComputedStyle(node).backgroundSize.split(" ")[1]);
+      const [above, below] = [(wanted - index + rows) * rowHeight, (index - wanted) * rowHeight];
+      const between = 5000 + ((above - 5000) / (rows * rowHeight - 10000)) * (height - 10000);
+      if (height) scrollToTop(node, above <= 5000 ? above : below <= 5000 ? height - below : between);
+      return { ready: false, problem: "the row has not come" };
+    }
   },
 
   /** Returns true if it takes the End key to put the caret after the text. */

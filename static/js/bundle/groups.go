@@ -12,7 +12,7 @@ import (
 // groups lists the modules that share a file. Apart, they would gzip to over a sixth more in all, and each would cost a round
 // trip. src/loader.js knows the same.
 var groups = map[string][]string{
-	"parts.js": {"dom", "elements", "embed", "form", "head", "instant", "merge", "move", "page", "pending", "styles", "visible", "zone"},
+	"parts.js": {"dom", "elements", "embed", "form", "head", "instant", "merge", "move", "page", "pending", "styles", "virtual", "visible", "zone"},
 }
 
 // moduleEntries returns the entry point of each file that holds modules, as source. The file exports each module under its name.

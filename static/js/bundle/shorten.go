@@ -18,7 +18,7 @@ const nodeProperty = `live[A-Z]\w*`
 var privateNames = strings.Fields(`
 	acknowledge afresh afterwards allControls announce applied arm arrange attach awaited begin blanks broken calls
 	changed clearShown closed control controls dataOn detach done element embedded findFields fire fits force giveBack
-	glide groupOf hear hello html inserted isSecret leave leaving likenessOf listener listenerOf looks marked marks
+	glide groupOf hear hello html inserted isGap isSecret leave leaving likenessOf listener listenerOf looks marked marks
 	mayHaveRun measure merger merging mounted offline opened overrule pack page popped put readOptions receive receiver
 	record recover refused report restart restore resume scroller setVisit settle shadowOf shown table textsOf timer
 	touch unknown unpack unpause unwatch write writing`)

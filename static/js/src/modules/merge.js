@@ -98,7 +98,8 @@ export default function () {
     return pages.filter(isDue);
   }
 
-  core.document.addEventListener("wirelet:patch", () => !core.tree.merging && (fresh || restoring) && catchUp());
+  // Ahead of any listener that makes an event, which would send the old session's along with it.
+  core.document.addEventListener("wirelet:patch", () => !core.tree.merging && (fresh || restoring) && catchUp(), true);
 
   /**
    * Brings back what the tab's earlier pages left. The present transport must have been given no event yet.

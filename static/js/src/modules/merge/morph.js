@@ -11,7 +11,7 @@ import { rowOf } from "./finder.js";
  */
 
 /** Attributes that are the browser's or the client's to keep. */
-const kept = /^(open|data-(pending|dragging|entering|copied))$/;
+const kept = /^(open|data-(pending|dragging|entering|copied)|aria-(rowindex|rowcount|posinset|setsize))$/;
 
 /** The attributes that act only as an element is made, as in internal/fragment/behaviour.go. */
 const fixed = new Map([

@@ -1,0 +1,137 @@
+// Reads the parts of a virtual list, and converts between their pixels and their rows.
+
+import * as core from "../../core.js";
+import { around } from "../shared/deep.js";
+
+/**
+ * @typedef {object} Part A row, or a gap that stands for rows which are not here.
+ * @property {HTMLElement} element The gap, or the row's first.
+ * @property {Element[]} elements All of the row's.
+ * @property {number} index Of its first row.
+ * @property {number} rows How many it stands for.
+ * @property {boolean} isGap
+ * @property {number} top From the top of the screen, once it has been measured.
+ * @property {number} bottom
+ */
+
+/**
+ * @param {Element} head The list's first gap.
+ * @param {number} total
+ */
+export function partsOf(head, total) {
+  /** @type {Part[]} */
+  const parts = [];
+  let index = 0;
+  let starts = false;
+  for (let node = /** @type {any} */ (head); node; node = core.direct(node).nextSibling) {
+    const gap = core.direct(node).getAttribute?.("data-live-gap");
+    if (node.nodeValue === "row") {
+      starts = true;
+      index++;
+    } else if (gap || (starts && node instanceof Element)) {
+      const rows = Number(gap ?? 1);
+      parts.push({
+        element: node,
+        elements: [node],
+        index: gap ? index : index - 1,
+        rows,
+        isGap: !!gap,
+        top: 0,
+        bottom: 0,
+      });
+      starts = false;
+      if (gap) index += rows;
+      if (gap && index >= total) break;
+    } else if (node instanceof Element) parts[parts.length - 1].elements.push(node);
+  }
+  return parts;
+}
+
+/**
+ * The element that scrolls a list, which has to be very long for this. One that grows
+ * with its content, such as a wrapper that scrolls sideways, does not.
+ * @param {Element} head
+ * @returns {Element | undefined} Nothing for the window.
+ */
+export function paneOf(head) {
+  const { documentElement, body } = core.document;
+  /** @param {Element} element */
+  const overflowOf = (element) => getComputedStyle(element).overflowY;
+  return around(head).find(
+    (element) =>
+      element !== documentElement &&
+      // A body's overflow is the window's, unless the root has one too.
+      (element !== body || overflowOf(documentElement) !== "visible") &&
+      /auto|scroll/.test(overflowOf(element)) &&
+      core.direct(element).scrollHeight > core.direct(element).clientHeight + 1000,
+  );
+}
+
+/**
+ * How tall a gap is. Browsers bound an element's height, so a very long list gives its rows less than they would take.
+ * @param {number} rows
+ * @param {number} total
+ * @param {number} rowHeight
+ */
+export const heightOf = (rows, total, rowHeight) => Math.min(rows * rowHeight, 2e4 + (rows * 2e6) / (total + 1));
+
+/**
+ * Converts pixels into a gap to rows, or back. Near its ends rows have their own height, so that a wheel or a key skips none.
+ * @param {Part} gap
+ * @param {number} rowHeight
+ * @param {number} amount
+ * @param {boolean} toRows
+ */
+export function convert({ top, bottom, rows }, rowHeight, amount, toRows) {
+  const near = Math.min((bottom - top) / 3, (rows * rowHeight) / 3, 5000);
+  const scales = [
+    [bottom - top, near],
+    [rows, near / rowHeight],
+  ];
+  const [[from, nearFrom], [to, nearTo]] = toRows ? scales : scales.reverse();
+  if (amount < nearFrom) return (amount * nearTo) / nearFrom;
+  if (amount > from - nearFrom) return to - ((from - amount) * nearTo) / nearFrom;
+  return nearTo + ((amount - nearFrom) * (to - 2 * nearTo)) / (from - 2 * nearFrom);
+}
+
+/**
+ * Tells a screen reader how many rows there are, and which these are.
+ * @param {Part[]} parts
+ * @param {number} total
+ */
+export function describe(parts, total) {
+  for (const { element, index, isGap } of parts) {
+    const row = core.direct(element);
+    if (row.matches("tr,[role=row]")) {
+      const table = /** @type {HTMLTableElement | null} */ (row.closest("table,[role=table],[role$=grid]"));
+      const above = table?.tHead?.rows.length ?? 0;
+      row.ariaRowIndex = `${above + index + 1}`;
+      if (table) table.ariaRowCount = `${above + total + (table.tFoot?.rows.length ?? 0)}`;
+    } else if (!isGap && row.matches("li,article,div,[role]")) {
+      if (row.matches("div")) row.role ??= "article"; // a position counts only with a role
+      row.ariaPosInSet = `${index + 1}`;
+      row.ariaSetSize = `${total}`;
+    }
+  }
+}
+
+/**
+ * Stretches a gap, and draws placeholders in it.
+ * @param {HTMLElement} gap
+ * @param {number} height
+ * @param {number} rowHeight
+ * @param {any} row One of the list's.
+ */
+export function stretch(gap, height, rowHeight, row) {
+  const { cells } = row;
+  gap.style.cssText =
+    `display:${height ? (cells ? "table-row" : "block") : "none"}!important;flex:none;overflow-anchor:none;height:${height}px;` +
+    `background:linear-gradient(#0000 20%,var(--wirelet-placeholder,#8882) 0 80%,#0000 0) 0 0/100% ${rowHeight}px`;
+  if (!cells) return;
+  // A row is drawn only behind its cells.
+  const cell = /** @type {HTMLTableCellElement} */ (
+    gap.firstChild ?? gap.appendChild(core.document.createElement("td"))
+  );
+  cell.style.cssText = "padding:0;border:0";
+  cell.colSpan = [...cells].reduce((sum, { colSpan }) => sum + colSpan, 0);
+}
