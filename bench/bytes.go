@@ -5,6 +5,7 @@ import (
 	"compress/gzip"
 	"io/fs"
 	"path"
+	"slices"
 	"strconv"
 	"strings"
 
@@ -21,6 +22,9 @@ var byteTargets = []struct {
 	{"counter", 32}, {"create", 55000}, {"edit-one", 48}, {"edit-tenth", 2000}, {"select", 48}, {"swap", 48},
 	{"remove", 32}, {"prepend", 110}, {"append", 110}, {"clear", 32}, {"connect", 200},
 }
+
+// compressedCreateTarget is the most bytes that "create" may put on the wire.
+const compressedCreateTarget = 9000
 
 // bytesOf measures one operation. A table is first created in the same session,
 // so the client has been sent a row, and Brotli has seen the table.
@@ -52,9 +56,10 @@ func bytesOf(operation string, connect func(string) client.Client) int {
 func wireBytes() {
 	all, stop := startAll()
 	defer stop()
-	heading("Wire bytes", append([]string{"Target"}, names[1:]...)...)
+	heading("Wire bytes", slices.Concat([]string{"Target", "Wirelet, on the wire"}, names[1:])...)
+	compressed := func(target string) client.Client { return client.ConnectCompressed(all[1].address, target) }
 	for _, target := range byteTargets {
-		cells := []string{strconv.Itoa(target.limit)}
+		cells := []string{strconv.Itoa(target.limit), strconv.Itoa(bytesOf(target.operation, compressed))}
 		for _, p := range all[1:] {
 			cells = append(cells, strconv.Itoa(bytesOf(target.operation, p.connect)))
 		}

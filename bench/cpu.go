@@ -132,7 +132,7 @@ func firstHTML() {
 	const requests = 100
 	spent := map[string][]time.Duration{}
 	for range rounds {
-		for _, target := range []string{"/plain", "/table"} {
+		for _, target := range []string{"/plain", "/table", "/shared-table"} {
 			spent[target] = append(spent[target], p.cpu(func() {
 				for range requests {
 					client.Get(p.address, target)
@@ -140,7 +140,10 @@ func firstHTML() {
 			})/requests)
 		}
 	}
-	plain, live := median(spent["/plain"]), median(spent["/table"])
+	plain := median(spent["/plain"])
 	heading("First HTML of the table", "Plain templ", "Wirelet", "Ratio")
-	line("Server CPU per request", show(plain), show(live), fmt.Sprintf("%.2f", float64(live)/float64(plain)))
+	for _, row := range [][2]string{{"Server CPU per request", "/table"}, {"The same, shared", "/shared-table"}} {
+		live := median(spent[row[1]])
+		line(row[0], show(plain), show(live), fmt.Sprintf("%.2f", float64(live)/float64(plain)))
+	}
 }

@@ -3,6 +3,7 @@ package main
 import (
 	"fmt"
 	"sync"
+	"syscall"
 	"time"
 
 	"github.com/wirelet/wirelet/bench/client"
@@ -19,10 +20,10 @@ type audience struct {
 }
 
 // gather connects sessions that will each wait for that many writes.
-func gather(p *process, sessions, writes int) *audience {
+func gather(p *process, board string, sessions, writes int) *audience {
 	a := &audience{process: p, clients: make([]client.Client, sessions)}
 	for i := range a.clients {
-		c := p.connect("/board")
+		c := p.connect(board)
 		a.clients[i] = c
 		go func() {
 			for range writes {
@@ -57,6 +58,9 @@ func (a *audience) leave() {
 	closeAll(a.clients)
 }
 
+// sharedBoard stands, among the servers' names, for Wirelet with the board as a shared component.
+const sharedBoard = "Wirelet, shared"
+
 // broadcast has servers take turns at writes. It returns the time of each, and
 // the mean CPU of each run of eight, since a client confirms every eighth patch.
 func broadcast(servers []string, sessions int) (took, spent series) {
@@ -64,7 +68,11 @@ func broadcast(servers []string, sessions int) (took, spent series) {
 	took, spent = make(series, len(servers)), make(series, len(servers))
 	var audiences []*audience
 	for _, name := range servers {
-		audiences = append(audiences, gather(start(name), sessions, writes))
+		board := "/board"
+		if name == sharedBoard {
+			name, board = server.Wirelet, "/shared-board"
+		}
+		audiences = append(audiences, gather(start(name), board, sessions, writes))
 	}
 	sums := make([]time.Duration, len(servers))
 	for n := 1; n <= writes; n++ {
@@ -86,15 +94,27 @@ func broadcast(servers []string, sessions int) (took, spent series) {
 func fanOut() {
 	const sessions = 2000
 	// Sessions answer pings only while they read, so the slow servers get a turn of their own.
-	took, spent := broadcast(names[:2], sessions)
+	first := []string{server.Floor, server.Wirelet, sharedBoard}
+	took, spent := broadcast(first, sessions)
 	moreTook, moreSpent := broadcast(names[2:], sessions)
-	heading("Fan-out to 2,000 sessions", names...)
+	heading("Fan-out to 2,000 sessions", append(first, names[2:]...)...)
 	line("Until the last client has it", append(took, moreTook...).cells()...)
 	line("CPU per write", append(spent, moreSpent...).cells()...)
+}
 
-	heading("Fan-out, Wirelet", "Until the last client has it", "CPU per session and write")
-	for _, n := range []int{1000, 10000} {
-		took, spent := broadcast([]string{server.Wirelet}, n)
-		line(fmt.Sprintf("%d sessions", n), show(median(took[0])), show(median(spent[0])/time.Duration(n)))
+func fanOutGrowth() {
+	var files syscall.Rlimit
+	must(0, syscall.Getrlimit(syscall.RLIMIT_NOFILE, &files))
+	viewers := 20000
+	if files.Cur < 21000 { // each process has a socket for each
+		viewers = 10000
+	}
+	heading("Fan-out, growth", "Until the last client has it", "CPU per session and write")
+	for _, run := range []struct {
+		name     string
+		sessions int
+	}{{server.Wirelet, 1000}, {server.Wirelet, 10000}, {sharedBoard, viewers / 10}, {sharedBoard, viewers}} {
+		took, spent := broadcast([]string{run.name}, run.sessions)
+		line(fmt.Sprintf("%s, %d sessions", run.name, run.sessions), show(median(took[0])), show(median(spent[0])/time.Duration(run.sessions)))
 	}
 }

@@ -4,7 +4,9 @@ import (
 	"fmt"
 	"time"
 
+	"github.com/wirelet/wirelet/bench/client"
 	"github.com/wirelet/wirelet/bench/server"
+	"github.com/wirelet/wirelet/bench/workload"
 )
 
 func growth() {
@@ -30,6 +32,32 @@ func growth() {
 			return median(trips)
 		})
 	}
+	row("edit-one, shared", [2]int{1000, 10000}, func(size int) time.Duration {
+		c := p.connect(fmt.Sprintf("/shared-table?size=%d", size))
+		defer c.Close()
+		trips := make([]time.Duration, 201)
+		for i := range trips {
+			trips[i] = timed(func() { c.Do("edit-one") })
+		}
+		c.Check(after("edit-one", len(trips), size))
+		return median(trips)
+	})
+	row("a jump in a virtual list", [2]int{1_000_000, 10_000_000}, func(size int) time.Duration {
+		c := client.ConnectWirelet(p.address, fmt.Sprintf("/virtual?size=%d", size))
+		defer c.Close()
+		trips, first := make([]time.Duration, 41), 0
+		for i := range trips {
+			first = client.ScreenRows + (i+1)*(size/100)
+			time.Sleep(20 * time.Millisecond) // or the pace of pushes would be measured
+			trips[i] = timed(func() { c.Scroll(first) })
+		}
+		want := client.Want{Table: true}
+		for n := range 3 * client.ScreenRows {
+			want.Rows = append(want.Rows, workload.NewRow(first-client.ScreenRows+n+1))
+		}
+		c.Check(want)
+		return median(trips)
+	})
 	row("edit-one with an observable in each row", [2]int{1000, 100000}, func(size int) time.Duration {
 		c := p.connect(fmt.Sprintf("/cells?size=%d", size))
 		defer c.Close()

@@ -12,14 +12,14 @@ import (
 
 // perSession is how much a new process's resident memory grows for each idle
 // session, in KiB. Each has been used once, so that it holds what use makes it hold.
-func perSession(name, target, operation string, sessions int) float64 {
+func perSession(name, target string, act func(client.Client), sessions int) float64 {
 	p := start(name)
 	defer p.stop()
 	use := func(n int) []client.Client {
 		clients := make([]client.Client, n)
 		for i := range clients {
 			clients[i] = p.connect(target)
-			clients[i].Do(operation)
+			act(clients[i])
 			if c, is := clients[i].(*client.Wirelet); is {
 				c.Forget()
 			}
@@ -32,6 +32,8 @@ func perSession(name, target, operation string, sessions int) float64 {
 	return float64(p.usage("?collect").Resident-before) / float64(sessions) / 1024
 }
 
+func doing(operation string) func(client.Client) { return func(c client.Client) { c.Do(operation) } }
+
 func memory() {
 	heading("Memory per idle session", names...)
 	var counters, tables []string
@@ -41,17 +43,29 @@ func memory() {
 		if name == server.Brotli { // 5,000 of these do not fit in every machine
 			counterSessions = 500
 		}
-		kib := perSession(name, "/counter", "add", counterSessions)
+		kib := perSession(name, "/counter", doing("add"), counterSessions)
 		if name == server.Floor {
 			floor, counters, tables = kib, []string{fmt.Sprintf("%.1f KiB", kib)}, []string{""}
 			continue
 		}
 		counters = append(counters, fmt.Sprintf("%.1f KiB (%.2f ×)", kib, kib/floor))
-		tables = append(tables, fmt.Sprintf("%.0f KiB", perSession(name, "/table", "edit-one", tableSessions)))
+		tables = append(tables, fmt.Sprintf("%.0f KiB", perSession(name, "/table", doing("edit-one"), tableSessions)))
 	}
 	line("Counter", counters...)
 	line("Table", tables...)
-	line("Table, an observable in each row", "", fmt.Sprintf("%.0f KiB", perSession(server.Wirelet, "/cells", "edit-one", 200)))
+	own := func(title, target string, act func(client.Client), sessions int) {
+		line(title, "", fmt.Sprintf("%.1f KiB", perSession(server.Wirelet, target, act, sessions)))
+	}
+	own("Table, an observable in each row", "/cells", doing("edit-one"), 200)
+	// A click that changed the table would reach every earlier session, and they do not read.
+	for _, rows := range []int{1000, 10000} {
+		own(fmt.Sprintf("Shared table of %d rows", rows), fmt.Sprintf("/shared-table?size=%d", rows),
+			func(c client.Client) { c.(*client.Wirelet).DoNothing("select") }, 2_000_000/rows)
+	}
+	for _, rows := range []int{1_000_000, 10_000_000} {
+		own(fmt.Sprintf("Virtual list of %d rows", rows), fmt.Sprintf("/virtual?size=%d", rows),
+			func(c client.Client) { c.(*client.Wirelet).Scroll(rows / 2) }, 1000)
+	}
 }
 
 // soak has users come and go for ten minutes: some close their page, some lose

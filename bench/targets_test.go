@@ -23,6 +23,15 @@ func TestEveryOperationMeetsItsTargetInBytes(t *testing.T) {
 	}
 }
 
+func TestCreateMeetsItsTargetOnTheWire(t *testing.T) {
+	s := httptest.NewServer(server.New(server.Wirelet))
+	defer s.Close()
+	got := bytesOf("create", func(target string) client.Client { return client.ConnectCompressed(s.Listener.Addr().String(), target) })
+	if got == 0 || got > compressedCreateTarget {
+		t.Errorf("%d bytes, want at most %d", got, compressedCreateTarget)
+	}
+}
+
 func TestThePeersAnswerRightly(t *testing.T) {
 	for _, name := range names[2:] {
 		connect := connectTo(t, name)

@@ -6,6 +6,7 @@ import (
 	"bytes"
 	"fmt"
 	"io"
+	"net"
 	"net/http"
 	"time"
 
@@ -23,7 +24,7 @@ type Client interface {
 	Await()
 	// Check compares what has come since the last Check with the page that it should have made.
 	Check(want Want)
-	// Bytes is the payload received since the last call.
+	// Bytes is the payload received since the last call or, after ConnectCompressed, all that the network has brought.
 	Bytes() int
 	Close()
 }
@@ -75,13 +76,34 @@ type socket struct {
 	conn  *websocket.Conn
 	in    bytes.Buffer
 	bytes int
+	wire  *countedConn // set if it takes compressed messages
 }
 
-func dial(address, target string, protocols ...string) socket {
+type countedConn struct {
+	net.Conn
+	bytes int
+}
+
+func (c *countedConn) Read(p []byte) (int, error) {
+	n, err := c.Conn.Read(p)
+	c.bytes += n
+	return n, err
+}
+
+func dial(address, target string, compressed bool, protocols ...string) (s socket) {
 	dialer := websocket.Dialer{Subprotocols: protocols, ReadBufferSize: 1024, WriteBufferSize: 512, HandshakeTimeout: time.Minute}
+	if dialer.EnableCompression = compressed; compressed {
+		dialer.NetDial = func(network, address string) (net.Conn, error) {
+			s.wire = &countedConn{Conn: must(net.Dial(network, address))}
+			return s.wire, nil
+		}
+	}
 	conn, _, err := dialer.Dial("ws://"+address+target, nil)
 	check(err)
-	return socket{conn: conn}
+	if s.conn = conn; compressed {
+		s.wire.bytes = 0 // the handshake is no message
+	}
+	return s
 }
 
 func (s *socket) send(message []byte) { check(s.conn.WriteMessage(websocket.TextMessage, message)) }
@@ -102,7 +124,9 @@ func (s *socket) receive() []byte {
 
 func (s *socket) Bytes() int {
 	n := s.bytes
-	s.bytes = 0
+	if s.bytes = 0; s.wire != nil {
+		n, s.wire.bytes = s.wire.bytes, 0
+	}
 	return n
 }
 
@@ -114,7 +138,7 @@ func (s *socket) Close() {
 type floor struct{ socket }
 
 func connectFloor(address, target string) Client {
-	c := &floor{dial(address, target)}
+	c := &floor{dial(address, target, false)}
 	c.Await()
 	return c
 }

@@ -14,6 +14,7 @@ type Wirelet struct {
 	socket
 	dom              *mirror.DOM
 	buttons          map[string]int
+	virtual          int // the node that takes a virtual list's reports
 	events           int
 	patch, confirmed int
 	out              []byte
@@ -21,18 +22,28 @@ type Wirelet struct {
 }
 
 // ConnectWirelet loads a page and connects it.
-func ConnectWirelet(address, target string) *Wirelet {
+func ConnectWirelet(address, target string) *Wirelet { return connectWirelet(address, target, false) }
+
+// ConnectCompressed is ConnectWirelet with the compression that a browser offers.
+func ConnectCompressed(address, target string) *Wirelet { return connectWirelet(address, target, true) }
+
+func connectWirelet(address, target string, compressed bool) *Wirelet {
 	c := &Wirelet{dom: must(mirror.Load(string(Get(address, target)))), buttons: map[string]int{}}
 	for n := range c.dom.Document.Descendants() {
 		if id, _ := mirror.Attribute(n, "id"); n.Data == "button" {
 			c.buttons[id] = c.dom.ID(n)
+		} else if _, is := mirror.Attribute(n, wire.ListAttribute); is {
+			c.virtual = c.dom.ID(n)
 		}
 	}
-	c.socket = dial(address, target, wire.Protocol)
+	c.socket = dial(address, target, compressed, wire.Protocol)
 	c.send([]byte(c.dom.Page))
 	var welcome wire.Notice
 	if check(json.Unmarshal(c.receive(), &welcome)); welcome.Session == "" || welcome.Fresh || len(c.dom.Broken) > 0 {
 		panic(fmt.Sprintf("the served page was not adopted: %+v", welcome))
+	}
+	if c.virtual != 0 {
+		c.Await() // its kept state
 	}
 	return c
 }
@@ -62,9 +73,35 @@ func (c *Wirelet) Do(operation string) {
 	c.Await()
 }
 
+// DoNothing clicks a button whose operation may change nothing, and returns once that is acknowledged.
+func (c *Wirelet) DoNothing(operation string) {
+	c.events++
+	c.send(c.list(int(wire.Event), c.patch, c.events, c.buttons[operation], 0))
+	var answer []any
+	if check(json.Unmarshal(c.receive(), &answer)); answer[1] != float64(c.events) || len(answer) > 2 && answer[2] == float64(wire.OpFail) {
+		panic(fmt.Sprintf("%s was answered with %v", operation, answer))
+	}
+}
+
+// ScreenRows is how many rows of a virtual list fit on the screen: 768 pixels of the table.
+const ScreenRows = 35
+
+// Scroll tells a virtual list which row is the first on the screen, and returns once that has come.
+func (c *Wirelet) Scroll(index int) {
+	c.events++
+	c.confirmed = c.patch
+	c.send(fmt.Appendf(nil, "[%d,%d,%d,%d,0,[%d,%d,0,-1]]", wire.Event, c.patch, c.events, c.virtual, index, ScreenRows))
+	for from, id := len(c.received), fmt.Appendf(nil, `"row-%d"`, index+1); !bytes.Contains(c.received[from:], id); {
+		c.Await()
+	}
+}
+
 // Await takes the next patch, and confirms every eighth as the browser's client does.
 func (c *Wirelet) Await() {
 	message := c.receive()
+	if c.virtual != 0 && bytes.Count(message, []byte(",")) == 1 { // an acknowledgement alone
+		return
+	}
 	c.patch++
 	head := c.list(c.patch, c.events)
 	if head[len(head)-1] = ','; !bytes.HasPrefix(message, head) {

@@ -31,7 +31,7 @@ func serveWirelet(mux *http.ServeMux) (write func(int)) {
 	page("/board", func(workload.Size) templ.Component { return workload.Board(board) })
 	page("/shared-board", func(workload.Size) templ.Component { return workload.SharedBoard(board) })
 	page("/shared-table", workload.SharedTable)
-	page("/million", func(workload.Size) templ.Component { return workload.Million(component.None{}) })
+	page("/virtual", workload.Virtual)
 	for name, persists := range map[string]bool{"alone": false, "shell": true} {
 		mux.Handle("/"+name+"/{step}", live.Mount(http.HandlerFunc(func(w http.ResponseWriter, r *http.Request) {
 			templ.Handler(workload.Page(workload.Linked(r.PathValue("step"), persists))).ServeHTTP(w, r)

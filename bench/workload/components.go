@@ -54,13 +54,13 @@ var SharedTable = component.New("x-shared-table", func(_ context.Context, size S
 	return (&table{store.NewList(Rows(size.First)), size.Full}).view(), nil
 }, component.Shared())
 
-// Million is a virtual list of table rows, which are made on demand.
-var Million = component.New("x-million", func(ctx context.Context, _ component.None) (templ.Component, error) {
+// Virtual is a virtual list of table rows, which are made on demand.
+var Virtual = component.New("x-virtual", func(ctx context.Context, size Size) (templ.Component, error) {
 	rows, err := virtual.New(ctx, func(_ context.Context, offset, limit int) (rows []Row, total int, err error) {
-		for id := offset + 1; id <= min(offset+limit, MillionRows); id++ {
+		for id := offset + 1; id <= min(offset+limit, size.Full); id++ {
 			rows = append(rows, NewRow(id))
 		}
-		return rows, MillionRows, nil
+		return rows, size.Full, nil
 	})
 	return (&table{rows: new(store.List[Row])}).long(rows), err
 })

@@ -13,11 +13,10 @@ import (
 // paragraph is the counter's fixed text. It is written as it is, like text that stands in a template.
 var paragraph = templ.Raw(strings.Repeat("The quick brown fox jumps over the lazy dog, and the page stays still. ", 29)[:2048])
 
-// The sizes of the table, the board and the virtual list.
+// The sizes of the table and the board.
 const (
-	TableRows   = 1000
-	BoardRows   = 20
-	MillionRows = 1_000_000
+	TableRows = 1000
+	BoardRows = 20
 )
 
 // A Row is a row of the table or the board.
