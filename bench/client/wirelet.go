@@ -94,6 +94,8 @@ func (c *Wirelet) Scroll(index int) {
 	for from, id := len(c.received), fmt.Appendf(nil, `"row-%d"`, index+1); !bytes.Contains(c.received[from:], id); {
 		c.Await()
 	}
+	c.confirmed = c.patch // a browser confirms within a second
+	c.send(c.list(int(wire.Confirm), c.patch))
 }
 
 // Await takes the next patch, and confirms every eighth as the browser's client does.

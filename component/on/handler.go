@@ -37,9 +37,7 @@ func With[T any](h func(context.Context, T) error, argument T) Handler {
 	}
 }
 
-type plain Handler
-
-func (h plain) Handle(ctx context.Context, _ []byte) error { return h(ctx) }
+type plain = engine.Plain
 
 // carrying is a handler whose event carries a T.
 type carrying[T any] func(context.Context, T) error

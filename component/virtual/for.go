@@ -38,8 +38,8 @@ func For[T any, K comparable](list *List[T], key func(T) K, row func(T) templ.Co
 // An entry is a row, or the gap between the window and a focused row outside it.
 type entry[T any] struct {
 	item T
-	gap  int  // how many rows it stands for
-	last bool // the gap is below the window; with two keys, the focused row never has to move
+	gap  int32 // how many rows it stands for
+	last bool  // the gap is below the window; with two keys, the focused row never has to move
 }
 
 type entryKey[K comparable] struct {
@@ -50,7 +50,7 @@ type entryKey[K comparable] struct {
 func (e entry[T]) render(row func(T) templ.Component) templ.Component {
 	return templ.ComponentFunc(func(ctx context.Context, w io.Writer) error {
 		if e.gap > 0 {
-			return writeGap(ctx, w, e.gap, nil)
+			return writeGap(ctx, w, int(e.gap), nil)
 		}
 		if _, err := io.WriteString(w, "<!--"+wire.RowComment+"-->"); err != nil {
 			return err
@@ -104,7 +104,7 @@ func (r rows[T, K]) Get(ctx context.Context) []entry[T] {
 	entries := make([]entry[T], 0, len(w.items)+2)
 	addGap := func(rows int, last bool) {
 		if rows > 0 {
-			entries = append(entries, entry[T]{gap: rows, last: last})
+			entries = append(entries, entry[T]{gap: int32(rows), last: last})
 		}
 	}
 	if held != nil && index < w.offset {

@@ -50,7 +50,7 @@ func (load loader[T]) around(ctx context.Context, first, count int) (*window[T],
 				"return at most that many, and the length of the whole list", len(items), total, limit-len(w.items))
 		}
 		// The count and the items may be from two queries, with a write between them.
-		if w.items, w.total = append(w.items, items...), total; len(items) > 0 {
+		if w.items, w.total = slices.Concat(w.items, items), total; len(items) > 0 {
 			w.total = max(total, w.end())
 		}
 		if len(items) == 0 || len(w.items) == limit || w.end() == w.total { // or else the source has pages of its own

@@ -50,7 +50,7 @@ func newFeed(t *testing.T, nested bool) *feed {
 func (f *feed) row(n int) templ.Component {
 	return templ.ComponentFunc(func(ctx context.Context, w io.Writer) error {
 		text := fmt.Sprintf("%d of %d", n, slices.Max(f.rows.Get(ctx)))
-		click := Listen(ctx, "click", handlerFunc(func(context.Context) error { f.clicked = append(f.clicked, text); return nil }))
+		click := Listen(ctx, "click", Plain(func(context.Context) error { f.clicked = append(f.clicked, text); return nil }))
 		fmt.Fprint(w, "<button")
 		_ = templruntime.RenderAttributes(ctx, w, io.Discard, "button", click)
 		_, err := fmt.Fprintf(w, ">%s</button>", text)

@@ -9,6 +9,7 @@ import (
 	"github.com/a-h/templ"
 
 	"github.com/wirelet/wirelet/internal/equal"
+	"github.com/wirelet/wirelet/internal/fragment"
 	"github.com/wirelet/wirelet/store"
 )
 
@@ -57,6 +58,9 @@ type list[T any, K comparable] struct {
 	parentRendered bool
 }
 
+// manyRows is how many new rows are worth an arena.
+const manyRows = 32
+
 func (l *list[T, K]) render(r *region) error {
 	p := r.page
 	var items []T
@@ -75,6 +79,10 @@ func (l *list[T, K]) render(r *region) error {
 		}
 	}
 	l.items, l.parentRendered, r.rendered = items, false, true
+	if len(stale) >= manyRows && !stale[0].rendered && !stale[len(stale)-1].rendered {
+		l.rows.arena = new(fragment.Arena)
+		defer func() { l.rows.arena = nil }()
+	}
 	for _, row := range stale {
 		p.render(row)
 	}

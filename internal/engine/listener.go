@@ -3,7 +3,6 @@ package engine
 import (
 	"context"
 	"net/url"
-	"slices"
 	"strings"
 
 	"github.com/a-h/templ"
@@ -15,32 +14,6 @@ import (
 // A Handler runs an event. payload is valid JSON, or empty, and must not be kept.
 type Handler interface {
 	Handle(ctx context.Context, payload []byte) error
-}
-
-// handlers are a region's, by mark. The first two need no allocation, which covers most rows.
-type handlers struct {
-	first [2]Handler
-	rest  *[]Handler
-}
-
-func handlersOf(all []Handler) (h handlers) {
-	if n := copy(h.first[:], all); n < len(all) {
-		h.rest = new(slices.Clone(all[n:]))
-	}
-	return h
-}
-
-func (h *handlers) empty() bool { return h.first[0] == nil && h.first[1] == nil && h.rest == nil }
-
-// at returns the handler of a mark, or nil.
-func (h *handlers) at(mark int) Handler {
-	if mark < len(h.first) {
-		return h.first[mark]
-	}
-	if mark -= len(h.first); h.rest != nil && mark < len(*h.rest) {
-		return (*h.rest)[mark]
-	}
-	return nil
 }
 
 // A Typing is a Handler whose events carry what the user is typing.

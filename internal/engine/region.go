@@ -42,8 +42,9 @@ type position struct {
 	identity     identity
 	site         *site
 	body         body
-	looped       bool // it is, or once was, in a loop with no key, and so matched by order
-	repeated     bool // it is, or once was, in a loop where its props are its key
+	arena        *fragment.Arena // set while many rows render for the first time
+	looped       bool            // it is, or once was, in a loop with no key, and so matched by order
+	repeated     bool            // it is, or once was, in a loop where its props are its key
 	keyed        bool
 }
 
@@ -158,7 +159,7 @@ func (p *Page) commit(r *region, output *renderOutput, parser *fragment.Parser) 
 	if r.parseContext.InList() {
 		p.nameRow(r, &output.markup)
 	}
-	tree, err := parser.Parse(fragment.Source{HTML: output.markup.Bytes(), Context: r.parseContext, Show: output.show}, &r.Fragment)
+	tree, err := parser.Parse(fragment.Source{HTML: output.markup.Bytes(), Context: r.parseContext, Show: output.show, Arena: r.arena}, &r.Fragment)
 	if err != nil {
 		return err
 	}

@@ -6,7 +6,7 @@ import (
 )
 
 func TestARegionStaysSmall(t *testing.T) {
-	if size := unsafe.Sizeof(region{}); size > 112 {
+	if size := unsafe.Sizeof(region{}); size > 96 {
 		t.Errorf("it takes %d bytes, and every row of a table has one", size)
 	}
 }

@@ -73,7 +73,7 @@ func (p *Page) closePatch(empty bool, now time.Time) {
 		in.staleBefore = p.client.patch
 	}
 	p.events.outdated, p.events.typing = nil, nil
-	if int(p.events.unmounted) > len(p.events.index)/2+16 {
+	if int(p.events.unmounted) > len(p.events.index)/4+16 {
 		p.events.index, p.events.unmounted = nil, 0
 	}
 }

@@ -73,7 +73,7 @@ func (v *viewer) dispatch(m wire.Message, now time.Time, around Around) wire.Rea
 // handle runs a handler inside the sender's Around. What it returns is the sender's to deal with.
 func (v *viewer) handle(ctx context.Context, m wire.Message, tag string, around Around, run func(context.Context) error) {
 	in := v.region.instance
-	if err := around.run(ctx, tag, handlerFunc(run), nil); err != nil && !in.redirected(err) {
+	if err := around.run(ctx, tag, Plain(run), nil); err != nil && !in.redirected(err) {
 		v.page.failEvent(m, in, tag, err)
 	}
 }

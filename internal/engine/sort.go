@@ -115,10 +115,6 @@ func (p *Page) nameRow(r *region, markup *bytes.Buffer) {
 	markup.Write(rest)
 }
 
-type handlerFunc func(context.Context) error
-
-func (h handlerFunc) Handle(ctx context.Context, _ []byte) error { return h(ctx) }
-
 // moveOf returns the handler of one move. It is nil if the page no longer shows the row in any list that it can leave for this one.
 //
 //go:noinline
@@ -126,7 +122,7 @@ func (p *Page) moveOf(sorter Sorter, m *wire.Message) Handler {
 	var name string
 	var previous, next []string // the nearest first
 	if err := json.Unmarshal(m.Payload, &[3]any{&name, &previous, &next}); err != nil {
-		return handlerFunc(func(context.Context) error {
+		return Plain(func(context.Context) error {
 			return fmt.Errorf("%w: the event does not carry a move: %w", wire.ErrMalformed, err)
 		})
 	}
@@ -156,5 +152,5 @@ func (p *Page) moveOf(sorter Sorter, m *wire.Message) Handler {
 		}
 		return nil
 	}
-	return handlerFunc(func(ctx context.Context) error { return sorter.Moved(ctx, key, nearest(previous), nearest(next)) })
+	return Plain(func(ctx context.Context) error { return sorter.Moved(ctx, key, nearest(previous), nearest(next)) })
 }

@@ -11,6 +11,8 @@ type Source struct {
 	Context Context
 	// Show is asked what each element with a [BindingMark] or an [EffectMark] displays.
 	Show func(mark int, control Control) Shown
+	// Arena, if set, holds the tree's values.
+	Arena *Arena
 }
 
 // A Tree is parsed markup.
@@ -84,7 +86,7 @@ func recognise(s *shape, source Source, likely values) (Tree, bool) {
 		return Tree{}, false
 	}
 	if string(found) != string(likely) {
-		likely = values(found)
+		likely = source.Arena.keep(found)
 	}
 	return Tree{shape: s, values: likely}, true
 }
