@@ -62,8 +62,9 @@ func memory() {
 		own(fmt.Sprintf("Shared table of %d rows", rows), fmt.Sprintf("/shared-table?size=%d", rows),
 			func(c client.Client) { c.(*client.Wirelet).DoNothing("select") }, 2_000_000/rows)
 	}
+	own("Virtual list of 1000000 rows, as it opens", "/virtual?size=1000000", func(c client.Client) { c.(*client.Wirelet).Report(0) }, 1000)
 	for _, rows := range []int{1_000_000, 10_000_000} {
-		own(fmt.Sprintf("Virtual list of %d rows", rows), fmt.Sprintf("/virtual?size=%d", rows),
+		own(fmt.Sprintf("Virtual list of %d rows, scrolled to its middle", rows), fmt.Sprintf("/virtual?size=%d", rows),
 			func(c client.Client) { c.(*client.Wirelet).Scroll(rows / 2) }, 1000)
 	}
 }

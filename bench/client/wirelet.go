@@ -86,12 +86,18 @@ func (c *Wirelet) DoNothing(operation string) {
 // ScreenRows is how many rows of a virtual list fit on the screen: 768 pixels of the table.
 const ScreenRows = 35
 
-// Scroll tells a virtual list which row is the first on the screen, and returns once that has come.
-func (c *Wirelet) Scroll(index int) {
+// Report tells a virtual list which row is the first on the screen, and returns once that is acknowledged.
+func (c *Wirelet) Report(index int) {
 	c.events++
 	c.confirmed = c.patch
 	c.send(fmt.Appendf(nil, "[%d,%d,%d,%d,0,[%d,%d,0,-1]]", wire.Event, c.patch, c.events, c.virtual, index, ScreenRows))
-	for from, id := len(c.received), fmt.Appendf(nil, `"row-%d"`, index+1); !bytes.Contains(c.received[from:], id); {
+	c.Await()
+}
+
+// Scroll is like Report for a row that the page lacks, and returns once that has come.
+func (c *Wirelet) Scroll(index int) {
+	from, id := len(c.received), fmt.Appendf(nil, `"row-%d"`, index+1)
+	for c.Report(index); !bytes.Contains(c.received[from:], id); {
 		c.Await()
 	}
 	c.confirmed = c.patch // a browser confirms within a second

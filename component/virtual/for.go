@@ -11,6 +11,7 @@ import (
 
 	"github.com/wirelet/wirelet/component"
 	"github.com/wirelet/wirelet/internal/engine"
+	"github.com/wirelet/wirelet/internal/equal"
 	"github.com/wirelet/wirelet/internal/wire"
 )
 
@@ -37,9 +38,14 @@ func For[T any, K comparable](list *List[T], key func(T) K, row func(T) templ.Co
 
 // An entry is a row, or the gap between the window and a focused row outside it.
 type entry[T any] struct {
-	item T
+	item *T
 	gap  int32 // how many rows it stands for
 	last bool  // the gap is below the window; with two keys, the focused row never has to move
+}
+
+// Equal compares the items, so that a row that is loaded again unchanged does not render.
+func (e entry[T]) Equal(other entry[T]) bool {
+	return e.gap == other.gap && (e.gap > 0 || equal.Props[T]()(e.item, other.item))
 }
 
 type entryKey[K comparable] struct {
@@ -55,7 +61,7 @@ func (e entry[T]) render(row func(T) templ.Component) templ.Component {
 		if _, err := io.WriteString(w, "<!--"+wire.RowComment+"-->"); err != nil {
 			return err
 		}
-		return row(e.item).Render(ctx, w)
+		return row(*e.item).Render(ctx, w)
 	})
 }
 
@@ -82,7 +88,7 @@ func (r rows[T, K]) keyOf(e entry[T]) entryKey[K] {
 	if e.gap > 0 {
 		return entryKey[K]{gap: true, last: e.last}
 	}
-	return entryKey[K]{key: r.key(e.item)}
+	return entryKey[K]{key: r.key(*e.item)}
 }
 
 // shown returns the window, and the focused row with its index if that is outside the window.
@@ -108,15 +114,15 @@ func (r rows[T, K]) Get(ctx context.Context) []entry[T] {
 		}
 	}
 	if held != nil && index < w.offset {
-		entries = append(entries, entry[T]{item: held.item})
+		entries = append(entries, entry[T]{item: &held.item})
 		addGap(w.offset-index-1, false)
 	}
-	for _, item := range w.items {
-		entries = append(entries, entry[T]{item: item})
+	for i := range w.items {
+		entries = append(entries, entry[T]{item: &w.items[i]})
 	}
 	if held != nil && index >= w.end() {
 		addGap(index-w.end(), true)
-		entries = append(entries, entry[T]{item: held.item})
+		entries = append(entries, entry[T]{item: &held.item})
 	}
 	return entries
 }

@@ -119,7 +119,7 @@ func (l *list[T, K]) arrange(r *region, items []T) (stale []*region, err error) 
 			return nil, fmt.Errorf("duplicate key %s in For (%s): keys must be unique", quote(keys[i]), r.site)
 		}
 	}
-	unchanged := make([]bool, len(items))
+	unchanged, stale := make([]bool, len(items)), make([]*region, 0, max(len(items)-len(old), 0))
 	for was, key := range l.keys {
 		if i, stays := places[key]; stays {
 			rows[i], unchanged[i] = old[was], !l.parentRendered && l.same(&l.items[was], &items[i])

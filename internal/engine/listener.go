@@ -65,10 +65,15 @@ func joinEscaped(values []string) string {
 	return strings.Join(escaped, ",")
 }
 
-type listener struct {
+// A click is a listener whose spec is "click". Rows have so many that it is kept smaller than others.
+type click struct {
 	page    *Page
 	handler Handler
-	items   [1]templ.KeyValue[string, any]
+}
+
+type listener struct {
+	click
+	spec Spec
 }
 
 // Listen returns the attribute that has an element's events run h. A nil h is
@@ -85,25 +90,37 @@ func Listen(ctx context.Context, spec Spec, h Handler) templ.Attributer {
 	if _, binds := h.(Binding); binds {
 		cc.instance.WithPage("what a user types into a control with on.Bind or a form's field")
 	}
-	l := &listener{page: cc.instance.page, handler: h}
-	if strings.Contains(string(spec), string(Resend)) {
-		return newResendable(cc, l, spec, caller())
+	c := click{cc.instance.page, h}
+	switch {
+	case spec == "click":
+		return new(c)
+	case strings.Contains(string(spec), string(Resend)):
+		return newResendable(cc, c, spec, caller())
 	}
-	if spec == "click" {
-		l.items[0].Value = true // see fragment.Mark
-	} else {
-		l.items[0].Value = string(spec)
-	}
-	return l
+	return &listener{c, spec}
 }
 
-func (l *listener) Items() []templ.KeyValue[string, any] {
-	output := l.page.rendering.output
+func (c *click) Items() []templ.KeyValue[string, any] { return c.mark(true) } // see fragment.Mark
+
+func (l *listener) Items() []templ.KeyValue[string, any] { return l.markWith(l.spec) }
+
+func (c *click) markWith(spec Spec) []templ.KeyValue[string, any] {
+	if output := c.page.rendering.output; output != nil {
+		output.needsInput = output.needsInput || strings.Contains(string(spec), ";")
+		output.needsInstant = output.needsInstant || strings.Contains(string(spec), string(InstantSpec))
+	}
+	return c.mark(string(spec))
+}
+
+// mark gives the handler to the render in progress, and returns its attribute. That is good until the render ends.
+func (c *click) mark(value any) []templ.KeyValue[string, any] {
+	output := c.page.rendering.output
 	if output == nil {
 		return nil
 	}
 	mark := fragment.Mark
-	switch l.handler.(type) {
+	switch c.handler.(type) {
+	case Plain:
 	case Binding:
 		mark = fragment.BindingMark
 	case *Effective:
@@ -111,19 +128,16 @@ func (l *listener) Items() []templ.KeyValue[string, any] {
 	case Sorter:
 		mark = fragment.ListMark
 	}
-	l.items[0].Key = mark(len(output.handlers))
-	output.handlers = append(output.handlers, l.handler)
-	spec, _ := l.items[0].Value.(string)
-	output.needsInput = output.needsInput || strings.Contains(spec, ";")
-	output.needsInstant = output.needsInstant || strings.Contains(spec, string(InstantSpec))
-	return l.items[:]
+	n := len(output.handlers)
+	output.handlers, output.marks = append(output.handlers, c.handler), append(output.marks, templ.KV(mark(n), value))
+	return output.marks[n : n+1 : n+1]
 }
 
 func (r *resendable) Items() []templ.KeyValue[string, any] {
 	if output := r.page.rendering.output; output != nil {
-		r.items[0].Value = string(r.signed(output))
+		return r.markWith(r.signed(output))
 	}
-	return r.listener.Items()
+	return nil
 }
 
 // Joined is several sets of attributes as one.

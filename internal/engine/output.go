@@ -16,7 +16,8 @@ import (
 type renderOutput struct {
 	markup   bytes.Buffer
 	handlers []Handler
-	replaced handlers // those of the region's last render
+	marks    []templ.KeyValue[string, any] // the attribute of each of those
+	replaced handlers                      // those of the region's last render
 	holes    []hole
 	lastHole map[identity]int // the index in holes of the last hole with each identity, ignoring ordinals
 	filling  *filling
@@ -84,6 +85,7 @@ func (o *renderOutput) release() {
 	o.markup.Reset()
 	clear(o.handlers)
 	clear(o.holes)
+	o.marks = o.marks[:0] // they hold only small strings
 	o.handlers, o.holes, o.lastHole, o.filling = o.handlers[:0], o.holes[:0], nil, nil
 	o.region, o.ctx, o.outer, o.key, o.resendCalls = nil, nil, nil, nil, o.resendCalls[:0]
 	o.needsInput, o.needsInstant, o.selection, o.replaced = false, false, nil, handlers{}

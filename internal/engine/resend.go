@@ -47,12 +47,12 @@ func (s *Settings) isLoop(l loop) bool {
 
 // A resendable is a listener with the Resend option.
 type resendable struct {
-	*listener
+	click
 	spec Spec // without the option
 	call loop
 }
 
-func newResendable(cc *componentContext, l *listener, spec Spec, at call) *resendable {
+func newResendable(cc *componentContext, l click, spec Spec, at call) *resendable {
 	p, o := l.page, cc.output
 	r := &resendable{l, Spec(strings.ReplaceAll(string(spec), string(Resend), "")), loop{in: cc.instance.kind, chain: at.chain}}
 	switch {
