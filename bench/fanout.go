@@ -64,7 +64,7 @@ const sharedBoard = "Wirelet, shared"
 // broadcast has servers take turns at writes. It returns the time of each, and
 // the mean CPU of each run of eight, since a client confirms every eighth patch.
 func broadcast(servers []string, sessions int) (took, spent series) {
-	const writes, run = 24, 8
+	const writes, run = 56, 8
 	took, spent = make(series, len(servers)), make(series, len(servers))
 	var audiences []*audience
 	for _, name := range servers {

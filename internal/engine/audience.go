@@ -53,8 +53,8 @@ func (a *audience) publish(change *fragment.Change, draft outline) (woken []*vie
 		if behind := int(a.version - v.version); v.following && behind <= len(a.changes) {
 			needed = max(needed, behind)
 		}
-		if !v.woken {
-			v.woken, woken = true, append(woken, v)
+		if !v.woken.Load() {
+			woken = append(woken, v)
 		}
 	}
 	if change == nil {

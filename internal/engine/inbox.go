@@ -13,6 +13,7 @@ import (
 type inbox struct {
 	mu          sync.Mutex  // guards all but wakePending
 	held        bool        // see Hold
+	viewersDue  bool        // a shared instance has woken a viewer
 	invalidated uint16      // counts the invalidations made with a ctx of this page
 	wakePending atomic.Bool // there is work of which the environment has not been told
 	dirty       []*region
@@ -36,7 +37,7 @@ func (p *Page) Release() (tasks, changes bool) {
 	p.inbox.mu.Lock()
 	defer p.inbox.mu.Unlock()
 	p.inbox.held = false
-	return len(p.inbox.tasks) > 0, len(p.inbox.dirty)+len(p.inbox.commands) > 0 || p.hasUnsent()
+	return len(p.inbox.tasks) > 0, len(p.inbox.dirty)+len(p.inbox.commands) > 0 || p.inbox.viewersDue || p.hasUnsent()
 }
 
 // hasUnsent reports whether the next patch has work to do, apart from what is in the inbox.

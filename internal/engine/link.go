@@ -272,7 +272,7 @@ func (l *Link) Commit(applied uint32) bool {
 	all := p.extensions.links
 	all.stayers, all.next = slices.DeleteFunc(all.stayers, stayer.hasGone), nil
 	stayers, followers := slices.Clone(all.stayers), all.followers
-	p.inbox.dirty = append(p.inbox.dirty, l.dirty...)
+	p.inbox.dirty, p.inbox.viewersDue = append(p.inbox.dirty, l.dirty...), len(p.viewers()) > 0
 	p.inbox.mu.Unlock()
 	p.Joined()
 	for _, f := range followers {

@@ -42,14 +42,11 @@ func (p *Page) Settle() {
 	catchUps := 0
 	for range maxRenderRounds {
 		p.RunTasks()
+		p.followViewers()
 		p.rendering.moreWork = false
 		p.collect(0)
 		for depth := 0; depth < len(p.rendering.levels); depth++ {
 			for _, r := range p.rendering.levels[depth] {
-				if v, is := r.body.(*viewer); is { // it reads nothing of this page's
-					v.follow()
-					continue
-				}
 				// A write during this round may have made an ancestor stale.
 				for ; catchUps < maxCatchUps && !r.dead; catchUps++ {
 					ancestor := r.staleAncestor()

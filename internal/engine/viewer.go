@@ -4,6 +4,7 @@ import (
 	"context"
 	"io"
 	"slices"
+	"sync/atomic"
 
 	"github.com/a-h/templ"
 
@@ -13,8 +14,10 @@ import (
 // A viewer shows a shared instance on one page. It is the view of a component of that page, which
 // has the host element and none of the app's code, and it is the body of that view's region.
 type viewer struct {
-	// The audience's lock guards these. Only the page's turn writes any but place and woken, so it reads those without.
-	woken     bool
+	woken atomic.Bool
+	gone  bool
+
+	// The audience's lock guards these. Only the page's turn writes any but place, so it reads those without.
 	following bool // it has been sent whole, and is at version
 	version   uint32
 	place     int // among the audience
@@ -114,8 +117,34 @@ func (p *Page) settleViewers() {
 	}
 }
 
-// wake may be called from any goroutine.
-func (v *viewer) wake() { enqueue(v.page, &v.page.inbox.dirty, v.region) }
+// wake may be called from any goroutine. A write to thousands of pages finds each of them
+// cold in the processor's cache, so this path leaves their regions and queues alone.
+func (v *viewer) wake() {
+	v.woken.Store(true)
+	inbox := &v.page.inbox
+	inbox.mu.Lock()
+	if !inbox.viewersDue && !inbox.held {
+		inbox.wakePending.Store(true)
+	}
+	inbox.viewersDue = true
+	inbox.mu.Unlock()
+	v.page.wakeEnvironment()
+}
+
+// followViewers brings those up to date that have been woken. A link's wait for its commit.
+func (p *Page) followViewers() {
+	if p.extensions == nil || p.mountingLink() != nil {
+		return
+	}
+	p.inbox.mu.Lock()
+	p.inbox.viewersDue = false
+	p.inbox.mu.Unlock()
+	for _, v := range p.extensions.viewers {
+		if v.woken.Load() && !v.gone && (p.extensions.links == nil || v.region.instance.Link() == nil) {
+			v.follow()
+		}
+	}
+}
 
 // Restart gives the page the latest snapshot.
 func (v *viewer) Restart(numbering *fragment.Numbering) *fragment.Snapshot {
@@ -136,9 +165,7 @@ func (v *viewer) Restart(numbering *fragment.Numbering) *fragment.Snapshot {
 // follow brings the page up to date.
 func (v *viewer) follow() {
 	s, r, p := v.shared, v.region, v.page
-	if r.forced = false; r.dead {
-		return
-	}
+	v.woken.Store(false)
 	var shown *fragment.Snapshot
 	if p.shared() != nil && v.following {
 		if shown = s.lockAtSnapshot(p.ctx); shown == nil {
@@ -156,12 +183,11 @@ func (v *viewer) follow() {
 		v.version = s.version
 		v.note(v.Numbering())
 	}
-	v.woken = false
 	s.mu.Unlock()
 
 	v.adopt(outline)
 	for _, change := range changes {
-		p.tree.document.Relay(&r.Fragment, change)
+		p.tree.document.Relay(&r.Fragment, &v.Replica, change)
 	}
 	switch {
 	case failure != nil:
@@ -188,7 +214,7 @@ func (v *viewer) adopt(next *outline) {
 func (v *viewer) unmount() {
 	p := v.page
 	v.shared.remove(v)
-	v.sights = nil
+	v.gone, v.sights = true, nil
 	if v.End(); p.ctx.Err() == nil { // or else Close does it
 		p.rendering.moreWork = true
 		enqueue(p, &p.inbox.tasks, func() {

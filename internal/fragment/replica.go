@@ -93,7 +93,7 @@ func (p *Page) sendReplica(f *Fragment, at anchor) anchor {
 	})
 	p.reshaped = true
 	// That change has numbers of its own, from one.
-	p.copyOperations(f, whole, &Numbering{later: []stretch{{1, n.before + 1, n.nodes}}}, at)
+	p.copyOperations(f.links.replica, whole, &Numbering{later: []stretch{{1, n.before + 1, n.nodes}}}, at)
 	if end := f.end(); end != 0 {
 		return end
 	}
@@ -101,15 +101,15 @@ func (p *Page) sendReplica(f *Fragment, at anchor) anchor {
 }
 
 // Relay records a source's next change for a fragment whose replica has been sent.
-func (p *Page) Relay(f *Fragment, c *Change) {
+func (p *Page) Relay(f *Fragment, r *Replica, c *Change) {
 	p.record()
-	r, n := f.links.replica, f.links.replica.numbering
+	n := r.numbering
 	var start anchor
 	if c.reshapes {
 		n.extend(p, c)
 		start, r.tops, p.reshaped = f.start(), c.tops, true
 	}
-	p.copyOperations(f, c, n, start)
+	p.copyOperations(r, c, n, start)
 	for _, gone := range c.removed {
 		for gone.count > 0 {
 			own, count := n.run(gone.first)
@@ -130,13 +130,13 @@ func (r *Replica) Show(s *Snapshot) {
 }
 
 // copyOperations records a change's operations with the page's numbers in them. start is where the replica begins.
-func (p *Page) copyOperations(f *Fragment, c *Change, n *Numbering, start anchor) {
+func (p *Page) copyOperations(r *Replica, c *Change, n *Numbering, start anchor) {
 	var from int32
 	for _, gap := range c.numbers {
 		p.ops, from = append(p.ops, c.ops[from:gap.at]...), gap.at
 		switch {
 		case gap.template:
-			p.write(f.links.replica.template(gap.value), true)
+			p.write(r.template(gap.value), true)
 		case gap.value == 0:
 			p.write(int(start), false)
 		case gap.value < 0:
