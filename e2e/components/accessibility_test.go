@@ -100,3 +100,8 @@ func TestAxeFindsNothingInTheTodoExample(t *testing.T) {
 	page.ExpectFocus(".edit")
 	audit(t, page, "with a todo done and one being edited")
 }
+
+func TestAxeFindsNothingInTheLogsExample(t *testing.T) {
+	t.Parallel()
+	audit(t, openExample(t, "logs"), "at the end")
+}

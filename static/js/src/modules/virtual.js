@@ -24,7 +24,7 @@ function follow(head, signal) {
   let serial = 0;
   const startEdge = follows ? atEnd : start ? 0 : atStart;
   /** @type {number[] | undefined} Where the user left the list: the first row, the edge, and a clue for the server. */
-  let left = history.state?.[`wirelet${name}`];
+  let left = history.state?.[`wirelet1.${name}`];
   if (left?.[1] && left[1] === startEdge) left = undefined;
   let clue = left?.slice(2) ?? [];
 
@@ -163,7 +163,7 @@ function follow(head, signal) {
     if (core.session.embedded || typeof state !== "object" || core.withoutHash(location.href) !== core.address.shown)
       return;
     try {
-      history.replaceState({ ...state, [`wirelet${name}`]: [first, edge, ...facts().slice(4)] }, "");
+      history.replaceState({ ...state, [`wirelet1.${name}`]: [first, edge, ...facts().slice(4)] }, "");
     } catch {} // the browser has had too many changes of the history
   }
 
