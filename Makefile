@@ -16,10 +16,11 @@ each = failed=; for module in $(MODULES); do echo "== $$module: $(notdir $(first
 .PHONY: test test-engines bench generate check-generated lint lint-go lint-js format
 
 # Every module's tests, with the race detector and a real browser. TESTFLAGS=-count=1 skips Go's test cache.
-# The tag keeps Gin from compiling a large codec that no test uses.
+# The tag keeps Gin from compiling a large codec that no test uses. The connection's tests run again with no websockets.
 test: node_modules/.package-lock.json e2e/fixtures/node_modules/.package-lock.json
 	@bash .ci/need chromium nginx cc
 	@$(call each,go test -race -timeout $(TEST_TIMEOUT) -tags nomsgpack $(TESTFLAGS) ./...)
+	cd e2e && go test -race -timeout $(TEST_TIMEOUT) -tags nomsgpack $(TESTFLAGS) ./connection -transport http
 
 # The scenarios in the two other engines. TESTFLAGS=-run=Typing picks some.
 test-engines: e2e/fixtures/node_modules/.package-lock.json

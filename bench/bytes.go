@@ -86,11 +86,8 @@ func clientSizes() (files map[string]size, most size) {
 	return files, most
 }
 
-// todoMVC is all that examples/todo loads. A test of that example holds it to these files.
-func todoMVC(files map[string]size) size {
-	client, nav := files["client.js"], files["nav.js"]
-	return size{client.raw + nav.raw, client.gzipped + nav.gzipped}
-}
+// todoMVC is all that examples/todo loads. A test of that example holds it to this file.
+func todoMVC(files map[string]size) size { return files["client.js"] }
 
 func clientSize() {
 	files, most := clientSizes()
@@ -100,8 +97,7 @@ func clientSize() {
 		size
 	}{
 		{"A plain page", files["plain.js"]},
-		{"A page with controls", files["client.js"]},
-		{"All that TodoMVC loads", todoMVC(files)},
+		{"A page with controls, such as TodoMVC", todoMVC(files)},
 		{"Every production module", most},
 	} {
 		line(row.title, strconv.Itoa(row.raw), strconv.Itoa(row.gzipped))

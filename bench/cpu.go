@@ -53,7 +53,7 @@ func eventCost() {
 
 // closedLoop has 50 clients click as fast as they are answered, for five seconds in all.
 func closedLoop(all []*process) {
-	cpu, rates := newSeries(), make([][]float64, len(all))
+	cpu, rates := make(series, len(all)), make([][]float64, len(all))
 	for range rounds {
 		for i, p := range all {
 			clients := p.crowd("/counter", 50)

@@ -1,7 +1,7 @@
 // Command bench measures Wirelet beside a bare websocket and Datastar, and prints
 // the tables of docs/performance.md. It runs on Linux, and talks to loopback alone.
 //
-//	go run . [bytes cpu fanout crowds memory growth html browser links size]
+//	go run . [bytes cpu fanout crowds memory growth transports html browser links size]
 //	go run . soak
 package main
 
@@ -35,6 +35,7 @@ func main() {
 		run  func()
 	}{
 		{"bytes", wireBytes}, {"cpu", eventCost}, {"fanout", fanOut}, {"crowds", fanOutGrowth}, {"memory", memory}, {"growth", growth},
+		{"transports", transports},
 		{"html", firstHTML}, {"browser", inBrowser}, {"links", linkTrips}, {"size", clientSize}, {"soak", soak},
 	} {
 		if slices.Contains(flag.Args(), part.name) || flag.NArg() == 0 && part.name != "soak" {

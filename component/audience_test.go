@@ -2,10 +2,12 @@ package component_test
 
 import (
 	"fmt"
+	"log/slog"
 	"math/rand/v2"
 	"regexp"
 	"slices"
 	"strings"
+	"sync/atomic"
 	"testing"
 	"testing/synctest"
 	"time"
@@ -13,6 +15,7 @@ import (
 	"github.com/a-h/templ"
 
 	"github.com/wirelet/wirelet/component"
+	"github.com/wirelet/wirelet/livewire"
 	"github.com/wirelet/wirelet/livewire/livetest"
 	"github.com/wirelet/wirelet/store"
 )
@@ -147,6 +150,50 @@ func TestEveryViewerShowsWhatAnOrdinaryComponentWould(t *testing.T) {
 					}
 				}
 			}
+		})
+	}
+}
+
+func TestAWatcherStartedByASharedHandlerSeesNoRequest(t *testing.T) {
+	synctest.Test(t, func(t *testing.T) {
+		var n store.Value[int]
+		var seen store.Value[string]
+		pages := newSite(t, sharedView(func(c ctx) []templ.Component {
+			return all(tagged("i", seen.Get(c)), button("watch", func(c ctx) error {
+				store.Watch(c, n.Get, func(c ctx, now, _ int) { seen.Set(c, fmt.Sprint(now, " ", c.Value(userKey{}))) })
+				return nil
+			}), button("add", add(&n)))
+		})).crowd(2)
+		pages[0].Click("#watch")
+		pages[0].Settle()
+		pages[1].Click("#add")
+		pass(time.Second)
+		expect(t, "u1's page after u1's click", pages[1].Text("i"), "1 <nil>")
+		pages[0].Close()
+		pass(time.Minute)
+		pages[1].Click("#add")
+		pass(time.Second)
+		expect(t, "after u0 has left", pages[1].Text("i"), "2 <nil>")
+	})
+}
+
+func TestShutdownWaitsForASharedOnUnmount(t *testing.T) {
+	for _, with := range []component.Option{{}, component.Shared()} {
+		synctest.Test(t, func(t *testing.T) {
+			var saved atomic.Bool
+			live := livewire.New(livewire.Config{Logger: slog.New(slog.DiscardHandler)})
+			page := livetest.Open(t, live.Mount(templ.Handler(templ.Join(livewire.Script(), templ.Raw("<body>"),
+				component.New("x-a", func(c ctx, _ none) (templ.Component, error) {
+					component.Every(c, time.Second, func(ctx) error { time.Sleep(500 * time.Millisecond); return nil })
+					component.OnUnmount(c, func() { saved.Store(true) })
+					return tagged("i", 1), nil
+				}, with)(none{})))), "/")
+			page.Settle()
+			pass(1100 * time.Millisecond)
+			_ = live.Shutdown(t.Context())
+			expect(t, "OnUnmount has run when Shutdown returns", saved.Load(), true)
+			page.Close()
+			pass(time.Second)
 		})
 	}
 }

@@ -132,7 +132,7 @@ func (s *Server) serveKept(w http.ResponseWriter, r *http.Request) bool {
 		s.serve(w, r, http.HandlerFunc(func(w http.ResponseWriter, r *http.Request) {
 			w.WriteHeader(a.status)
 			a.whole.ServeHTTP(w, r)
-		}))
+		}), nil)
 		return true
 	}
 	if a.usesFlash {

@@ -28,8 +28,13 @@ type Config struct {
 	// Origins lists other origins whose pages may connect, such as
 	// "https://app.example.com". A page's own origin always may.
 	Origins []string
+	// SocketOnly turns off the HTTP transport, which a page falls back to where websockets do not get through.
+	SocketOnly bool
+	// FormPosts lets a live form with no action work before its script has loaded, or with
+	// none. It posts to its page's URL, where Mount runs its submit handler.
+	FormPosts bool
 
-	// Secret seals kept state and the tickets for cookies. Give every node the same
+	// Secret seals kept state, the marks of forms and the tickets for cookies. Give every node the same
 	// 32 random bytes or more. Without it, they are good only in this process.
 	Secret []byte
 	// OldSecrets still open what they sealed, while Secret is being rotated.

@@ -26,6 +26,18 @@ type flashes struct {
 	headerSent bool
 }
 
+func (f *flashes) count() int {
+	f.mu.Lock()
+	defer f.mu.Unlock()
+	return len(f.added)
+}
+
+func (f *flashes) dropFirst(n int) {
+	f.mu.Lock()
+	defer f.mu.Unlock()
+	f.added = f.added[n:]
+}
+
 func (s *Server) openFlashes(sealed string) (opened []engine.Flash) {
 	if data, good := s.sealer.open(engine.SealFlash, nil, sealed); good {
 		_ = json.Unmarshal(data, &opened) // this server's own kind has sealed it

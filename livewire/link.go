@@ -48,7 +48,7 @@ func (s *Server) serveLink(w http.ResponseWriter, r *http.Request, h http.Handle
 	r = r.WithContext(ctx)
 	res := &linkResponse{w: w, header: w.Header().Clone(), link: s.beginLink(r, cancel)}
 	defer res.abandon() // also when the handler panics
-	s.serve(res, r, h)
+	s.serve(res, r, h, nil)
 	res.mu.Lock()
 	defer res.mu.Unlock()
 	if res.passes {

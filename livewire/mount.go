@@ -8,6 +8,7 @@ import (
 	"strings"
 
 	"github.com/wirelet/wirelet/internal/engine"
+	"github.com/wirelet/wirelet/internal/longpoll"
 	"github.com/wirelet/wirelet/internal/wire"
 )
 
@@ -18,6 +19,7 @@ import (
 //
 // h runs again whenever the page connects, with the page's URL and the browser's
 // cookies. Its components then skip setup and rendering, but its own code does not.
+// With Config.FormPosts it also runs, as for a GET, when a live form is posted.
 func (s *Server) Mount(h http.Handler) http.Handler { return s.mount(h, nil) }
 
 // mount also admits pages of the origins, beside those of the Config.
@@ -36,27 +38,37 @@ func (s *Server) mount(h http.Handler, origins []string) http.Handler {
 			if s.admitsOrigin(w, r, origins) {
 				s.serveSocket(w, r, protocol, h)
 			}
+		case isPolling(r):
+			if s.admitsOrigin(w, r, origins) {
+				s.servePolling(w, r, h)
+			}
 		case r.Header.Get(wire.HeaderRequest) != "":
 			if s.admitsOrigin(w, r, origins) {
 				s.serveClient(w, r)
 			}
 		case r.Header.Get("Upgrade") != "" && !strings.EqualFold(r.Header.Get("Upgrade"), "h2c"):
 			h.ServeHTTP(w, r)
+		case r.Method == http.MethodPost && s.config.FormPosts:
+			s.servePost(w, r, h)
 		case r.Method != http.MethodGet:
-			s.serve(w, r, h)
+			s.serve(w, r, h, nil)
 		case r.Header.Get(wire.HeaderLink) != "":
 			s.serveLink(w, r, h)
 		case !s.serveKept(w, r):
-			s.serve(w, r, h)
+			s.serve(w, r, h, nil)
 		}
 	})
 }
 
 func (s *Server) serveSocket(w http.ResponseWriter, r *http.Request, protocol string, h http.Handler) {
 	transport, brought := r.Context().Value(wire.TransportKey{}).(wire.Transport)
-	if brought {
+	if longpoll.Forget(w, r); brought {
 		w.WriteHeader(http.StatusSwitchingProtocols)
 	} else if transport = s.upgrade(w, r, protocol); transport == nil {
+		return
+	}
+	if protocol == wire.ProtocolTrial {
+		greet(transport)
 		return
 	}
 	s.connect(transport, protocol, s.withRenewal(r, w.Header()), h)

@@ -29,12 +29,7 @@ func (res *response) overrule(instead *engine.ResponseError) {
 		return
 	}
 	header := res.Header()
-	if header.Del("Content-Encoding"); res.outerEncoding != "" {
-		header.Set("Content-Encoding", res.outerEncoding)
-	}
-	header.Del("Content-Length")
-	header.Set("Cache-Control", "no-store")
-	if res.settleFlashes(false); instead.Location != "" {
+	if res.dropBody(); instead.Location != "" {
 		header.Set("Location", instead.Location)
 	}
 	if page == nil {
@@ -44,6 +39,17 @@ func (res *response) overrule(instead *engine.ResponseError) {
 	header.Set("Content-Type", "text/html; charset=utf-8")
 	res.w.WriteHeader(instead.Status)
 	_, _ = res.w.Write(page) // the client may have gone
+}
+
+// dropBody readies the header for another body than the handler's.
+func (res *response) dropBody() {
+	header := res.Header()
+	if header.Del("Content-Encoding"); res.outerEncoding != "" {
+		header.Set("Content-Encoding", res.outerEncoding)
+	}
+	header.Del("Content-Length")
+	header.Set("Cache-Control", "no-store")
+	res.settleFlashes(false)
 }
 
 // errorPage renders the app's page for a status. It returns nil if there is none, or it fails.

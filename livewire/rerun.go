@@ -8,6 +8,7 @@ import (
 	"net/http"
 
 	"github.com/wirelet/wirelet/internal/engine"
+	"github.com/wirelet/wirelet/internal/wire"
 )
 
 // A rerun is the run of a page's handler at connect. Only its status and its
@@ -27,7 +28,7 @@ func (a *arrival) rerun(into *session) *rerun {
 	defer done()
 	r := a.request.Clone(ctx)
 	for _, name := range []string{
-		"Connection", "Upgrade", "Accept-Encoding",
+		"Connection", "Upgrade", "Accept-Encoding", wire.HeaderRequest, wire.HeaderTicket,
 		"Sec-Websocket-Key", "Sec-Websocket-Version", "Sec-Websocket-Protocol", "Sec-Websocket-Extensions",
 	} {
 		r.Header.Del(name)

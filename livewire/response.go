@@ -39,6 +39,8 @@ type response struct {
 	stamp        []byte   // the attribute that makes the page live
 	markups      [][]byte // the roots' own, if the rest is to be minified
 	flashes      flashes
+	formNames    formNames
+	post         *formPost // set if a form has been posted, for which request is made up
 
 	// These are for the request of a link.
 	forLink *linkResponse
@@ -46,8 +48,8 @@ type response struct {
 	follows bool // its session may take over the link's connection
 }
 
-func (s *Server) serve(w http.ResponseWriter, r *http.Request, h http.Handler) {
-	res := &response{staging: staging{environment: environment{s}}, w: w, request: r, outerEncoding: w.Header().Get("Content-Encoding")}
+func (s *Server) serve(w http.ResponseWriter, r *http.Request, h http.Handler, post *formPost) {
+	res := &response{staging: staging{environment: environment{s}}, w: w, request: r, post: post, outerEncoding: w.Header().Get("Content-Encoding")}
 	res.forLink, _ = w.(*linkResponse)
 	res.flashes.brought = s.flashesOf(r)
 	ctx, done := s.stage(withZone(r), res)

@@ -32,6 +32,13 @@ func (res *response) render(ctx context.Context, w io.Writer, root engine.Root) 
 	if res.session == nil && res.graft == nil {
 		res.begin(ctx)
 	}
+	if res.post != nil {
+		if err := res.mount(ctx, root, func() {}); err != nil {
+			return err
+		}
+		_, err := w.Write(rootMarker(len(res.roots) - 1))
+		return err
+	}
 	markup := buffers.Get().(*[]byte)
 	defer buffers.Put(markup)
 	if err := res.appendRoot(ctx, root, markup); err != nil {
@@ -56,7 +63,7 @@ func (res *response) link() *visit {
 func (res *response) begin(ctx context.Context) {
 	s, l := res.server, res.link()
 	identity, owner := s.credentialsOf(res.request, res.Header())
-	described := wire.Page{Build: s.build, Policy: policyOf(res.Header())}
+	described := wire.Page{Build: s.build, Policy: policyOf(res.Header()), HTTP: s.fallbackFor(res.request)}
 	if sameUser := l.isOwners(owner); sameUser && l.from.page.Persists() {
 		res.graft = l.graft(ctx, targetOf(res.request))
 	} else if res.follows = sameUser; sameUser {
@@ -79,7 +86,7 @@ func (res *response) appendRoot(ctx context.Context, root engine.Root, markup *[
 	if res.graft != nil {
 		own, err := res.graft.render(ctx, root)
 		if res.note(ctx, err) == nil {
-			res.roots, *markup = append(res.roots, root.Tag()), append((*markup)[:0], own...)
+			res.roots, *markup = append(res.roots, root.Tag()), res.prepareForms(append((*markup)[:0], own...))
 		}
 		return err
 	}
@@ -87,7 +94,12 @@ func (res *response) appendRoot(ctx context.Context, root engine.Root, markup *[
 	if len(res.roots) == 0 {
 		extra = string(res.stamp)
 	}
-	return res.mount(ctx, root, func() { *markup = res.session.page.AppendHTML((*markup)[:0], extra) })
+	return res.mount(ctx, root, func() {
+		page := res.session.page
+		if *markup = page.AppendRoot((*markup)[:0], len(res.roots)-1, extra); page.NeedsInputModule() { // or else it has no form
+			*markup = res.prepareForms(*markup)
+		}
+	})
 }
 
 // finish sends what was held back, and reports whether its page is live.
@@ -98,6 +110,9 @@ func (res *response) finish() (live bool) {
 	status, header := cmp.Or(res.status, http.StatusOK), res.Header()
 	if instead := res.instead(status); instead != nil {
 		res.overrule(instead)
+		return false
+	}
+	if res.post != nil && res.finishPost(status) {
 		return false
 	}
 	defer res.commit()

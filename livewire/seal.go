@@ -26,6 +26,7 @@ const (
 
 var sealLife = map[engine.Purpose]time.Duration{
 	engine.SealKept: 7 * 24 * time.Hour, engine.SealCookie: time.Minute, engine.SealFlash: 5 * time.Minute,
+	engine.SealForm: 7 * 24 * time.Hour,
 }
 
 // A sealer holds the secrets. The first seals, and any opens.

@@ -7,6 +7,7 @@ import (
 
 	"github.com/wirelet/wirelet/internal/asset"
 	"github.com/wirelet/wirelet/internal/engine"
+	"github.com/wirelet/wirelet/internal/longpoll"
 	"github.com/wirelet/wirelet/internal/seam"
 	"github.com/wirelet/wirelet/internal/timer"
 	"github.com/wirelet/wirelet/internal/wire"
@@ -24,6 +25,7 @@ type Server struct {
 	counters       counters
 	recentMessages recentMessages
 	answers        answers
+	hub            *longpoll.Hub
 	// stopListening ends the subscription to other nodes.
 	stopListening context.CancelFunc
 }
@@ -43,6 +45,7 @@ func New(config Config) *Server {
 		sealer:   newSealer(config.Secret, config.OldSecrets),
 	}
 	s.registry.start(&s.config.Limits)
+	s.hub, s.settings.FormPosts = s.newHub(), config.FormPosts
 	s.settings.Uploads, s.settings.ErrorPage = s.startUploads(), config.ErrorPage
 	s.settings.Sharing = &engine.Sharing{Environment: environment{s}, Rendered: func(d time.Duration) { s.counters.renderTime.Add(int64(d)) }}
 	if config.Development {

@@ -43,6 +43,7 @@ type drain struct {
 // startDrain ends every session. patience is how long a client gets to read its last messages.
 func (s *Server) startDrain(patience time.Duration) *drain {
 	s.stopListening()
+	s.hub.Drain()
 	d := &drain{s.registry.close(), make(chan struct{})}
 	spread := min(250*time.Millisecond+time.Duration(len(d.departures))*time.Millisecond, 10*time.Second)
 	var finishing sync.WaitGroup
@@ -50,7 +51,7 @@ func (s *Server) startDrain(patience time.Duration) *drain {
 		wait := 1 + rand.Int64N(spread.Milliseconds()) //nolint:gosec // jitter
 		finishing.Go(func() { departure.run(wire.Notice{Retry: wire.RetryShutdown, Wait: wait}, patience) })
 	}
-	go func() { finishing.Wait(); close(d.finished) }()
+	go func() { finishing.Wait(); s.settings.Sharing.Wait(); close(d.finished) }()
 	return d
 }
 

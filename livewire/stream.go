@@ -29,6 +29,7 @@ func (res *response) Flush() {
 	res.mu.Lock()
 	defer res.mu.Unlock()
 	switch {
+	case res.post != nil && !res.committed: // its status is not known yet
 	case res.committed || !res.hasScript && !res.hasComponent:
 		res.flush()
 	case !res.hasComponent && res.delayed == nil:

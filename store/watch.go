@@ -3,6 +3,8 @@ package store
 import (
 	"context"
 	"fmt"
+
+	"github.com/wirelet/wirelet/internal/seam"
 	"time"
 )
 
@@ -33,6 +35,7 @@ func Watch[T any](ctx context.Context, expr func(context.Context) T,
 	if s.debounce > 0 && s.throttle > 0 {
 		panic(fmt.Errorf("store: Watch was given both Debounce and Throttle (%s): choose one", here()))
 	}
+	ctx = seam.Lasting(ctx)
 	w := newWatcher(ctx, s)
 	var (
 		now, before T
@@ -77,6 +80,7 @@ func Autorun(ctx context.Context, f func(context.Context), options ...Option) (s
 	if f == nil {
 		panic("store: Autorun needs a function")
 	}
+	ctx = seam.Lasting(ctx)
 	w := newWatcher(ctx, configure[struct{}]("Autorun", forAutorun, options))
 	w.look = func() bool { return true }
 	w.act = func() bool {

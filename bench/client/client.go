@@ -44,6 +44,8 @@ func Connect(name, address, target string) Client {
 		return connectFloor(address, target)
 	case server.Wirelet:
 		return ConnectWirelet(address, target)
+	case server.Polling:
+		return ConnectPolling(address, target)
 	}
 	return connectDatastar(name, address, target)
 }
@@ -73,10 +75,11 @@ func Get(address, target string) []byte {
 
 // A socket counts what it receives.
 type socket struct {
-	conn  *websocket.Conn
-	in    bytes.Buffer
-	bytes int
-	wire  *countedConn // set if it takes compressed messages
+	conn    *websocket.Conn
+	in      bytes.Buffer
+	bytes   int
+	wire    *countedConn // set if it takes compressed messages
+	channel *channel     // set in place of conn, for the HTTP transport
 }
 
 type countedConn struct {
@@ -106,10 +109,19 @@ func dial(address, target string, compressed bool, protocols ...string) (s socke
 	return s
 }
 
-func (s *socket) send(message []byte) { check(s.conn.WriteMessage(websocket.TextMessage, message)) }
+func (s *socket) send(message []byte) {
+	if s.channel == nil {
+		check(s.conn.WriteMessage(websocket.TextMessage, message))
+	} else if !s.channel.send(message) {
+		panic("a POST was not taken")
+	}
+}
 
 // receive returns the next message, which is good until the one after.
 func (s *socket) receive() []byte {
+	if s.channel != nil {
+		return <-s.channel.messages
+	}
 	for {
 		_, reader, err := s.conn.NextReader()
 		check(err)
@@ -123,6 +135,9 @@ func (s *socket) receive() []byte {
 }
 
 func (s *socket) Bytes() int {
+	if s.channel != nil {
+		return int(s.channel.wire.Swap(0))
+	}
 	n := s.bytes
 	if s.bytes = 0; s.wire != nil {
 		n, s.wire.bytes = s.wire.bytes, 0
@@ -131,6 +146,10 @@ func (s *socket) Bytes() int {
 }
 
 func (s *socket) Close() {
+	if s.channel != nil {
+		s.channel.close()
+		return
+	}
 	_ = s.conn.WriteMessage(websocket.CloseMessage, websocket.FormatCloseMessage(websocket.CloseNormalClosure, ""))
 	s.conn.Close()
 }

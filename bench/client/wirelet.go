@@ -22,12 +22,21 @@ type Wirelet struct {
 }
 
 // ConnectWirelet loads a page and connects it.
-func ConnectWirelet(address, target string) *Wirelet { return connectWirelet(address, target, false) }
+func ConnectWirelet(address, target string) *Wirelet {
+	return connectWirelet(address, target, func() socket { return dial(address, target, false, wire.Protocol) })
+}
 
 // ConnectCompressed is ConnectWirelet with the compression that a browser offers.
-func ConnectCompressed(address, target string) *Wirelet { return connectWirelet(address, target, true) }
+func ConnectCompressed(address, target string) *Wirelet {
+	return connectWirelet(address, target, func() socket { return dial(address, target, true, wire.Protocol) })
+}
 
-func connectWirelet(address, target string, compressed bool) *Wirelet {
+// ConnectPolling is ConnectWirelet over the HTTP transport.
+func ConnectPolling(address, target string) *Wirelet {
+	return connectWirelet(address, target, func() socket { return socket{channel: openChannel(address, target)} })
+}
+
+func connectWirelet(address, target string, open func() socket) *Wirelet {
 	c := &Wirelet{dom: must(mirror.Load(string(Get(address, target)))), buttons: map[string]int{}}
 	for n := range c.dom.Document.Descendants() {
 		if id, _ := mirror.Attribute(n, "id"); n.Data == "button" {
@@ -36,7 +45,7 @@ func connectWirelet(address, target string, compressed bool) *Wirelet {
 			c.virtual = c.dom.ID(n)
 		}
 	}
-	c.socket = dial(address, target, compressed, wire.Protocol)
+	c.socket = open()
 	c.send([]byte(c.dom.Page))
 	var welcome wire.Notice
 	if check(json.Unmarshal(c.receive(), &welcome)); welcome.Session == "" || welcome.Fresh || len(c.dom.Broken) > 0 {

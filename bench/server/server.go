@@ -19,6 +19,7 @@ import (
 const (
 	Floor   = "floor"
 	Wirelet = "Wirelet"
+	Polling = "Wirelet, over HTTP" // the same server, with clients that have no socket
 	Whole   = "Datastar, whole"
 	Brotli  = "Datastar, Brotli"
 	ByHand  = "Datastar, by hand"
@@ -40,7 +41,7 @@ func New(name string) http.Handler {
 	switch name {
 	case Floor:
 		write = serveFloor(mux)
-	case Wirelet:
+	case Wirelet, Polling:
 		write = serveWirelet(mux)
 	default:
 		write = serveDatastar(mux, name)

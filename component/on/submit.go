@@ -9,6 +9,7 @@ import (
 
 	"github.com/wirelet/wirelet/internal/engine"
 	"github.com/wirelet/wirelet/internal/field"
+	"github.com/wirelet/wirelet/internal/webform"
 )
 
 // Submit runs h with what a plain post of the form would carry, decoded into a
@@ -32,7 +33,9 @@ func (h submitting[T]) Handle(ctx context.Context, payload []byte) error {
 	}
 	values := url.Values{}
 	for _, pair := range pairs {
-		values.Add(pair[0], pair[1])
+		if pair[0] != webform.FileField {
+			values.Add(pair[0], pair[1])
+		}
 	}
 	var fields T
 	if raw, is := any(&fields).(*url.Values); is {

@@ -11,6 +11,7 @@ import (
 	"github.com/wirelet/wirelet/component/on"
 	"github.com/wirelet/wirelet/internal/engine"
 	"github.com/wirelet/wirelet/internal/spool"
+	"github.com/wirelet/wirelet/internal/webform"
 	"github.com/wirelet/wirelet/internal/wire"
 	"github.com/wirelet/wirelet/store"
 )
@@ -54,13 +55,19 @@ func New(ctx context.Context, config Config) *Files {
 
 // Input makes an <input> choose files. The input itself stays empty; show [Files.Get] beside it.
 func (u *Files) Input(ctx context.Context) templ.Attributer {
+	takesPosts := u.instance.Page().TakesPosts()
+	var receiver engine.Handler
+	if takesPosts {
+		receiver = &posted{files: u}
+	}
 	return engine.Joined{
 		templ.OrderedAttributes{
 			{Key: "type", Value: "file"},
+			{Key: "name", Value: templ.KV(webform.FileField, takesPosts)},
 			{Key: "multiple", Value: u.config.MaxFiles > 1},
 			{Key: "accept", Value: templ.KV(u.config.accept(), len(u.config.Types) > 0)},
 		},
-		engine.Listen(ctx, inputSpec, nil),
+		engine.Listen(ctx, inputSpec, receiver),
 		on.Event(ctx, "wirelet:files", u.consider),
 	}
 }

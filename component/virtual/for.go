@@ -136,12 +136,15 @@ func (r rows[T, K]) writeHead(ctx context.Context, out io.Writer) error {
 	if at := w.firstOf(w.screen); w.has(at) {
 		clue.index, clue.key = at, hash(r.key(w.items[at-w.offset]))
 	}
-	follows := 0
+	follows, serial := 0, w.target.serial
+	if w.target.clue != nil {
+		serial = -serial
+	}
 	if r.list.fromEnd {
 		follows = 1
 	}
 	return writeGap(ctx, out, min(index, w.offset), engine.Joined{
-		templ.Attributes{wire.ListAttribute: fmt.Sprint(r.list.name, follows, w.target.serial, w.target.index, w.total, clue.index, clue.key)},
+		templ.Attributes{wire.ListAttribute: fmt.Sprint(r.list.name, follows, serial, w.target.index, w.total, clue.index, clue.key)},
 		engine.Listen(ctx, scrollSpec, scrolling[T]{r.list, w, held}),
 	})
 }

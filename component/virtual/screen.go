@@ -101,7 +101,7 @@ func (s scrolling[T]) Handle(ctx context.Context, payload []byte) error {
 		r.edge = noEdge
 	}
 	wanted := s.target.Get(ctx)
-	if s.shown.target.serial != wanted.serial {
+	if s.shown.target.serial != wanted.serial && r.clue == nil {
 		if s.Err(ctx) == nil { // the browser is about to scroll somewhere else
 			return nil
 		}

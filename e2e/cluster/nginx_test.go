@@ -85,8 +85,8 @@ func startNode(t *testing.T, nats, addr string) *process {
 	return startProcess(t, cmd)
 }
 
-// startNginx runs the configuration of docs/deploy.md, with only its addresses changed.
-func startNginx(t *testing.T, nodes []*process) (url string) {
+// startNginx runs the configuration of docs/deploy.md, with only its addresses changed, and the replacements of edits made.
+func startNginx(t *testing.T, nodes []*process, edits ...string) (url string) {
 	manual, err := os.ReadFile("../../docs/deploy.md")
 	dbtest.Must(t, err)
 	free, err := net.Listen("tcp", "127.0.0.1:0")
@@ -102,6 +102,13 @@ func startNginx(t *testing.T, nodes []*process) (url string) {
 			t.Fatalf("the manual's configuration has no %s", from)
 		}
 		shown = strings.Replace(shown, from, to, 1)
+	}
+	for edit := range slices.Chunk(edits, 2) {
+		pattern := regexp.MustCompile(edit[0])
+		if !pattern.MatchString(shown) {
+			t.Fatalf("the manual's configuration has no %s", pattern)
+		}
+		shown = pattern.ReplaceAllLiteralString(shown, edit[1])
 	}
 	dbtest.Must(t, os.WriteFile(filepath.Join(dir, "nginx.conf"), []byte(config+shown+"}\n"), 0o600))
 	program, err := exec.LookPath("nginx")
@@ -195,5 +202,25 @@ func TestTwoNodesBehindNginxAddUpAndSurviveEachOthersDeath(t *testing.T) {
 			t.Fatalf("the total is %d, with %d acknowledged and %d more sent", total, acknowledged, unsure)
 		}
 		nodes[victim] = startNode(t, nats, nodes[victim].host())
+	}
+}
+
+func TestPagesAreLiveBehindNginxWithNoUpgradeLines(t *testing.T) {
+	t.Parallel()
+	nats := natstest.Start(t).URL
+	nodes := []*process{startNode(t, nats, "127.0.0.1:0"), startNode(t, nats, "127.0.0.1:0")}
+	url := startNginx(t, nodes, `proxy_set_header +(Upgrade|Connection) [^;]*;`, "", `upstream \w+ \{`, "upstream app { ip_hash;")
+	first := browser.OpenURL(t, url+"/app/")
+	pages := []*browser.Page{first, first.OpenUser("/app/")}
+	for _, page := range pages {
+		page.AllowErrors("WebSocket")
+		page.Eval(`for (let i = 0; i < 50; i++) $("button").click()`, nil)
+		page.Type("input", "no socket")
+	}
+	for _, page := range pages {
+		page.ExpectText("button", "100")
+		page.ExpectText("p", "50")
+		page.ExpectText("output", "no socket")
+		page.Wait(`performance.getEntriesByType("resource").some((entry) => entry.responseStatus === 202)`)
 	}
 }

@@ -51,22 +51,28 @@ type diary struct{ Submitted, CameBack []string }
 
 // A storm is some nodes over one store, and writers whose connections each lead to one of them.
 type storm struct {
-	t       *testing.T
-	random  *rand.Rand
-	data    string
-	version int
-	nodes   []*process
-	writers []*browser.Page
-	routes  []int // the node of each writer
+	t         *testing.T
+	random    *rand.Rand
+	data      string
+	transport string
+	version   int
+	nodes     []*process
+	writers   []*browser.Page
+	routes    []int // the node of each writer
 }
 
 func TestEveryTextIsStoredOnceOrComesBackThroughAStorm(t *testing.T) {
-	t.Run("one node with bolt", func(t *testing.T) { runStorm(t, filepath.Join(t.TempDir(), "wall.db"), 1) })
-	t.Run("two nodes with NATS", func(t *testing.T) { runStorm(t, natstest.Start(t).URL, 2) })
+	for _, transport := range []string{"sockets", "HTTP"} {
+		t.Run(transport, func(t *testing.T) {
+			t.Parallel()
+			t.Run("one node with bolt", func(t *testing.T) { runStorm(t, filepath.Join(t.TempDir(), "wall.db"), 1, transport) })
+			t.Run("two nodes with NATS", func(t *testing.T) { runStorm(t, natstest.Start(t).URL, 2, transport) })
+		})
+	}
 }
 
-func runStorm(t *testing.T, data string, nodes int) {
-	s := &storm{t: t, random: rand.New(rand.NewPCG(*stormSeed, uint64(nodes))), data: data, version: 1}
+func runStorm(t *testing.T, data string, nodes int, transport string) {
+	s := &storm{t: t, random: rand.New(rand.NewPCG(*stormSeed, uint64(nodes))), data: data, transport: transport, version: 1}
 	for range nodes {
 		s.nodes = append(s.nodes, s.startNode())
 	}
@@ -103,7 +109,7 @@ func (s *storm) pause(mostMilliseconds int) {
 
 func (s *storm) startNode() *process {
 	cmd := exec.Command(os.Args[0])
-	cmd.Env = append(os.Environ(), "STORM_DATA="+s.data, "STORM_VERSION="+strconv.Itoa(s.version), "GORACE=atexit_sleep_ms=0")
+	cmd.Env = append(os.Environ(), "STORM_DATA="+s.data, "STORM_TRANSPORT="+s.transport, "STORM_VERSION="+strconv.Itoa(s.version), "GORACE=atexit_sleep_ms=0")
 	_, err := cmd.StdinPipe()
 	dbtest.Must(s.t, err)
 	return startProcess(s.t, cmd)

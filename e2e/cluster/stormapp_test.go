@@ -8,6 +8,7 @@ import (
 	"fmt"
 	"net"
 	"net/http"
+	"os"
 	"os/signal"
 	"strings"
 	"syscall"
@@ -63,7 +64,13 @@ func serveStorm(data, version string) error {
 
 	live := livewire.New(livewire.Config{Secret: []byte(strings.Repeat("s", 32)), DB: db, Version: version})
 	mux := http.NewServeMux()
-	mux.Handle("/{$}", live.Mount(templ.Handler(page)))
+	mounted := live.Mount(templ.Handler(page))
+	mux.HandleFunc("/{$}", func(w http.ResponseWriter, r *http.Request) {
+		if os.Getenv("STORM_TRANSPORT") == "HTTP" {
+			r.Header.Del("Upgrade") // as a proxy would
+		}
+		mounted.ServeHTTP(w, r)
+	})
 	mux.HandleFunc("/texts", func(w http.ResponseWriter, r *http.Request) { json.NewEncoder(w).Encode(texts.Get(r.Context())) })
 	listener, err := net.Listen("tcp", "127.0.0.1:0")
 	if err != nil {

@@ -105,10 +105,11 @@ func TestAnOfflineClickDoesNotRunOnAPageThatHasChanged(t *testing.T) {
 func TestNodesOfTwoVersionsCauseNoReloadLoop(t *testing.T) {
 	t.Parallel()
 	next, _ := url.Parse(start(t, livewire.Config{Version: "2"}).URL)
-	var sockets atomic.Int64
+	var connections atomic.Int64
 	old := start(t, livewire.Config{Version: "1"}, func(h http.Handler) http.Handler {
 		return http.HandlerFunc(func(w http.ResponseWriter, r *http.Request) {
-			if r.Header.Get("Upgrade") != "" && sockets.Add(1) <= 4 {
+			name, upgrades := r.Header.Get("Wirelet-Request"), r.Header.Get("Upgrade") != ""
+			if (upgrades || name == "open") && connections.Add(1) <= 4 || (name == "poll" || name == "send") && connections.Load() <= 4 {
 				httputil.NewSingleHostReverseProxy(next).ServeHTTP(w, r)
 				return
 			}

@@ -12,6 +12,7 @@ import (
 	"os"
 	"path/filepath"
 	"strconv"
+	"strings"
 	"sync/atomic"
 	"testing"
 
@@ -130,7 +131,9 @@ func TestAPageResumesThoughEachHandshakeRenewsItsCookie(t *testing.T) {
 	_, h := styledPage(t, "")
 	var renewals atomic.Int64
 	page := browser.Open(t, http.HandlerFunc(func(w http.ResponseWriter, r *http.Request) {
-		if r.URL.RawQuery == "" && r.Header.Get("Wirelet-Request") == "" {
+		name := r.Header.Get("Wirelet-Request")
+		firstPoll := name == "poll" && strings.HasSuffix(r.Header.Get("Wirelet-Ticket"), ".0") // that one connects
+		if r.URL.RawQuery == "" && (name == "" || firstPoll) {
 			http.SetCookie(w, &http.Cookie{Name: "login", Value: strconv.FormatInt(renewals.Add(1), 10)})
 		}
 		h.ServeHTTP(w, r)

@@ -12,10 +12,26 @@ import (
 	"github.com/wirelet/wirelet/livewire/livetest/browser"
 )
 
-const countSockets = `window.sockets = 0; window.beats = 0;
+// countConnections counts sockets, which each attempt to connect makes. It also counts the connections of either transport that have opened, and their heartbeats.
+const countConnections = `window.sockets = 0; window.opened = 0; window.beats = 0;
 window.WebSocket = class extends WebSocket {
-	constructor(...all) { super(...all); sockets++; this.addEventListener("message", ({data}) => beats += data === "[]") }
-};`
+	constructor(...all) {
+		super(...all);
+		sockets++;
+		this.addEventListener("open", () => opened++);
+		this.addEventListener("message", ({data}) => beats += data === "[]");
+	}
+};
+{
+	const original = fetch;
+	window.fetch = async (url, options) => {
+		const response = await original(url, options);
+		opened += options?.headers?.["Wirelet-Request"] === "open";
+		const text = await response.clone().text();
+		beats += text.endsWith("\n[]");
+		return response;
+	};
+}`
 
 func TestEventsMadeOfflineRunOnceBehindANotice(t *testing.T) {
 	t.Parallel()
@@ -52,7 +68,7 @@ func TestADeadLinkIsNoticedAtBothEnds(t *testing.T) {
 func TestAHiddenTabStaysConnectedAndCurrent(t *testing.T) {
 	t.Parallel()
 	n := start(t, livewire.Config{Heartbeat: 2 * time.Second})
-	page := browser.OpenURL(t, n.URL, browser.BeforeLoad(countSockets))
+	page := browser.OpenURL(t, n.URL, browser.BeforeLoad(countConnections))
 	page.Eval(`Object.defineProperty(document, "hidden", {value: true});
 		document.dispatchEvent(new Event("visibilitychange"));
 		window.requestAnimationFrame = () => 0;
@@ -65,7 +81,7 @@ func TestAHiddenTabStaysConnectedAndCurrent(t *testing.T) {
 		n.news.Set(t.Context(), strconv.Itoa(i))
 		await(t, "a push", func() bool { return n.live.Stats().Patches > patches })
 	}
-	page.Wait(`beats >= 3 && sockets === 1 && $("p").textContent === "49"`)
+	page.Wait(`beats >= 3 && opened === 1 && $("p").textContent === "49"`)
 }
 
 func TestReauthorisingGoesUnnoticed(t *testing.T) {

@@ -33,7 +33,7 @@ const signOut = `document.cookie = "user=; max-age=0"`
 
 // changeCookie runs a script during a cut. An attempt to connect that has begun carries the old cookie, so it waits for the next.
 func changeCookie(page *browser.Page, script string) {
-	page.Eval(script+"; document.cookie; "+countSockets, nil)
+	page.Eval(script+"; document.cookie; "+countConnections, nil)
 	page.Wait(`dispatchEvent(new Event("online")) && sockets > 0`)
 }
 
@@ -54,7 +54,7 @@ func TestAPageThatIsSignedOutGoesEvenIfItsProbeHangs(t *testing.T) {
 	t.Parallel()
 	n := start(t, livewire.Config{Identity: user}, func(h http.Handler) http.Handler {
 		return http.HandlerFunc(func(w http.ResponseWriter, r *http.Request) {
-			if r.Header.Get("Wirelet-Request") == "probe" {
+			if r.Header.Get("Wirelet-Request") == "probe" && user(r) == "" {
 				<-r.Context().Done()
 				return
 			}

@@ -123,7 +123,7 @@ func TestAnotherOriginNeedsToBeListed(t *testing.T) {
 			static("")(w, r)
 		}
 	}), "/")
-	page.AllowErrors("403")
+	page.AllowErrors("403", "CORS", "ERR_FAILED")
 	var origin string
 	page.Eval("location.origin", &origin)
 	for _, origins := range [][]string{nil, {origin}} {

@@ -94,3 +94,59 @@ func TestASharedComponentWorksInEveryPageThatShowsIt(t *testing.T) {
 		})
 	}
 }
+
+func TestASharedComponentHasTheDOMOfAnOrdinaryOne(t *testing.T) {
+	t.Parallel()
+	const dump = `(function dump(n) { return n.nodeType === 3 ? n.data : n.nodeType !== 1 ? "" :
+		"<" + n.namespaceURI.split("/").at(-1) + ":" + n.localName + ">" + [...n.childNodes].map(dump).join("") + "</>" })($("#at"))`
+	for _, c := range []struct {
+		name, around, row string
+		child             bool
+	}{
+		{"tbody children", `<table id="at"><tbody>%v</tbody></table>`, `<tr><td %v>%v</td></tr>`, true},
+		{"tr", `<table id="at"><tbody><tr>%v</tr></tbody></table>`, `<td %v>%v</td>`, false},
+		{"select children", `<select id="at">%v</select>`, `<option %v>%v</option>`, true},
+		{"svg children", `<svg id="at">%v</svg>`, `<text %v>%v</text>`, true},
+		{"svg with a", `<svg id="at">%v</svg>`, `<a %v><text>%v</text></a>`, false},
+		{"svg with gradient", `<svg id="at">%v</svg>`, `<linearGradient><stop/></linearGradient><text %v>%v</text>`, false},
+		{"svg with foreignObject", `<svg id="at">%v</svg>`, `<foreignObject><p %v>%v</p></foreignObject>`, false},
+	} {
+		t.Run(c.name, func(t *testing.T) {
+			t.Parallel()
+			var got [2]string
+			for i, with := range []component.Option{{}, component.Shared()} {
+				t.Run([]string{"ordinary", "shared"}[i], func(t *testing.T) {
+					s := newStage(t, 0)
+					rows := store.NewList([]int{1, 2})
+					row := func(n int) templ.Component {
+						return scene.View(func(ctx context.Context) templ.Component {
+							return html(c.row, on.Signal(ctx, "poke", func(ctx context.Context) error { return s.note(ctx, n) }), n)
+						})
+					}
+					each := row
+					if c.child {
+						each = component.New("x-row", func(_ context.Context, n int) (templ.Component, error) { return row(n), nil })
+					}
+					board := component.New("x-board", func(context.Context, component.None) (templ.Component, error) {
+						return component.For(rows, func(n int) int { return n }, each), nil
+					}, with)(component.None{})
+					s.show(func(context.Context) templ.Component { return html(c.around, board) })
+					s.Eval(dump, &got[i])
+					rows.Insert(t.Context(), 1, 3)
+					rows.Remove(t.Context(), 0)
+					s.tick()
+					s.tick()
+					var later string
+					s.Eval(dump, &later)
+					got[i] += "\n     " + later
+					s.run(`$$("#at [data-on]").forEach(e => e.dispatchEvent(new Event("poke")))`)
+					s.Settle()
+					got[i] += " heard " + s.Text("#heard") + s.log.String()
+				})
+			}
+			if got[0] != got[1] {
+				t.Errorf("\nordinary %s\nshared   %s", got[0], got[1])
+			}
+		})
+	}
+}

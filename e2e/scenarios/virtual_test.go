@@ -28,6 +28,7 @@ type longList struct {
 	gate             atomic.Pointer[chan struct{}] // while it is set, loads wait for it to close
 	markup, row      string
 	options          []virtual.Option
+	around           func(ctx context.Context, list *virtual.List[int], rows templ.Component) templ.Component // in setup, if set
 	list             atomic.Pointer[virtual.List[int]]
 }
 
@@ -95,7 +96,11 @@ func (l *longList) start() {
 	l.route("/{$}", "List", component.New("x-list", func(ctx context.Context, _ component.None) (templ.Component, error) {
 		list, err := virtual.New(ctx, l.load, l.options...)
 		l.list.Store(list)
-		return html(l.markup, virtual.For(list, func(id int) int { return id }, l.renderRow)), err
+		rows := html(l.markup, virtual.For(list, func(id int) int { return id }, l.renderRow))
+		if l.around != nil {
+			rows = l.around(ctx, list, rows)
+		}
+		return rows, err
 	})(component.None{}))
 	l.open("/?" + rand.Text()) // a tab that is used again would return to where the last test left its list
 	l.rest()

@@ -175,3 +175,43 @@ func TestAListThatCannotBeReloadedStaysAndSaysSo(t *testing.T) {
 		}
 	})
 }
+
+func TestSigningInAndEditingNeedNoScript(t *testing.T) {
+	t.Parallel()
+	a := testApp(t)
+	page := browser.Open(t, a.routes(), "/", browser.NoScript())
+	page.AllowErrors("422")
+	page.Type("[name=name]", "day shift")
+	page.Type("[name=password]", "guess")
+	page.Click("button")
+	page.ExpectText("[data-error=password]", "That is not the password.")
+	page.ExpectValue("[name=name]", "day shift")
+	page.ExpectValue("[name=password]", "")
+	page.Type("[name=password]", password)
+	page.Click("button")
+	page.ExpectText(".user", "day shift")
+
+	var photo bytes.Buffer
+	png.Encode(&photo, image.NewGray(image.Rect(0, 0, 8, 8)))
+	path := filepath.Join(t.TempDir(), "shelves.png")
+	os.WriteFile(path, photo.Bytes(), 0o600)
+	page.Click("text=Archive")
+	page.ExpectURL("/contacts/3")
+	page.Fill("[name=name]", "Annex <b>")
+	page.Fill("[name=extension]", "seven")
+	page.Upload("[type=file]", path)
+	page.Click("text=Save")
+	page.ExpectText("form > [role=alert]", "Choose your files again.")
+	page.ExpectAttribute("[name=extension]", "aria-invalid", "true")
+	page.ExpectValue("[name=extension]", "seven")
+	page.Fill("[name=extension]", "420")
+	page.Upload("[type=file]", path)
+	page.Click("text=Save")
+	page.ExpectTexts(".toasts span", "Saved Annex <b>.")
+	page.Reload()
+	page.ExpectCount(".toasts span", 0)
+	page.ExpectAttribute("img", "src", "/photos/3?v=2")
+	if stored, err := a.photo(t.Context(), "3"); !bytes.Equal(stored, photo.Bytes()) {
+		t.Errorf("the stored photo is %q, %v", stored, err)
+	}
+}

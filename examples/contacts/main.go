@@ -50,7 +50,7 @@ func main() {
 
 func newApp(db *database, password string) *app {
 	a := &app{database: db, password: password}
-	a.live = livewire.New(livewire.Config{Identity: a.user, ErrorPage: errorPage})
+	a.live = livewire.New(livewire.Config{Identity: a.user, ErrorPage: errorPage, FormPosts: true})
 	return a
 }
 

@@ -54,7 +54,7 @@ func newApp(db *store.DB) (*livewire.Server, http.Handler, error) {
 	if err != nil {
 		return nil, nil, err
 	}
-	live := livewire.New(livewire.Config{Secret: secret, DB: db, Identity: visitor})
+	live := livewire.New(livewire.Config{Secret: secret, DB: db, Identity: visitor, FormPosts: true})
 
 	mux := http.NewServeMux()
 	mux.Handle("/{$}", live.Mount(http.HandlerFunc(func(w http.ResponseWriter, r *http.Request) {

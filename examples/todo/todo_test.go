@@ -193,8 +193,8 @@ func TestTickingAndDeletingShowBeforeTheServerHasHeard(t *testing.T) {
 	page.Wait(shown + ` === "line-through"`)
 }
 
-// The benchmarks hold these two files to the size that the manual gives for TodoMVC.
-func TestItLoadsOnlyTheClientAndOneModule(t *testing.T) {
+// The benchmarks hold this file to the size that the manual gives for TodoMVC.
+func TestItLoadsOnlyTheClient(t *testing.T) {
 	t.Parallel()
 	page := browser.Open(t, testApp(t), "/")
 	add(page, "milk", "tea")
@@ -203,7 +203,19 @@ func TestItLoadsOnlyTheClientAndOneModule(t *testing.T) {
 	page.ExpectTexts(titles, "tea")
 	var scripts string
 	page.Eval(`performance.getEntriesByType("resource").flatMap((r) => r.name.match(/\w+\.js/) ?? []).join()`, &scripts)
-	if scripts != "client.js,nav.js" {
+	if scripts != "client.js" {
 		t.Errorf("it loads %s", scripts)
 	}
+}
+
+func TestATodoIsAddedWithNoScript(t *testing.T) {
+	t.Parallel()
+	page := browser.Open(t, testApp(t), "/?show=active", browser.NoScript())
+	add(page, "milk & <tea>")
+	page.ExpectTexts(titles, "milk & <tea>")
+	page.ExpectURL("/?show=active")
+	page.Reload()
+	add(page, "bread")
+	page.ExpectTexts(titles, "milk & <tea>", "bread")
+	page.ExpectCount("html[data-live]", 0)
 }

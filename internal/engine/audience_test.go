@@ -79,7 +79,7 @@ func (f *feed) open() *watcher {
 	f.Cleanup(w.page.Close)
 	err := w.page.Mount(f.Context(), f.root)
 	if err == nil {
-		w.dom, err = mirror.Load(string(w.page.AppendHTML(nil, "")))
+		w.dom, err = mirror.Load(string(w.page.AppendRoot(nil, 0, "")))
 	}
 	if err != nil || w.dom.Broken != nil {
 		f.Fatal(err, w.dom)

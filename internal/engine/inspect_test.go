@@ -28,7 +28,7 @@ func inspected(t *testing.T, development bool, read func(context.Context) any) (
 	if err := p.Mount(t.Context(), Root{d.Kind, &given[int]{use: &use[int]{definition: d}}}); err != nil {
 		t.Fatal(err)
 	}
-	p.AppendHTML(nil, "")
+	p.AppendRoot(nil, 0, "")
 	p.AppendPatch(nil, time.Now())
 	return p, ctx
 }

@@ -91,11 +91,18 @@ func Listen(ctx context.Context, spec Spec, h Handler) templ.Attributer {
 		cc.instance.WithPage("what a user types into a control with on.Bind or a form's field")
 	}
 	c := click{cc.instance.page, h}
-	switch {
-	case spec == "click":
+	if spec == "click" {
 		return new(c)
-	case strings.Contains(string(spec), string(Resend)):
-		return newResendable(cc, c, spec, caller())
+	}
+	var resend *resendable
+	if strings.Contains(string(spec), string(Resend)) {
+		resend = newResendable(cc, c, spec, caller())
+	}
+	switch {
+	case c.page.settings.FormPosts && strings.Contains(string(spec), ";send=form"):
+		return &postable{listener{c, spec}, resend}
+	case resend != nil:
+		return resend
 	}
 	return &listener{c, spec}
 }

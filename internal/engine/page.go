@@ -52,11 +52,13 @@ const (
 	SealKept Purpose = iota + 1
 	SealCookie
 	SealFlash
+	SealForm
 )
 
 // Settings are the same for every page of a server.
 type Settings struct {
 	Development bool
+	FormPosts   bool
 	MaxDepth    int
 	Uploads     *Uploads
 	// ErrorPage, if set, shows in the place of a component whose setup returns a status on a live page.

@@ -1,6 +1,7 @@
 package engine
 
 import (
+	"cmp"
 	"context"
 	"crypto/hmac"
 	"crypto/sha256"
@@ -75,23 +76,34 @@ func (r *resendable) signed(o *renderOutput) Spec {
 		}
 		return r.spec
 	}
-	hash := hmac.New(sha256.New, r.page.settings.SignatureKey)
-	hash.Write(name)
-	spec := r.spec.With("resend", base64.RawURLEncoding.EncodeToString(hash.Sum(nil)[:signatureBytes]))
+	spec := r.spec.With("resend", r.page.settings.sign(name))
 	if !keyed {
 		return spec.With("keyless")
 	}
 	return spec
 }
 
+func (s *Settings) sign(name []byte) string {
+	hash := hmac.New(sha256.New, s.SignatureKey)
+	hash.Write(name)
+	return base64.RawURLEncoding.EncodeToString(hash.Sum(nil)[:signatureBytes])
+}
+
+const inLoop = "in a loop with no key: use component.For, or wrap each row in component.Key"
+
 // name lists what identifies the listener: its events and handler, and the tags and keys around it.
 func (r *resendable) name(o *renderOutput) (name []byte, keyed bool, problem string) {
-	const inLoop = "in a loop with no key: use component.For, or wrap each row in component.Key"
-	settings := r.page.settings
-	if o.region == nil || settings.isLoop(r.call) {
+	if r.page.settings.isLoop(r.call) {
 		return nil, false, inLoop
 	}
-	name = fmt.Appendf(nil, "%q %q", r.spec, functionName(r.handler))
+	return placeName(o, fmt.Sprintf("%q %q", r.spec, functionName(r.handler)))
+}
+
+// placeName adds to a listener's own name the tags and keys around it. If they do not tell it from all others, it also says why.
+func placeName(o *renderOutput, own string) (name []byte, keyed bool, problem string) {
+	if name = []byte(own); o.region == nil {
+		return name, false, inLoop
+	}
 	var keys []any
 	for inner := o; inner.outer != nil; inner = inner.outer {
 		keys = append(keys, inner.key)
@@ -103,8 +115,8 @@ func (r *resendable) name(o *renderOutput) (name []byte, keyed bool, problem str
 	for at := o.region; at != nil; at = at.parent {
 		in, isInstance := at.body.(*Instance)
 		props, propsAreKey := in.plainProps()
-		if at.looped || !propsAreKey && at.parent != nil && settings.isLoop(loop{at.parent.instance.kind, at.identity.chain, at.identity.kind}) {
-			return nil, false, inLoop
+		if at.looped || !propsAreKey && at.parent != nil && at.page.settings.isLoop(loop{at.parent.instance.kind, at.identity.chain, at.identity.kind}) {
+			problem = inLoop
 		}
 		if isInstance {
 			name = fmt.Appendf(name, " <%s%s>%d", in.kind.Tag, props, len(keys))
@@ -112,13 +124,15 @@ func (r *resendable) name(o *renderOutput) (name []byte, keyed bool, problem str
 			keys = append(keys, key)
 		}
 	}
+	keyed = len(keys) > 0
 	for _, key := range keys {
 		var whole bool
 		if name, whole = appendPlain(fmt.Appendf(name, " %T", key), reflect.ValueOf(key)); !whole {
-			return nil, false, fmt.Sprintf("under a key of type %T, which means nothing to another process: use a string or a number", key)
+			keyed = false
+			problem = cmp.Or(problem, fmt.Sprintf("under a key of type %T, which means nothing to another process: use a string or a number", key))
 		}
 	}
-	return name, len(keys) > 0, ""
+	return name, keyed, problem
 }
 
 // key returns the key of a For row or a Key block.

@@ -10,6 +10,7 @@ import (
 	"github.com/a-h/templ"
 
 	"github.com/wirelet/wirelet/internal/fragment"
+	"github.com/wirelet/wirelet/internal/webform"
 	"github.com/wirelet/wirelet/internal/wire"
 )
 
@@ -78,7 +79,7 @@ func (i Inert) Render(ctx context.Context, w io.Writer, root Root) error {
 	if err := p.Mount(ctx, root); err != nil {
 		return err
 	}
-	html := fragment.AppendStatic(nil, &p.tree.roots[0].Fragment)
+	html := webform.GuardPasswords(fragment.AppendStatic(nil, &p.tree.roots[0].Fragment))
 	if selecting {
 		w, html = fragments.W, selected(html)
 	}
@@ -178,10 +179,10 @@ func (p *Page) mount(r *region, root Root, link *linkRoot) error {
 // Bytes estimates the memory that the page holds, from the markup that it shows.
 func (p *Page) Bytes() int { return p.tree.bytes }
 
-// AppendHTML appends the markup of the root mounted last, with extra attributes on its first element.
-func (p *Page) AppendHTML(dst []byte, extra string) []byte {
+// AppendRoot appends the markup of a root, by its place in the order of mounting, with extra attributes on its first element.
+func (p *Page) AppendRoot(dst []byte, root int, extra string) []byte {
 	p.events.index = nil
-	return p.tree.document.AppendHTML(dst, &p.tree.roots[len(p.tree.roots)-1].Fragment, extra)
+	return p.tree.document.AppendHTML(dst, &p.tree.roots[root].Fragment, extra)
 }
 
 // ArrangeRoots puts the roots in the order that they have in the document, given

@@ -4,6 +4,7 @@ import (
 	"context"
 	"time"
 
+	"github.com/wirelet/wirelet/internal/seam"
 	"github.com/wirelet/wirelet/internal/wire"
 )
 
@@ -103,6 +104,8 @@ func (c *senderContext) Value(key any) any {
 	switch key.(type) {
 	case senderKey:
 		return c
+	case seam.LastingKey:
+		return c.lasting
 	case eventKey:
 		return c.eventContext
 	case Provided:
@@ -112,6 +115,17 @@ func (c *senderContext) Value(key any) any {
 		return value
 	}
 	return c.eventContext.Value(key)
+}
+
+// lasting returns the context of the handler's component, in place of one that is derived from c.
+func (c *senderContext) lasting(derived context.Context) context.Context {
+	own := Of(c.inside).ctx
+	if derived.Done() == c.Done() {
+		return own
+	}
+	stoppable := newCancellable(own)
+	context.AfterFunc(derived, stoppable.cancel)
+	return stoppable
 }
 
 // cancelKey is the key under which package context finds what has cancelled a context, or will.

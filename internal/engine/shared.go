@@ -74,6 +74,7 @@ func (s *shared) mount(root Root, depth int32) {
 	defer s.release()
 	p := s.page
 	r := p.newRoot(context.Background(), root)
+	r.parseContext = s.key.place
 	r.body = root.child.start(r)
 	r.instance.depth, r.instance.shadow, r.instance.dropsHost = depth, false, true // each viewer has the host
 	err := p.mount(r, root, nil)
@@ -235,6 +236,13 @@ func (s *shared) end() {
 	case s.turn <- struct{}{}:
 		unmount()
 	default:
-		go func() { s.turn <- struct{}{}; unmount() }()
+		ended := make(chan struct{})
+		s.sharing.ending.Store(ended, nil)
+		go func() {
+			s.turn <- struct{}{}
+			unmount()
+			s.sharing.ending.Delete(ended)
+			close(ended)
+		}()
 	}
 }

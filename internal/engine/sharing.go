@@ -5,6 +5,8 @@ import (
 	"fmt"
 	"sync"
 	"time"
+
+	"github.com/wirelet/wirelet/internal/fragment"
 )
 
 // A shared component has one instance, on a Page of its own that has no client and has seen no
@@ -19,11 +21,25 @@ type Sharing struct {
 
 	mu  sync.Mutex // also guards the users and inner of each
 	all map[sharedKey]*shared
+	// ending has a channel for each instance that is to unmount once its work has stopped.
+	ending sync.Map
+}
+
+// Wait returns once the instances that have lost their last page have unmounted.
+func (g *Sharing) Wait() {
+	for waited := true; waited; {
+		waited = false
+		for ended := range g.ending.Range {
+			<-ended.(chan struct{})
+			waited = true // it may have shown others
+		}
+	}
 }
 
 type sharedKey struct {
 	kind  *Kind
 	props any
+	place fragment.Context // a table, a select and an SVG each read markup in their own way
 }
 
 // sharingOf returns where a page finds shared instances. A page with no server has each to itself, and so has

@@ -37,7 +37,7 @@ func (g *given[P]) startViewer(in *Instance) {
 		if err := CheckProps(g.props); err != nil {
 			return nil, err
 		}
-		return in.watch(sharedKey{in.kind, g.props}, Root{in.kind, &given[P]{use: g.use}}, g.children != nil && !in.Embedded())
+		return in.watch(sharedKey{in.kind, g.props, in.region.parseContext.Kind()}, Root{in.kind, &given[P]{use: g.use}}, g.children != nil && !in.Embedded())
 	}
 }
 

@@ -58,6 +58,21 @@ func (c Context) KeepsUnknownTags() bool {
 	return c.holdsHTML() && !c.inTable() && c.open&openSelect == 0
 }
 
+// Kind is what of a Context decides how a component's own markup is read. It is zero wherever a custom element may stand.
+func (c Context) Kind() Context {
+	switch {
+	case c.KeepsUnknownTags():
+		return Context{}
+	case c.open&openSelect != 0:
+		return Context{place: place{tag: "select", open: openSelect}}
+	case c.space == spaceSVG:
+		return Context{place: place{tag: "svg", space: spaceSVG}}
+	case c.tag == "thead" || c.tag == "tfoot":
+		return Context{place: place{tag: "tbody"}}
+	}
+	return Context{place: place{tag: c.tag, space: c.space}}
+}
+
 // String names the parent element.
 func (c Context) String() string { return "<" + c.tag + ">" }
 

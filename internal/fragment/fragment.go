@@ -78,6 +78,15 @@ func (f *Fragment) number(ids []uint32) {
 	}
 }
 
+// Unnumber takes it that the client has none of the fragment's nodes after all.
+func (f *Fragment) Unnumber() {
+	f.walk(func(f *Fragment) {
+		if f.base = 0; f.replica() != nil {
+			f.replica().numbering = nil
+		}
+	})
+}
+
 func isRun(ids []uint32) bool {
 	for i, id := range ids {
 		if id != ids[0]+uint32(i) {

@@ -38,6 +38,18 @@ func OwnerOf(ctx context.Context) Owner {
 	return o
 }
 
+// LastingKey is the context key of a func(context.Context) context.Context, for [Lasting].
+type LastingKey struct{}
+
+// Lasting returns the context for work that goes on after its caller has returned. That is ctx, but for
+// a shared component's handler: the request of the user who happened to start such work must not be kept.
+func Lasting(ctx context.Context) context.Context {
+	if replace, found := ctx.Value(LastingKey{}).(func(context.Context) context.Context); found {
+		return replace(ctx)
+	}
+	return ctx
+}
+
 // ScopeKey is the context key under which store finds the render, computed value,
 // action or effect that a context belongs to. A context that answers it with
 // nil belongs to none of them, whatever it was derived from.

@@ -5,6 +5,19 @@ import "encoding/json"
 // Protocol is the websocket subprotocol. Its number is the protocol's version.
 const Protocol = ProtocolFamily + "1"
 
+// ProtocolTrial is that of a socket with which a client on the HTTP transport sees whether one would work.
+const ProtocolTrial = ProtocolFamily + "trial"
+
+// A Fallback says when a page is to use the HTTP transport.
+type Fallback int
+
+// The fallbacks.
+const (
+	FallbackNever Fallback = iota
+	FallbackIfNeeded
+	FallbackAtOnce // the browser has needed it before
+)
+
 // ProtocolFamily starts the subprotocol of every version.
 const ProtocolFamily = "wirelet."
 
@@ -13,7 +26,8 @@ type Page struct {
 	Session string `json:"session"`
 	Build   string `json:"build"`
 	// Policy sums up the headers that a document keeps for life, such as its content security policy.
-	Policy string `json:"policy,omitempty"`
+	Policy string   `json:"policy,omitempty"`
+	HTTP   Fallback `json:"http,omitempty"`
 	User
 	// Flash holds the sealed messages that the page was served with, for a server that has to mount it afresh.
 	Flash string `json:"flash,omitempty"`

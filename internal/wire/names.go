@@ -16,6 +16,7 @@ var (
 	ModuleNav         = Module{"nav"}
 	ModulePage        = Module{"page"}
 	ModuleHead        = Module{"head"}
+	ModuleHTTP        = Module{"http"}
 	ModuleDOM         = Module{"dom"}
 	ModuleForm        = Module{"form"}
 	ModuleEmbed       = Module{"embed"}
@@ -37,7 +38,7 @@ var (
 var Modules = []Module{
 	ModuleNav, ModulePage, ModuleDOM, ModuleForm, ModuleEmbed, ModuleStyles, ModuleElements, ModuleMove,
 	ModuleInput, ModuleMerge, ModulePending, ModuleVisible, ModuleDevelopment, ModuleInspector,
-	ModuleZone, ModuleHead, ModuleInstant, ModuleVirtual,
+	ModuleZone, ModuleHead, ModuleInstant, ModuleVirtual, ModuleHTTP,
 }
 
 // A Command is a function of a Module that the server calls, with OpCall or OpPrepare.
@@ -139,10 +140,14 @@ var (
 	RequestUpload  = Request{"upload"}  // carries a part of a file
 	RequestInspect = Request{"inspect"} // asks for the inspector's report
 	RequestLeave   = Request{"leave"}   // ends the session of a page that goes with its socket closed
+
+	RequestOpen = Request{"open"} // opens a channel of the HTTP transport
+	RequestPoll = Request{"poll"} // waits for the messages of the channel in HeaderTicket
+	RequestSend = Request{"send"} // brings it messages
 )
 
 // Requests lists every Request.
-var Requests = []Request{RequestProbe, RequestCookie, RequestUpload, RequestInspect, RequestLeave}
+var Requests = []Request{RequestProbe, RequestCookie, RequestUpload, RequestInspect, RequestLeave, RequestOpen, RequestPoll, RequestSend}
 
 // Wirelet's HTTP headers.
 const (
@@ -166,6 +171,9 @@ const CookieZone = "wirelet-zone"
 // CookieFlash holds sealed messages for the next page that is shown.
 const CookieFlash = "wirelet-flash"
 
+// CookieHTTP says that a browser has needed the HTTP transport, and tells its polls from others'.
+const CookieHTTP = "wirelet-http"
+
 // Cookies lists Wirelet's own cookies. None of them says who the user is, so none counts as a credential.
 // It is a list and not a prefix, since an app may have given its own session cookie any name.
-var Cookies = []string{CookieLink, CookieZone, CookieFlash}
+var Cookies = []string{CookieLink, CookieZone, CookieFlash, CookieHTTP}

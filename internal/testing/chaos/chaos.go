@@ -14,14 +14,15 @@ type Proxy struct {
 	listener net.Listener
 	running  sync.WaitGroup
 
-	mu        sync.Mutex
-	backend   string
-	roundTrip time.Duration
-	offline   bool
-	blackHole bool
-	closed    bool
-	held      chan struct{} // non-nil while upgrades are held; closed to release them
-	links     map[*link]struct{}
+	mu              sync.Mutex
+	backend         string
+	roundTrip       time.Duration
+	offline         bool
+	blackHole       bool
+	closed          bool
+	held            chan struct{} // non-nil while upgrades are held; closed to release them
+	refusesUpgrades bool
+	links           map[*link]struct{}
 }
 
 // New starts a proxy to backend, a host:port, on a free loopback port.
@@ -84,7 +85,14 @@ func (p *Proxy) SetBlackHole(swallow bool) {
 	}
 }
 
-// HoldUpgrades makes connections that open with a websocket handshake wait, until it is called with false.
+// RefuseUpgrades cuts every connection that opens with a websocket handshake, from now on.
+func (p *Proxy) RefuseUpgrades() {
+	p.mu.Lock()
+	defer p.mu.Unlock()
+	p.refusesUpgrades = true
+}
+
+// HoldUpgrades makes websocket handshakes wait, and the requests that would replace them, until it is called with false.
 func (p *Proxy) HoldUpgrades(hold bool) {
 	p.mu.Lock()
 	defer p.mu.Unlock()

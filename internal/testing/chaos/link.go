@@ -4,6 +4,7 @@ import (
 	"bytes"
 	"context"
 	"net"
+	"regexp"
 	"sync"
 	"time"
 )
@@ -64,9 +65,14 @@ func (l *link) read(from net.Conn, queue chan<- chunk) {
 		// A TCP read gives either bytes or an error.
 		n, _ := from.Read(buffer)
 		l.proxy.mu.Lock()
-		delay, held := l.proxy.roundTrip/2, l.proxy.held
+		delay, held, refuses := l.proxy.roundTrip/2, l.proxy.held, l.proxy.refusesUpgrades
 		l.proxy.mu.Unlock()
-		if first && held != nil && isUpgrade(buffer[:n]) {
+		upgrade := first && isUpgrade(buffer[:n])
+		if upgrade && refuses {
+			l.cut()
+			return
+		}
+		if held != nil && (upgrade || leadsToFallback(buffer[:n])) {
 			select {
 			case <-held:
 			case <-l.ctx.Done():
@@ -123,6 +129,13 @@ func (l *link) swallows() bool {
 func isUpgrade(first []byte) bool {
 	return bytes.HasPrefix(first, []byte("GET ")) && bytes.Contains(bytes.ToLower(first), []byte("\r\nupgrade: websocket"))
 }
+
+// leadsToFallback recognises the requests with which a page that has no socket goes on to the HTTP transport.
+func leadsToFallback(data []byte) bool {
+	return bytes.HasPrefix(data, []byte("GET ")) && fallback.Match(data)
+}
+
+var fallback = regexp.MustCompile(`(?i)\r\nwirelet-request: (probe|open)\r\n`)
 
 // reset closes c with a TCP reset, so that the peer sees a fault and not an orderly end.
 func reset(c net.Conn) {

@@ -7,6 +7,9 @@ import "time"
 // Chosen takes the place of Chromium, unless it is nil. Set it before the first test starts.
 var Chosen Engine
 
+// NoSockets has every user's network refuse websockets, so that pages use the HTTP transport. Set it before the first test starts.
+var NoSockets bool
+
 // An Engine starts browsers as they are needed. It is safe for use from any goroutine.
 type Engine interface {
 	NewUser() (User, error)
@@ -22,6 +25,7 @@ type User interface {
 type Setup struct {
 	Width, Height int64         // of the viewport, in CSS pixels
 	Scripts       []string      // to run in each document, before its own
+	NoScript      bool          // no document's own scripts run; only Chromium has it
 	Timeout       time.Duration // for one command
 	// Log gets all that the page logged before an evaluation, by the time that evaluation returns.
 	Log    func(Entry)

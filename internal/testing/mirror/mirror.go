@@ -71,6 +71,9 @@ func (d *DOM) hydrate(root *html.Node) {
 	}
 	RemoveAttribute(root, "data-live-root")
 	RemoveAttribute(root, "data-live-page")
+	for _, n := range Extent(root) {
+		undoPosts(n)
+	}
 	if last := root.LastChild; isEndMark(last) {
 		root.RemoveChild(last)
 	}
@@ -92,6 +95,15 @@ func (d *DOM) hydrate(root *html.Node) {
 	}
 	if sum != uint32(numbers[1]) {
 		d.Broken = append(d.Broken, numbers[0])
+	}
+}
+
+// undoPosts removes what the server has added to forms for a browser with no script. No mirror loads the answer to a post, so no control has been refilled.
+func undoPosts(root *html.Node) {
+	for _, n := range slices.Collect(root.Descendants()) {
+		if rendered, added := Attribute(n, "data-live-post"); added && rendered == "" {
+			n.Parent.RemoveChild(n)
+		}
 	}
 }
 

@@ -61,6 +61,9 @@ func (t *chromeTab) prepare() error {
 		send(t, emulation.SetDeviceMetricsOverride,
 			emulation.SetDeviceMetricsOverrideParams{Width: t.setup.Width, Height: t.setup.Height, DeviceScaleFactor: 1}),
 		t.SetColorScheme("light"))
+	if t.setup.NoScript {
+		err = errors.Join(err, send(t, emulation.SetScriptExecutionDisabled, emulation.SetScriptExecutionDisabledParams{Value: true}))
+	}
 	for _, script := range t.setup.Scripts {
 		err = errors.Join(err, send(t, page.AddScriptToEvaluateOnNewDocument, page.AddScriptToEvaluateOnNewDocumentParams{Source: script}))
 	}

@@ -53,7 +53,7 @@ func (e *events) answer(message string) bool {
 func (e *events) record(entry driver.Entry) {
 	e.mu.Lock()
 	defer e.mu.Unlock()
-	if e.faulty && entry.Broken {
+	if (e.faulty || driver.NoSockets) && entry.Broken {
 		return
 	}
 	e.console = append(e.console, entry.Level+": "+entry.Text)

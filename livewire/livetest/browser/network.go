@@ -31,7 +31,9 @@ func newUser(t testing.TB, backend string) *user {
 	if err != nil {
 		t.Fatalf("browser: %v", err)
 	}
-	t.Cleanup(proxy.Close)
+	if t.Cleanup(proxy.Close); driver.NoSockets {
+		proxy.RefuseUpgrades()
+	}
 	browser, err := engine.NewUser()
 	if err != nil {
 		t.Fatalf("browser: %v", err)

@@ -11,6 +11,7 @@ type config struct {
 	width, height int64
 	holdSocket    bool
 	noWait        bool
+	noScript      bool
 	scripts       []string
 }
 
@@ -35,11 +36,15 @@ func Viewport(width, height int) Option {
 }
 
 // HoldSocket holds back the user's websocket handshakes until [Page.Resume], so that a test can act
-// on a page that has not connected yet.
+// on a page that has not connected yet. The page does not fall back to HTTP meanwhile.
 func HoldSocket() Option { return func(c *config) { c.holdSocket = true } }
 
 // NoWait returns the page as soon as it has loaded, without waiting for it to connect.
 func NoWait() Option { return func(c *config) { c.noWait = true } }
+
+// NoScript turns JavaScript off, to test forms under livewire's Config.FormPosts. Click, Type, Press and the readers
+// work as ever. Nothing waits for the page that a submit brings, so expect something of it before the next action.
+func NoScript() Option { return func(c *config) { c.noScript = true } }
 
 // BeforeLoad runs JavaScript in every document that the tab loads, before the document's own scripts.
 func BeforeLoad(script string) Option {

@@ -12,6 +12,7 @@ import (
 // groups lists the modules that share a file. Apart, they would gzip to over a sixth more in all, and each would cost a round
 // trip. src/loader.js knows the same.
 var groups = map[string][]string{
+	"input.js": {"http", "input", "nav"}, // client.js has these, so only a plain page fetches the file
 	"parts.js": {"dom", "elements", "embed", "form", "head", "instant", "merge", "move", "page", "pending", "styles", "virtual", "visible", "zone"},
 }
 

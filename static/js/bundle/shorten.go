@@ -17,11 +17,11 @@ const nodeProperty = `live[A-Z]\w*`
 // the DOM, a message or a command of the server, an option of data-on, a stored record, or core.js.
 var privateNames = strings.Fields(`
 	acknowledge afresh afterwards allControls announce applied arm arrange attach awaited begin blanks broken calls
-	changed clearShown closed control controls dataOn detach done element embedded findFields fire fits force giveBack
-	glide groupOf hear hello html inserted isGap isSecret leave leaving likenessOf listener listenerOf looks marked marks
-	mayHaveRun measure merger merging mounted offline opened overrule pack page popped put readOptions receive receiver
-	record recover refused report restart restore resume scroller setVisit settle shadowOf shown table textsOf timer
-	touch unknown unpack unpause unwatch write writing`)
+	changed clearShown closed control controls dataOn detach done element embedded eventTypes findFields fire fits force
+	giveBack glide groupOf hear hello html inserted isGap isSecret leave leaving likenessOf listener listenerOf looks
+	marked marks mayHaveRun measure merger merging mounted offline opened overrule pack page patched patching popped put
+	readOptions receive receiver record recover refused report restart restore resume root scroller sentAs setVisit
+	settle shadowOf shown socketWorks table textsOf timer touch unknown unpack unpause unwatch update write writing`)
 
 // shortened matches the properties that get short names.
 var shortened = "^(" + nodeProperty + "|" + strings.Join(privateNames, "|") + ")$"

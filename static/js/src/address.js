@@ -41,12 +41,15 @@ export const isPlainClick = (event, link) =>
  * Makes one of the client's own HTTP requests. Messages may wait behind it, so it has a time limit.
  * @param {string} name
  * @param {Record<string, string>} [headers]
+ * @param {RequestInit} [options]
+ * @param {string} [url]
  */
-export const request = (name, headers) =>
-  fetch(own.mounted, {
+export const request = (name, headers, options, url = own.mounted) =>
+  fetch(url, {
     headers: { "Wirelet-Request": name, ...headers },
     redirect: "manual",
     cache: "no-store",
     keepalive: true,
     signal: AbortSignal.timeout(10000),
+    ...options,
   });

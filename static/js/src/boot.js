@@ -46,13 +46,13 @@ function followHistory() {
   );
 }
 
-/** @param {() => Input} [createInput] The input module, if it is part of the script. */
-export function boot(createInput) {
+/** @param {Included} [modules] Those that are part of the script. */
+export function boot(modules) {
   // A layout and its page may both have asked for the script.
   const running = Symbol.for("wirelet");
   if (running in window) return;
   /** @type {any} */ (window)[running] = { table, load, nodes };
-  include(createInput);
+  include(modules);
   // The page can be used while it is still loading, before its own listeners are known.
   for (const type of ["click", "dblclick", "blur"]) listen(type);
   addEventListener("click", followLink);

@@ -11,6 +11,9 @@ let transport;
 let peer;
 /** @type {Tap | undefined} */
 let tap;
+let open = openWebSocket;
+/** Whether the present transport has opened. */
+let opened = false;
 let attempts = 0;
 let longestSilence = 30000;
 let retryTimer = 0;
@@ -40,7 +43,7 @@ export function connect(next) {
   }
   close(false);
   if (tap?.offline) return;
-  let opened = false;
+  let heard = false;
   const isCurrent = () => transport === own;
   /** @param {() => unknown} step */
   const inOrder = (step) => {
@@ -53,24 +56,38 @@ export function connect(next) {
       }
     });
   };
-  const own = openWebSocket(address.mounted, {
+  const own = open(address.mounted, {
     opened() {
+      if (!isCurrent()) return;
       opened = true;
-      if (isCurrent()) own.send(peer.hello());
+      own.send(peer.hello());
     },
     message(text) {
+      heard = true;
       if (isCurrent()) expectMessage();
       inOrder(() => peer.receive(text, isCurrent));
     },
     closed: () =>
       inOrder(() => {
         retry();
-        if (!opened) peer.refused();
+        if (!heard) peer.refused();
       }),
+    socketWorks() {
+      open = openWebSocket;
+      retry(0);
+    },
   });
+  setTimeout(() => isCurrent() && !opened && peer.refused(), 4000);
   transport = own;
   tap?.attach(own);
   expectMessage();
+}
+
+/** @param {OpenTransport} other Takes the socket's place, unless that has opened meanwhile. */
+export function fallBackTo(other) {
+  if (opened || open === other) return;
+  open = other;
+  retry(0);
 }
 
 /** @param {number} [within] In milliseconds, from now on. Past it, the link is taken for dead. */
@@ -92,6 +109,7 @@ export function close(forGood) {
   clearTimeout(silenceTimer);
   transport?.close(forGood);
   transport = undefined;
+  opened = false;
   peer?.closed();
 }
 

@@ -33,9 +33,9 @@ export function listenersOf(element) {
     listeners = attribute.split(" ").map((text, index) => {
       const [names, ...options] = text.split(";");
       /** @type {Listener} */
-      const listener = { types: names.split(",").map(decodeURIComponent), index };
+      const listener = { eventTypes: names.split(",").map(decodeURIComponent), index };
       input?.readOptions(listener, options);
-      listener.types.forEach(listen);
+      listener.eventTypes.forEach(listen);
       return listener;
     });
     if (parsed.size > 999) parsed.clear();
@@ -49,7 +49,7 @@ export function listenersOf(element) {
  * @param {Listener | undefined} listener
  */
 export const isEdit = (listener) =>
-  listener?.send === "bind" || (listener?.send === "value" && listener.types[0] === "input");
+  listener?.send === "bind" || (listener?.send === "value" && listener.eventTypes[0] === "input");
 
 /** @param {string} type */
 export function listen(type) {
@@ -93,7 +93,7 @@ function deliver(event) {
   const element = /** @type {Element} */ (event.currentTarget);
   if (changing && event instanceof FocusEvent) return;
   for (const listener of listenersOf(element)) {
-    if (!listener.types.includes(event.type) || listener.target) continue;
+    if (!listener.eventTypes.includes(event.type) || listener.target) continue;
     if (input) input.hear(element, listener, event);
     else {
       enqueue(element, listener);

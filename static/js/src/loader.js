@@ -18,9 +18,13 @@ export let input;
 
 export const getInput = () => input;
 
-/** @param {() => Input} [createInput] The input module, if it is part of the script. */
-export function include(createInput) {
-  input = createInput?.();
+/** @type {Included | undefined} */
+let included;
+
+/** @param {Included} [modules] Those that are part of the script. */
+export function include(modules) {
+  included = modules;
+  input = modules?.input();
   loading.input = input && Promise.resolve(input);
 }
 
@@ -36,9 +40,11 @@ export const assetUrl = (name) => source.replace(/[^=/]*$/, name);
  */
 export function load(name) {
   // Most modules share a file, as in ../bundle/groups.go.
-  const home = /nav|input|development|inspector/.test(name) ? name : "parts";
+  const home = /nav|input|http/.test(name) ? "input" : /development|inspector/.test(name) ? name : "parts";
   // A browser remembers an import that failed, so the next try differs in its fragment.
-  loading[name] ??= import(source.replace(/\w+\.js$/, `${home}.js#${failures}`)).then(
+  loading[name] ??= Promise.resolve(
+    included?.[name] ? included : import(source.replace(/\w+\.js$/, `${home}.js#${failures}`)),
+  ).then(
     (file) => {
       const module = file[name]();
       if (name === "input") input = module;

@@ -67,6 +67,19 @@ function define(tag) {
 }
 
 /**
+ * Takes from a form what the server has added for a browser with no script. Text that came back from a post stays, as if typed.
+ * @param {Element} form
+ */
+function undoPost(form) {
+  for (const part of /** @type {Iterable<any>} */ (form.querySelectorAll("[data-live-post]"))) {
+    const rendered = part.getAttribute("data-live-post");
+    part.removeAttribute("data-live-post");
+    if (rendered) Object.assign(part, { defaultValue: rendered.slice(1), value: part.value });
+    else part.remove();
+  }
+}
+
+/**
  * @param {Node} node
  * @param {string} tag
  */
@@ -79,6 +92,7 @@ function numberElement(node, tag) {
   if (own.hasAttributes?.()) {
     if (own.hasAttribute("data-live-host")) define(tag);
     if (own.hasAttribute("autofocus")) autofocused.push(/** @type {HTMLElement} */ (element));
+    if (tag === "form") undoPost(own);
     watch(element);
     opaque = own.hasAttribute("data-opaque");
     const shadow = input?.shadowOf(element);

@@ -158,16 +158,16 @@ export function transmit() {
       entry.node = element.liveId;
       entry.patch = patches.applied;
     }
-    const number = entry.number ?? lastNumber + 1;
+    const number = entry.sentAs ?? lastNumber + 1;
     const parts = [random ? 3 : 1, entry.patch, number, entry.node ?? 0, entry.listener?.index ?? 0, random, payload];
     const text = `[${parts.filter((part) => part !== undefined)}]`;
-    const tooLarge = !entry.number && text.length * 3 > limit && new Blob([text]).size > limit;
+    const tooLarge = !entry.sentAs && text.length * 3 > limit && new Blob([text]).size > limit;
     if (tooLarge || (element && !(Number(entry.node) > 0))) {
       outbox.splice(written, 1);
       drop(entry, tooLarge ? "too-large" : "lost");
       continue;
     }
-    entry.number = number;
+    entry.sentAs = number;
     lastNumber = Math.max(lastNumber, number);
     confirmed = Math.max(confirmed, entry.patch);
     send(text);
@@ -196,7 +196,7 @@ export function askForRepair(id) {
  */
 export function acknowledgeTo(number) {
   let count = 0;
-  while (/** @type {number} */ (outbox[count]?.number) <= number) finish(outbox[count++], true);
+  while (/** @type {number} */ (outbox[count]?.sentAs) <= number) finish(outbox[count++], true);
   outbox.splice(0, count);
   written = Math.max(written - count, 0);
   input?.settle();
@@ -210,6 +210,6 @@ export function acknowledgeTo(number) {
  * @param {string} text
  */
 export function refuse(number, reason, text) {
-  const entry = outbox.find((other) => other.number === number);
+  const entry = outbox.find((other) => other.sentAs === number);
   if (entry && !input?.recover(entry, reason)) tell(reason === "gone" ? "dropped" : reason, text, entry.element);
 }

@@ -1,7 +1,7 @@
 // Owns the page's session: starts it, leaves it, and acts on what the server says about it.
 
 import { address, mountAt, request, withoutHash } from "./address.js";
-import { close, connect, expectMessage, hasTransport, noteConnected, retry } from "./connection.js";
+import { close, connect, expectMessage, fallBackTo, hasTransport, noteConnected, retry } from "./connection.js";
 import { document } from "./direct.js";
 import { isFirefox } from "./engine.js";
 import { input, load } from "./loader.js";
@@ -67,6 +67,12 @@ const probe = async () =>
     (await request("probe", { "Wirelet-Ticket": /** @type {string} */ (own.page?.owner) }).catch(() => {}))) ||
   {};
 
+const fallBack = () =>
+  load("http").then(
+    (/** @type {any} */ open) => ended || own.leaving || fallBackTo(open),
+    () => {},
+  );
+
 /** @type {Peer} */
 const peer = {
   hello() {
@@ -80,12 +86,13 @@ const peer = {
       ? receivePatch(message, text.length, () => isCurrent() && !own.awaited)
       : receiveNotice(message, isCurrent);
   },
-  // A browser does not say why a handshake failed. If it was a sign-in that has lapsed, a request shows it.
+  // A browser does not say why a handshake failed. A request shows whether a sign-in has lapsed, or only sockets fail.
   async refused() {
-    const { type, status } = await probe();
+    const { type, status, ok } = await probe();
     if (isWelcomed()) return;
     if (type === "opaqueredirect") reload(false);
     else if (status === 401 || status === 403) end();
+    else if (own.embedded || (ok && own.page?.http)) fallBack();
   },
   closed() {
     own.awaited = false;
@@ -119,6 +126,7 @@ export function start(page, source = document, awaited) {
   if (awaited) return;
   showStatus("connecting");
   connect(peer);
+  if (page.http === 2) fallBack();
 }
 
 /** @param {boolean} forGood Whether the session is to end. */
@@ -200,7 +208,7 @@ async function receiveNotice(notice, isCurrent) {
   } else if (notice.end) end();
   else if (notice.retry) {
     if (notice.retry === "moved") mountAt();
-    if (notice.retry === "shutdown") for (const entry of outbox) entry.number = undefined;
+    if (notice.retry === "shutdown") for (const entry of outbox) entry.sentAs = undefined;
     retry(/^(moved|check)$/.test(notice.retry) ? 0 : notice.wait);
   }
 }

@@ -96,6 +96,8 @@ interface Stamp extends User {
   policy?: string;
   elements?: object;
   flash?: string;
+  /** One if the server has the HTTP transport, and two if the browser has needed it before. */
+  http?: number;
   /** The number of the link that brought it, if its session may take over that link's connection. */
   follows?: number;
   /** That number if it is part of the same session, until the server has caught up. */
@@ -125,6 +127,8 @@ interface Receiver {
   opened(): void;
   message(text: string): void;
   closed(): void;
+  /** Another transport has found that a socket would do. */
+  socketWorks(): void;
 }
 
 /** Opens a transport to a page's URL. */
@@ -136,7 +140,7 @@ interface Peer {
   hello(): string;
   /** The next message waits for the promise that this returns. */
   receive(text: string, isCurrent: () => boolean): Promise<void>;
-  /** A transport closed before it had opened. */
+  /** A transport closed before it had brought a message, or is slow to open. */
   refused(): void;
   /** There is no transport now. */
   closed(): void;
@@ -214,7 +218,7 @@ interface Unsent {
 type Control = HTMLInputElement & Pick<HTMLSelectElement, "options" | "selectedOptions">;
 
 /** One listener of a data-on attribute: its event types, and its options by name. */
-type Listener = { types: string[]; index: number } & { [option: string]: any };
+type Listener = { eventTypes: string[]; index: number } & { [option: string]: any };
 
 interface Edit {
   /** The server has acknowledged it. */
@@ -237,7 +241,7 @@ interface Entry extends Edit, UnsentEvent {
   /** It was sent to a session that has gone. */
   mayHaveRun?: boolean;
   /** Its place in the page's events, once it has been sent. */
-  number?: number;
+  sentAs?: number;
   /** The controls whose latest edit it carries. */
   controls?: Element[];
   /** The elements that show it as pending. */
@@ -284,10 +288,13 @@ interface Mark {
 /** One part of the elements module. */
 interface Follower {
   /** The module has loaded, or a link has brought another page. */
-  start?(): void;
+  begin?(): void;
   /** A patch is about to be applied. */
-  before?(): void;
+  patching?(): void;
   /** A patch is about to put these nodes in place. */
   inserted?(fragment: DocumentFragment): void;
-  after(): void;
+  patched(): void;
 }
+
+/** The modules that are part of a script, as the file that otherwise holds them exports them. */
+type Included = Record<string, () => any>;

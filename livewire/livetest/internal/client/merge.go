@@ -30,8 +30,11 @@ func (c *Client) beforeMerge() (after func()) {
 // caseName matches the names in an attribute of cases, which are each session's own. Which of them hold is what counts.
 var caseName = regexp.MustCompile(fragment.CasesAttribute + `="[^"]*"`)
 
+// onlyServed matches the attributes that a form may have in its first HTML alone.
+var onlyServed = regexp.MustCompile(` (method|enctype)="[^"]*"`)
+
 func (c *Client) outline() string {
-	return caseName.ReplaceAllStringFunc(mirror.Outline(c.dom.Document), func(cases string) string {
+	return caseName.ReplaceAllStringFunc(onlyServed.ReplaceAllString(mirror.Outline(c.dom.Document), ""), func(cases string) string {
 		return strings.Map(func(r rune) rune {
 			if unicode.IsLetter(r) {
 				return -1

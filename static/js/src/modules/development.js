@@ -25,11 +25,23 @@ export default function () {
     core.reload(true, { force: true });
   });
 
+  /** A form that is posted with no script goes to a route that nothing else may have tried. */
+  async function checkPosts() {
+    if (!core.document.querySelector('form[data-on*=";post="]')) return;
+    const response = await core.request("probe", {}, { method: "POST" }).catch(() => {});
+    if (response && response.status >= 400)
+      console.warn(
+        `wirelet: a POST to this page is answered with ${response.status}, so its forms do not work with no script: ` +
+          "have its route admit POST as well as GET, and CSRF middleware leave it to Mount",
+      );
+  }
+
   return {
     /** The server has welcomed a socket. */
     start() {
       if (core.session.embedded) return;
       shell.note();
+      checkPosts();
       core.load("inspector").then(
         (inspector) => inspector.start(),
         () => {}, // the server has gone again, and the next welcome brings another try

@@ -22,13 +22,13 @@ export default function () {
   ];
   for (const follow of followers) {
     /** @type {Follower} */
-    const { before, inserted, after, start } = follow();
-    if (before) core.beforePatch.add(before);
+    const { patching, inserted, patched, begin } = follow();
+    if (patching) core.beforePatch.add(patching);
     if (inserted) core.onInsert.add(inserted);
     // Ahead of the app's listeners.
-    core.document.addEventListener("wirelet:patch", after, true);
-    if (start) core.document.addEventListener("wirelet:navigate", start, true);
-    start?.();
+    core.document.addEventListener("wirelet:patch", patched, true);
+    if (begin) core.document.addEventListener("wirelet:navigate", begin, true);
+    begin?.();
   }
   return {};
 }

@@ -1,6 +1,7 @@
 // Makes published components custom elements in a page that Wirelet did not render.
 
 import * as core from "../core.js";
+import { swallow } from "./shared/events.js";
 
 /** @typedef {HTMLElement & {liveNumber?: number, liveValues: Record<string, unknown>}} Published */
 
@@ -114,8 +115,7 @@ export default function () {
     const form = core.direct(/** @type {HTMLFormElement} */ (event.target));
     const waiting = () => core.isWelcomed() && core.outbox.length;
     if (!waiting() || !form.querySelector("[data-live-value]")) return;
-    event.preventDefault();
-    event.stopImmediatePropagation();
+    swallow(event);
     const retry = () => (waiting() ? setTimeout(retry, 20) : form.requestSubmit(event.submitter));
     retry();
   }
@@ -126,8 +126,7 @@ export default function () {
      * @param {{build: string, attributes: Record<string, string[]>}} published
      */
     start(address, published) {
-      if (core.session.page || build)
-        throw Error("wirelet: a page has one session, so it loads one script of published elements");
+      if (core.session.page || build) throw Error("wirelet: a page has one session");
       build = published.build;
       core.embedAt(address);
       addEventListener("submit", hold, true);

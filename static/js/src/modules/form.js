@@ -61,19 +61,24 @@ export default function () {
     let size = pieceBytes;
     let failures = 0;
     for (let held = wanted(); held; held = wanted()) {
-      const { status } = await fetch(address, {
-        method: "POST",
-        redirect: "error",
-        headers: {
-          "Wirelet-Request": "upload",
-          "Wirelet-Session": session,
-          "Wirelet-Secret": `${core.session.page?.secret}`,
-          "Wirelet-Upload": id,
-          "Wirelet-Offset": `${offset}`,
-        },
-        body: held[0].slice(offset, offset + size),
-        signal: AbortSignal.timeout(pieceTimeout),
-      }).catch(() => Response.error());
+      const { status } = await core
+        .request(
+          "upload",
+          {
+            "Wirelet-Session": session,
+            "Wirelet-Secret": `${core.session.page?.secret}`,
+            "Wirelet-Upload": id,
+            "Wirelet-Offset": `${offset}`,
+          },
+          {
+            method: "POST",
+            body: held[0].slice(offset, offset + size),
+            keepalive: false,
+            signal: AbortSignal.timeout(pieceTimeout),
+          },
+          address,
+        )
+        .catch(() => Response.error());
       if (status === 204) return;
       if (status === 202) {
         offset += size;

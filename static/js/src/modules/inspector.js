@@ -50,7 +50,7 @@ export default function () {
     const [kind, , number, node, index] = message.slice(1).split(/[,\]]/, 5).map(Number);
     const element = core.nodes.get(node);
     if (kind !== 1 || !(element instanceof Element)) return;
-    events.set(number, { type: core.listenersOf(element)[index]?.types[0], target: describe(element) });
+    events.set(number, { type: core.listenersOf(element)[index]?.eventTypes[0], target: describe(element) });
     events.delete(number - mostEvents);
   }
 

@@ -139,7 +139,7 @@ export default function () {
   /** @param {Event} event */
   function hearOutside(event) {
     for (const [element, listener] of having("target")) {
-      if (listener.target !== "outside" || !listener.types.includes(event.type)) continue;
+      if (listener.target !== "outside" || !listener.eventTypes.includes(event.type)) continue;
       const writing = caseOf(element, listener);
       const isShown = boxOf(element).width || getComputedStyle(element).display === "contents";
       if (isShown && !event.composedPath().includes(element) && !(writing[2] && holds(writing, writes())))
@@ -182,8 +182,8 @@ export default function () {
       if (listeners.some((listener) => option in listener)) elements.add(element);
       else elements.delete(element);
     }
-    for (const { target, types, sort } of listeners) {
-      if (target === "outside") for (const type of types) capture(type, hearOutside);
+    for (const { target, eventTypes, sort } of listeners) {
+      if (target === "outside") for (const type of eventTypes) capture(type, hearOutside);
       // A browser asks only a listener that was there before the touch began.
       if (sort !== undefined) core.direct(element).addEventListener("touchmove", holdStill);
     }

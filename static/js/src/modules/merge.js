@@ -31,7 +31,7 @@ export default function () {
     }
     core.flush();
     replay.note();
-    for (const entry of core.outbox) entry.number = undefined;
+    for (const entry of core.outbox) entry.sentAs = undefined;
     if (!fresh) morph.changed = false;
     fresh = { stranger: notice.stranger || fresh?.stranger, ended: notice.ended || fresh?.ended };
     core.nodes.clear();
@@ -64,7 +64,7 @@ export default function () {
       ? replay.sort(waiting, { ...how, changed: morph.changed })
       : [waiting, /** @type {UnsentEvent[]} */ ([])];
     // Events that have their numbers keep their places.
-    if (kept[0]?.number) core.outbox.push(...kept.splice(0));
+    if (kept[0]?.sentAs) core.outbox.push(...kept.splice(0));
     const typed = restoring;
     restoring = undefined;
     if (typed) {

@@ -7,6 +7,7 @@ import { fetchPage } from "./page/fetch.js";
 import { createHead } from "./page/head.js";
 import { elementsIn, parsePage } from "./page/parse.js";
 import { isBehind, prepareSwap, tell } from "./page/swap.js";
+import { setCookie } from "./shared/cookie.js";
 import { isCode } from "./shared/script.js";
 import { chooseAgain } from "./shared/source.js";
 
@@ -39,19 +40,6 @@ function assign(address, { popped, link } = {}) {
     Object.assign(/** @type {HTMLElement} */ (link.cloneNode()), { href: address, onclick: null }).click();
   } else if (!popped) location.assign(address);
   if (here && (popped || address.includes("#"))) location.reload();
-}
-
-/**
- * Sets one of Wirelet's cookies. With cookies blocked it does nothing.
- * @param {string} name
- * @param {string | null | undefined} value
- * @param {number} seconds
- */
-function setCookie(name, value, seconds) {
-  try {
-    if (value) core.document.cookie = `wirelet-${name}=${value};path=/;max-age=${seconds};samesite=lax`;
-    return core.document.cookie; // a browser may store it in the background, but not later than a read
-  } catch {}
 }
 
 export default function () {
@@ -225,8 +213,8 @@ export default function () {
      * @param {string} ticket
      */
     async cookie(_, ticket) {
-      const response = await core.request("cookie", { "Wirelet-Ticket": ticket }).catch(() => Response.error());
-      if (!response.ok) core.tell("failed", "");
+      const response = await core.request("cookie", { "Wirelet-Ticket": ticket }).catch(() => {});
+      if (!response?.ok) core.tell("failed", "");
     },
   };
 }

@@ -19,11 +19,11 @@ export default function () {
 
   /**
    * Runs before the patch that acknowledges these events, and again if a cut has that patch sent twice.
-   * @param {Entry["number"][]} numbers
+   * @param {Entry["sentAs"][]} numbers
    */
   function hold(numbers) {
     for (const entry of core.outbox) {
-      if (!numbers.includes(entry.number) || held.has(entry)) continue;
+      if (!numbers.includes(entry.sentAs) || held.has(entry)) continue;
       held.set(entry, { timer: setTimeout(end, patience, entry), session: core.session.page?.session });
       core.mark(entry, 1);
       core.showBusy(1);
@@ -32,10 +32,10 @@ export default function () {
 
   /**
    * @param {unknown} _
-   * @param {Entry["number"][]} numbers
+   * @param {Entry["sentAs"][]} numbers
    */
   function release(_, numbers) {
-    for (const entry of held.keys()) if (numbers.includes(entry.number)) end(entry);
+    for (const entry of held.keys()) if (numbers.includes(entry.sentAs)) end(entry);
   }
 
   /** Another session has loaded all that it shows, and knows nothing of these events. */

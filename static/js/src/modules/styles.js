@@ -32,7 +32,7 @@ export default function () {
     let sheet = loaded.get(name);
     if (!sheet) {
       const response = await fetch(core.assetUrl(name));
-      if (!response.ok) throw Error(`wirelet: the stylesheet of ${tag} was answered with ${response.status}`);
+      if (!response.ok) throw Error(`wirelet: styles of ${tag}: ${response.status}`);
       sheet = await new CSSStyleSheet().replace(await response.text());
       loaded.set(name, sheet);
     }

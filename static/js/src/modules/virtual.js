@@ -2,7 +2,7 @@
 
 import * as core from "../core.js";
 import { boxOf } from "./shared/layout.js";
-import { convert, describe, heightOf, paneOf, partsOf, stretch } from "./virtual/parts.js";
+import { describe, heightOf, lastOf, paneOf, partsOf, rowsInto, stretch } from "./virtual/parts.js";
 
 /** @typedef {import("./virtual/parts.js").Part} Part */
 
@@ -10,7 +10,8 @@ import { convert, describe, heightOf, paneOf, partsOf, stretch } from "./virtual
 const pause = 150;
 
 /** The ends of a list, as in component/virtual/screen.go. */
-const [atStart, atEnd] = [1, 2];
+const atStart = 1;
+const atEnd = 2;
 
 /**
  * Follows one list until the signal ends that. See "Virtual lists" in docs/protocol.md.
@@ -19,18 +20,19 @@ const [atStart, atEnd] = [1, 2];
  */
 function follow(head, signal) {
   const facts = () => `${head.getAttribute("data-live-list")}`.split(" ").map(Number);
-  let [name, follows, , , total, start] = facts();
-  /** Of the last row that the server has asked to show. */
-  let serial = 0;
+  /** serial is that of the last row that the server has asked to show. It is negative for the answer to a clue. */
+  let [name, follows, serial, , total, start] = facts();
+  const record = `wirelet1.${name}`;
   const startEdge = follows ? atEnd : start ? 0 : atStart;
   /** @type {number[] | undefined} Where the user left the list: the first row, the edge, and a clue for the server. */
-  let left = history.state?.[`wirelet1.${name}`];
+  let left = history.state?.[record];
+  if (!left) serial = 0;
   if (left?.[1] && left[1] === startEdge) left = undefined;
   let clue = left?.slice(2) ?? [];
 
   // What was on the screen when it was last looked at.
   /** The index of the first row, with the part of it that is above the screen. */
-  let first = left?.[0] ?? start;
+  let first = start;
   let edge = left ? 0 : startEdge;
   /** @type {Part[]} */
   let visible = [];
@@ -46,7 +48,9 @@ function follow(head, signal) {
   let height = 0;
   let rowHeight = 0;
   let sent = "";
-  let saved = first;
+  /** Where the user is. Unlike an index, it stays the same as rows come and go. */
+  const spot = () => `${edge || [visible[0]?.element.liveId, (visible[0]?.top ?? first) | 0]}`;
+  let saved = spot();
   let timer = 0;
 
   /** Reports whether the list is drawn. */
@@ -54,10 +58,12 @@ function follow(head, signal) {
     const top = pane ? boxOf(pane).top + core.direct(pane).clientTop : 0;
     height = pane ? core.direct(pane).clientHeight : innerHeight;
     parts = partsOf(head, total).filter((part) => {
-      const box = boxOf(part.element);
-      part.top = box.top - top;
-      part.bottom = Math.max(...part.elements.map((each) => boxOf(each).bottom || box.bottom)) - top;
-      return box.height;
+      const drawn = part.elements.filter((each) => boxOf(each).height);
+      const [element] = drawn;
+      return (
+        element &&
+        Object.assign(part, { element, top: boxOf(element).top - top, bottom: boxOf(lastOf(drawn)).bottom - top })
+      );
     });
     return parts[0];
   }
@@ -67,19 +73,20 @@ function follow(head, signal) {
     position = positionNow();
     const part = parts.findLast(({ top }) => top <= 0.5) ?? parts[0];
     const into = Math.max(-part.top, 0);
-    const { bottom } = parts[parts.length - 1];
+    const { bottom } = lastOf(parts);
     first =
-      part.index +
-      (part.isGap ? convert(part, rowHeight, into, true) : Math.min(into / (part.bottom - part.top), 0.999));
+      part.index + (part.isGap ? rowsInto(part, rowHeight, into) : Math.min(into / (part.bottom - part.top), 0.999));
     visible = parts.filter((other) => !other.isGap && other.bottom > -1 && other.top < height);
-    slack = bottom < height + 4 && (follows || !visible[0]) ? height - bottom : undefined;
+    // An end that grows has moved on by the time that a key's scroll reaches it.
+    const near = follows && !visible[0] ? height : 4;
+    slack = bottom < height + near && (follows || !visible[0]) ? Math.max(height - bottom, 0) : undefined;
     edge = follows && slack !== undefined ? atEnd : parts[0].top > -1 ? atStart : 0;
   }
 
   /** How far what was on the screen has moved down. */
   function drift() {
     if (!measure()) return 0;
-    const last = parts[parts.length - 1];
+    const last = lastOf(parts);
     if (slack !== undefined) return last.bottom - height + slack;
     if (edge) return 0;
     // The middle of the first three, since a row may have moved by itself.
@@ -89,14 +96,14 @@ function follow(head, signal) {
       .sort((a, b) => a - b);
     if (moves.length) return moves[(moves.length - 1) >> 1];
     const part = parts.find(({ index, rows }) => index + rows > first) ?? last;
-    const into = Math.min(Math.max(first - part.index, 0), part.rows);
-    return part.top + (part.isGap ? convert(part, rowHeight, into, false) : into * (part.bottom - part.top));
+    // Among placeholders nothing is being read, and a smooth scroll may be passing by.
+    return part.isGap ? 0 : part.top + (first - part.index) * (part.bottom - part.top);
   }
 
   /** Follows a change to the rows, or to their heights. */
   function arrange() {
     const [, , nextSerial, target, nextTotal] = facts();
-    const jumps = nextSerial && nextSerial !== serial;
+    const jump = nextSerial === serial ? 0 : nextSerial;
     total = nextTotal;
     measure();
     const rows = parts.filter((part) => !part.isGap);
@@ -108,22 +115,21 @@ function follow(head, signal) {
       stretch(gap.element, heightOf(gap.rows, total, rowHeight) + more, rowHeight, rows[0]?.element ?? head);
     for (const gap of gaps) size(gap);
     if (!rows[0]) return;
-    size(gaps[gaps.length - 1], 1e5);
+    size(lastOf(gaps), 1e5);
     pane = paneOf(head);
-    size(gaps[gaps.length - 1]);
+    size(lastOf(gaps));
     const scroller = core.direct(pane) ?? window;
     scroller.addEventListener("scroll", scrolled, { signal });
-    if (jumps && left) [first, edge, visible, slack] = [target + (left[0] % 1), 0, [], undefined];
+    if (jump < 0 && left) [first, edge, visible, slack] = [target + (left[0] % 1), 0, [], undefined];
     // Scrolling by script would stop a flick, so the first gap takes up what it can.
     const moved = drift();
     if (Math.abs(moved) < heightOf(gaps[0].rows, total, rowHeight) / 8 && first > gaps[0].rows) size(gaps[0], -moved);
     const top = drift();
     if (Math.abs(top) > 0.5) scroller.scrollBy({ top, behavior: "instant" });
-    if (jumps && !left)
+    if (jump > 0)
       core
         .direct(rows.find((row) => row.index === target)?.element)
         ?.scrollIntoView({ block: "nearest", behavior: "instant" });
-    if (jumps) left = undefined;
     serial = nextSerial;
     scrolled();
   }
@@ -136,35 +142,45 @@ function follow(head, signal) {
     const focused = parts.find(({ elements }) => elements.some((each) => core.direct(each).contains(activeElement)));
     const count = Math.ceil(Math.max(visible.length, height / rowHeight));
     const detail = [Math.floor(left && clue[0] ? left[0] : first), count, edge, focused?.index ?? -1];
-    // At an end the server knows which rows are meant. Elsewhere a new window may need a second look.
-    const news = `${[edge ? detail.slice(1) : [detail, head.getAttribute("data-live-gap")], serial, core.session.page?.session]}`;
-    if (news !== sent && (event?.type === "focusin" || !(timer || head.livePending))) {
+    const from = spot();
+    const news = `${[edge || (visible[0]?.element.liveId ?? first), count, focused?.element.liveId, serial, core.session.page?.session]}`;
+    // Among placeholders it waits for the scroll to end, since new rows would move that scroll's goal.
+    const ready = !(timer || head.livePending) && (visible[0] || clue[0] || saved === from);
+    if (news !== sent && (event?.type === "focusin" || ready)) {
       sent = news;
       head.dispatchEvent(new CustomEvent("wirelet:scroll", { detail: [...detail, ...clue] }));
       clue = [];
-    } else if (news === sent && (edge === atEnd || saved === first)) return;
+    } else if (news === sent && saved === from) return;
     if (timer) return;
-    const from = first;
     core.showBusy(1);
     timer = setTimeout(() => {
       timer = 0;
       if (!signal.aborted) {
-        if (from === first || edge === atEnd) save();
+        if (from === spot()) save();
         scrolled();
       }
       core.showBusy(-1);
     }, pause);
   }
 
-  /** Notes in the entry of the history where the user has come to rest. */
+  /** Notes in the entry of the history where the user is. */
   function save() {
     const { state } = history;
-    saved = first;
+    if (saved === spot()) return;
+    saved = spot();
     if (core.session.embedded || typeof state !== "object" || core.withoutHash(location.href) !== core.address.shown)
       return;
     try {
-      history.replaceState({ ...state, [`wirelet1.${name}`]: [first, edge, ...facts().slice(4)] }, "");
+      history.replaceState({ ...state, [record]: [first, edge, ...facts().slice(4)] }, "");
     } catch {} // the browser has had too many changes of the history
+  }
+
+  /** Back within the page. The browser would return to a pixel, which is another row's by now. */
+  function popped() {
+    left = history.state?.[record];
+    clue = left?.slice(2) ?? [];
+    sent = "";
+    scrolled();
   }
 
   function resized() {
@@ -186,6 +202,8 @@ function follow(head, signal) {
   core.document.addEventListener("wirelet:patch", patched, { signal });
   core.direct(core.parentOf(head))?.addEventListener("focusin", scrolled, { signal });
   addEventListener("resize", resized, { signal });
+  addEventListener("click", save, { signal }); // it may be on a link
+  addEventListener("popstate", popped, { signal });
   signal.onabort = () => {
     core.beforePatch.delete(look);
     observer.disconnect();

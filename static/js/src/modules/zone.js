@@ -1,6 +1,7 @@
 // Tells the server the user's time zone: on the socket for this page, and in a cookie for the next.
 
 import * as core from "../core.js";
+import { setCookie } from "./shared/cookie.js";
 
 export default function () {
   /** @type {string | undefined} The zone that the server was last known to have, if a page has asked. */
@@ -9,11 +10,7 @@ export default function () {
   /** Sets the cookie, and returns the zone. */
   function remember() {
     const zone = Intl.DateTimeFormat().resolvedOptions().timeZone ?? "UTC";
-    const secure = location.protocol === "https:" ? ";secure" : "";
-    if (core.session.embedded) return zone; // the cookie would be another site's
-    try {
-      core.document.cookie = `wirelet-zone=${zone};path=/;max-age=31536000;samesite=lax${secure}`;
-    } catch {} // a sandboxed frame has no cookies
+    if (!core.session.embedded) setCookie("zone", zone, 31536000); // it would be another site's
     return zone;
   }
 

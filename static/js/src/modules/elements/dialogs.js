@@ -25,7 +25,7 @@ export function followDialogs() {
     if (dialog && !left.includes(dialog)) openers.set(dialog, left[0]);
   }
 
-  function start() {
+  function begin() {
     for (const dialog of allIn(core.document, "dialog,[popover]").map(core.direct)) {
       dialog.addEventListener("focusin", enter, true);
       // The document does not hear of a move within one shadow root.
@@ -36,12 +36,12 @@ export function followDialogs() {
   core.document.addEventListener("focusout", leave, true);
 
   return {
-    start,
-    before() {
+    begin,
+    patching() {
       used = allIn(core.document, ":modal,:is(dialog,[popover]):focus-within");
     },
-    after() {
-      start();
+    patched() {
+      begin();
       for (const dialog of used.splice(0)) {
         const opener = core.direct(openers.get(dialog));
         if (core.direct(dialog).isConnected || core.document.activeElement !== core.document.body) continue;
@@ -62,7 +62,7 @@ export function followDetails() {
   const opened = [];
   return {
     inserted: (fragment) => opened.push(...allIn(fragment, "details[name][open]")),
-    after() {
+    patched() {
       for (const details of opened.splice(0).reverse()) details.open = true;
     },
   };

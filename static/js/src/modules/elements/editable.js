@@ -64,7 +64,7 @@ export function followEditables() {
         if (!element.liveEdit?.done && (focused || element.livePending)) {
           // Neither an acknowledgement nor a blur need come with a patch.
           clearTimeout(timer);
-          timer = setTimeout(after, 50);
+          timer = setTimeout(patched, 50);
           continue;
         }
       }
@@ -76,7 +76,7 @@ export function followEditables() {
     }
   }
 
-  function after() {
+  function patched() {
     settle();
     const earlier = new Map(copies);
     copies.clear();
@@ -89,9 +89,9 @@ export function followEditables() {
   }
 
   return {
-    start: after,
-    after,
-    before() {
+    begin: patched,
+    patched,
+    patching() {
       for (const [element, [copy, pairs]] of copies) {
         if (!element.liveEdit) continue;
         element.liveCopy = copy;

@@ -2,6 +2,7 @@
 
 import * as core from "../../core.js";
 import { allIn, around } from "../shared/deep.js";
+import { swallow } from "../shared/events.js";
 
 /** @returns {Follower} */
 export function followFields() {
@@ -18,8 +19,7 @@ export function followFields() {
     core.flush();
     const last = core.outbox.findLast((entry) => around(entry.element).some((element) => hosts.includes(element)));
     if (!last) return;
-    event.preventDefault();
-    event.stopImmediatePropagation();
+    swallow(event);
     const form = core.direct(/** @type {HTMLFormElement} */ (event.target));
     const { submitter } = /** @type {SubmitEvent} */ (event);
     last.afterwards = [...(last.afterwards ?? []), () => form.requestSubmit(submitter?.isConnected ? submitter : null)];
@@ -30,7 +30,7 @@ export function followFields() {
     if (!event.defaultPrevented) for (const host of hostsIn(event)) host.dispatchEvent(new Event("wirelet:reset"));
   }
 
-  function after() {
+  function patched() {
     for (const field of allIn(core.document, "[data-live-field]")) {
       const root = core.direct(field.getRootNode());
       root.addEventListener("submit", hold, true);
@@ -38,5 +38,5 @@ export function followFields() {
     }
   }
 
-  return { start: after, after };
+  return { begin: patched, patched };
 }

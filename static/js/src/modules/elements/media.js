@@ -29,7 +29,7 @@ export function followMedia() {
   let defaults = [];
 
   return {
-    before() {
+    patching() {
       for (const media of allIn(core.document, "video,audio")) {
         const playing = media.readyState && sourcesOf(media).findIndex((source) => source.src === media.currentSrc) + 1;
         const count = playing || undefined;
@@ -38,7 +38,7 @@ export function followMedia() {
       defaults = allIn(core.document, "track[default]");
     },
 
-    after() {
+    patched() {
       for (const media of allIn(core.document, "video,audio")) {
         const [count, choice, muted = false, autoplay = true] = known.get(media) ?? [];
         if (muted !== media.defaultMuted) media.muted = !muted;

@@ -69,7 +69,7 @@ export function followPanes() {
     };
   }
 
-  function after() {
+  function patched() {
     for (const pane of allIn(core.document, "[data-keep-scroll=end]")) {
       if (seen.has(pane)) continue;
       seen.add(pane);
@@ -79,16 +79,16 @@ export function followPanes() {
     for (const adjust of adjustments) adjust();
   }
 
-  core.document.addEventListener("load", after, true);
+  core.document.addEventListener("load", patched, true);
 
   return {
-    start() {
+    begin() {
       adjustments = [];
-      after();
+      patched();
     },
-    before() {
+    patching() {
       adjustments = allIn(core.document, "[data-keep-scroll]").map(keeping);
     },
-    after,
+    patched,
   };
 }

@@ -19,7 +19,7 @@ export function followScripts() {
       }
     },
 
-    async after() {
+    async patched() {
       if (running) return;
       running = true;
       // A patch brings an element before the components in it.

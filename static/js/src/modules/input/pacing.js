@@ -14,7 +14,7 @@ export function createPacing() {
    */
   return (entry, element, { index, debounce, throttle, send }) => {
     /** @param {Entry | undefined} other */
-    const isOwn = (other) => other?.element === element && other.listener?.index === index && !other.number;
+    const isOwn = (other) => other?.element === element && other.listener?.index === index && !other.sentAs;
     // A newer event makes a delayed one pointless, and a newer value one that has not left yet.
     if (send === "bind" && delayed.length === 1 && isOwn(outbox.at(-1)))
       finish(/** @type {Entry} */ (outbox.pop()), false);

@@ -14,7 +14,7 @@ export function createRemote(hear) {
     const from = event.currentTarget === window ? "window" : "document";
     for (const [element, listeners] of watched) {
       for (const listener of listeners) {
-        if (listener.target === from && listener.types.includes(event.type))
+        if (listener.target === from && listener.eventTypes.includes(event.type))
           hear(/** @type {Element} */ (element), listener, event);
       }
     }
@@ -39,9 +39,10 @@ export function createRemote(hear) {
     notePassword(element);
     appear(element);
     if (watched.size && watched.get(element) !== listeners) unwatch(element);
-    for (const { types, target, use } of listeners) {
+    for (const { eventTypes, target, use } of listeners) {
       if (target || use) watched.set(element, listeners);
-      if (target) for (const type of types) (target === "window" ? window : document).addEventListener(type, broadcast);
+      if (target)
+        for (const type of eventTypes) (target === "window" ? window : document).addEventListener(type, broadcast);
       if (!use) continue;
       showBusy(1); // until then, the element does not do all that it should
       load(use)

@@ -107,7 +107,7 @@ export function createWritten(announce) {
       [
         ...shown,
         ...entries
-          .flatMap((entry) => (entry.number && entry.listener?.send === "value" ? [] : (entry.written ?? [])))
+          .flatMap((entry) => (entry.sentAs && entry.listener?.send === "value" ? [] : (entry.written ?? [])))
           .map((field) => field.text),
       ]
         .filter((text) => text)

@@ -10,8 +10,9 @@ import { rowOf } from "./finder.js";
  * @property {boolean} afresh The session is new, and has seen none of the user's edits.
  */
 
-/** Attributes that are the browser's or the client's to keep. */
-const kept = /^(open|data-(pending|dragging|entering|copied)|aria-(rowindex|rowcount|posinset|setsize))$/;
+/** Attributes that are the browser's or the client's to keep, or that only a form's first HTML has. */
+const kept =
+  /^(open|method|enctype|data-(pending|dragging|entering|copied)|aria-(rowindex|rowcount|posinset|setsize))$/;
 
 /** The attributes that act only as an element is made, as in internal/fragment/behaviour.go. */
 const fixed = new Map([

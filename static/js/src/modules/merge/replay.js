@@ -42,7 +42,7 @@ export function createReplay() {
     const finder = core.tree.merging ? undefined : finderFor(core.outbox);
     for (const entry of core.outbox) {
       finder?.note(entry);
-      entry.mayHaveRun ||= !!entry.number;
+      entry.mayHaveRun ||= !!entry.sentAs;
     }
   }
 

@@ -52,7 +52,7 @@ function leaveSession(page, { follows }) {
   // Numbered while inert: no custom element has yet had the chance to add children.
   core.start(undefined, page, handsOver);
   core.ignoringFocus(() => core.document.body.replaceWith(page.body));
-  if (left.some((entry) => entry.element && !entry.number)) core.tell("lost", "");
+  if (left.some((entry) => entry.element && !entry.sentAs)) core.tell("lost", "");
 }
 
 /**
@@ -73,5 +73,5 @@ function stayInSession(graft, { link, flash, held, styles }) {
   for (const node of core.nodes.values()) if (!core.direct(node).isConnected) core.getInput()?.unwatch(node);
   // An event that could not even be sent is lost with its element.
   for (const entry of core.outbox)
-    if (!entry.number && !core.direct(entry.element)?.isConnected) entry.node = entry.element && -1;
+    if (!entry.sentAs && !core.direct(entry.element)?.isConnected) entry.node = entry.element && -1;
 }

@@ -1,4 +1,4 @@
-// Reads the parts of a virtual list, and converts between their pixels and their rows.
+// Reads the parts of a virtual list, and converts their pixels to rows.
 
 import * as core from "../../core.js";
 import { around } from "../shared/deep.js";
@@ -13,6 +13,12 @@ import { around } from "../shared/deep.js";
  * @property {number} top From the top of the screen, once it has been measured.
  * @property {number} bottom
  */
+
+/**
+ * @template T
+ * @param {T[]} list It is not empty.
+ */
+export const lastOf = (list) => /** @type {T} */ (list.at(-1));
 
 /**
  * @param {Element} head The list's first gap.
@@ -42,7 +48,7 @@ export function partsOf(head, total) {
       starts = false;
       if (gap) index += rows;
       if (gap && index >= total) break;
-    } else if (node instanceof Element) parts[parts.length - 1].elements.push(node);
+    } else if (node instanceof Element) lastOf(parts).elements.push(node);
   }
   return parts;
 }
@@ -76,22 +82,17 @@ export function paneOf(head) {
 export const heightOf = (rows, total, rowHeight) => Math.min(rows * rowHeight, 2e4 + (rows * 2e6) / (total + 1));
 
 /**
- * Converts pixels into a gap to rows, or back. Near its ends rows have their own height, so that a wheel or a key skips none.
+ * How many rows some pixels into a gap stand for. Near its ends rows have their own height, so that a wheel or a key skips none.
  * @param {Part} gap
  * @param {number} rowHeight
- * @param {number} amount
- * @param {boolean} toRows
+ * @param {number} pixels
  */
-export function convert({ top, bottom, rows }, rowHeight, amount, toRows) {
-  const near = Math.min((bottom - top) / 3, (rows * rowHeight) / 3, 5000);
-  const scales = [
-    [bottom - top, near],
-    [rows, near / rowHeight],
-  ];
-  const [[from, nearFrom], [to, nearTo]] = toRows ? scales : scales.reverse();
-  if (amount < nearFrom) return (amount * nearTo) / nearFrom;
-  if (amount > from - nearFrom) return to - ((from - amount) * nearTo) / nearFrom;
-  return nearTo + ((amount - nearFrom) * (to - 2 * nearTo)) / (from - 2 * nearFrom);
+export function rowsInto({ top, bottom, rows }, rowHeight, pixels) {
+  const height = bottom - top;
+  const near = Math.min(height / 3, (rows * rowHeight) / 3, 5000);
+  // What the rows' own height leaves over is spread evenly between those ends.
+  const share = Math.min(Math.max((pixels - near) / (height - 2 * near), 0), 1);
+  return pixels / rowHeight + share * (rows - height / rowHeight);
 }
 
 /**
@@ -102,7 +103,7 @@ export function convert({ top, bottom, rows }, rowHeight, amount, toRows) {
 export function describe(parts, total) {
   for (const { element, index, isGap } of parts) {
     const row = core.direct(element);
-    if (row.matches("tr,[role=row]")) {
+    if (row.matches("tr,[role=row],tbody>*")) {
       const table = /** @type {HTMLTableElement | null} */ (row.closest("table,[role=table],[role$=grid]"));
       const above = table?.tHead?.rows.length ?? 0;
       row.ariaRowIndex = `${above + index + 1}`;

@@ -1,0 +1,149 @@
+package scenarios
+
+import (
+	"context"
+	"fmt"
+	"testing"
+	"time"
+
+	"github.com/a-h/templ"
+
+	"github.com/wirelet/wirelet/component/virtual"
+	"github.com/wirelet/wirelet/e2e/scenarios/scene"
+	"github.com/wirelet/wirelet/livewire/livetest"
+	"github.com/wirelet/wirelet/store"
+)
+
+// These are about a virtual list's place: reaching an end, and coming back.
+
+// feed adds to one end of the list, until the test calls stop.
+func (l *longList) feed(end *store.Value[int], step int) (stop func()) {
+	ctx, cancel := context.WithCancel(l.t.Context())
+	done := make(chan struct{})
+	go func() {
+		defer close(done)
+		for ; ctx.Err() == nil; time.Sleep(100 * time.Millisecond) {
+			end.Update(ctx, func(n int) int { return n + step })
+		}
+	}()
+	return func() { cancel(); <-done }
+}
+
+// press presses a key until its scroll has begun. On a busy machine, Chromium at times delivers the key and never scrolls.
+func (l *longList) press(key string) {
+	l.t.Helper()
+	l.run(`$("#list").tabIndex = 0; $("#list").focus({preventScroll: true}); window.from = pane().scrollTop`)
+	for tries, begun := 0, false; !begun; tries++ {
+		if tries == 10 {
+			l.t.Fatalf("%s scrolls nothing", key)
+		}
+		l.Press("", key)
+		l.Eval(`(async () => {
+			for (let i = 0; i < 15 && pane().scrollTop === from; i++) await frames2();
+			return pane().scrollTop !== from;
+		})()`, &begun)
+	}
+}
+
+func TestKeysAndSmoothScrollsReachTheEndsOfAVirtualList(t *testing.T) {
+	playList(t, func(l *longList) {
+		l.start()
+		l.press("End")
+		l.Wait(`onScreen().at(-1)?.id === "r999999"`)
+		l.rest()
+		l.press("Home")
+		l.Wait(`onScreen()[0]?.id === "r0"`)
+		livetest.Scroll(l.Page, "#list", 5000)
+		l.rest()
+		l.run(`pane().scrollTo({top: 0, behavior: "smooth"})`)
+		l.Wait(`onScreen()[0]?.id === "r0"`)
+	})
+}
+
+func TestEndResumesFollowingAListThatKeepsGrowing(t *testing.T) {
+	playList(t, func(l *longList) {
+		l.options = []virtual.Option{virtual.FromEnd()}
+		l.end.Set(l.t.Context(), 1000)
+		l.start()
+		livetest.Scroll(l.Page, "#list", 500)
+		l.rest()
+		stop := l.feed(&l.end, 1)
+		l.press("End")
+		l.Wait(`onScreen().at(-1)?.id.slice(1) > 1010`)
+		stop()
+		l.Wait(fmt.Sprintf(`onScreen().at(-1)?.id === "r%d"`, l.end.Peek()-1))
+	})
+}
+
+func TestAReaderOfABusyListSendsNothingAndComesBack(t *testing.T) {
+	playList(t, func(l *longList) {
+		l.start()
+		livetest.Scroll(l.Page, "#list", 300)
+		l.rest()
+		events := l.live.Stats().Events
+		for range 10 {
+			push(l.stage, &l.first, l.first.Peek()-1)
+		}
+		if l.rest(); l.live.Stats().Events != events {
+			l.t.Errorf("%d events", l.live.Stats().Events-events)
+		}
+		stop := l.feed(&l.first, -1)
+		var id string
+		l.Eval(`scrollPane(pane().scrollTop + 100).then(() => (onScreen()[2].querySelector("a").click(), onScreen()[1].id))`, &id)
+		l.ExpectCount("#other", 1)
+		stop()
+		l.Back()
+		l.rest()
+		l.expect(`onScreen()[1].id`, id)
+	})
+}
+
+func TestAnOldShowDoesNotTakeTheUserFromTheirRow(t *testing.T) {
+	playList(t, func(l *longList) {
+		var hidden store.Value[bool]
+		l.around = func(ctx context.Context, list *virtual.List[int], rows templ.Component) templ.Component {
+			_ = list.Show(ctx, 300)
+			return scene.View(func(ctx context.Context) templ.Component { return when(!hidden.Get(ctx), `%v`, rows) })
+		}
+		l.start()
+		l.Wait(`onScreen().includes($("#r300"))`)
+		livetest.Scroll(l.Page, "#list", 5000)
+		l.rest()
+		push(l.stage, &hidden, true)
+		push(l.stage, &hidden, false)
+		l.rest()
+		l.expect(`onScreen()[0]?.id`, "r5000")
+		l.Click("#r5003 a")
+		l.ExpectCount("#other", 1)
+		l.Back()
+		l.rest()
+		l.expect(`onScreen()[0]?.id`, "r5000")
+	})
+}
+
+func TestBackFromAFragmentReturnsToTheRow(t *testing.T) {
+	playList(t, func(l *longList) {
+		l.markup = `<a id="top" href="#top">Top</a>` + l.markup
+		l.start()
+		livetest.Scroll(l.Page, "#list", 5000)
+		l.rest()
+		l.run(`$("#top").click()`)
+		l.rest()
+		l.run(`history.back()`)
+		l.Wait(`!location.hash`)
+		l.rest()
+		l.expect(`onScreen()[0]?.id`, "r5000")
+	})
+}
+
+func TestRowsThatStartWithNoBoxScrollAndAnEmptyTableCountsNone(t *testing.T) {
+	playList(t, func(l *longList) {
+		l.row = `<template></template>` + l.row
+		l.start()
+		l.scroll("1e9")
+		l.expect(`onScreen().at(-1)?.id`, "r999999")
+		push(l.stage, &l.end, 0)
+		l.rest()
+		l.expect(`$("table")?.ariaRowCount ?? "1"`, "1")
+	})
+}
