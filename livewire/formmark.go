@@ -44,18 +44,21 @@ func (res *response) prepareForms(markup []byte) []byte {
 	return d.Bytes()
 }
 
-// markForms marks each form that takes posts. The one that has been posted, if any, keeps the mark that it came with.
+// markForms marks each form that takes posts. The one that has been posted, if any, keeps the name that it came with.
 func (res *response) markForms(d *webform.Document, posted *webform.Form) {
 	if res.formNames == nil {
 		res.formNames = formNames{}
 	}
+	owner := *res.session.owner.Load()
+	if res.post != nil { // the form's handler may have set cookies
+		_, owner = res.server.credentialsOf(res.request, res.Header())
+	}
 	for f, name := range res.formNames.in(d) {
 		if f == posted {
-			f.Mark(res.post.sealed)
-			continue
+			name = res.post.mark.Form
 		}
 		mark, _ := json.Marshal(formMark{addressDigest(addressOf(res.request)), name, f.Secrets()}) // strings always encode
-		f.Mark(res.server.sealer.seal(engine.SealForm, *res.session.owner.Load(), mark))
+		f.Mark(res.server.sealer.seal(engine.SealForm, owner, mark))
 		if pattern := res.request.Pattern; strings.HasPrefix(pattern, "GET ") {
 			res.Warn(fmt.Sprintf("the route %q admits only GET, so its forms cannot be posted with no script: take the method out of the pattern", pattern))
 		}

@@ -24,9 +24,10 @@ type formPost struct {
 	mark    formMark
 	body    formBody
 
-	// Where the form is: in which root, and at which place among those with its signature.
+	// Where the form was before its handler ran: in which root, and at which place among the names of the forms with its hash.
 	root, place int
-	signature   string
+	hash        string
+	names       []string
 }
 
 // servePost answers a POST. Unless it has a form's mark, it is the app's.
@@ -133,17 +134,43 @@ func (res *response) findForm() (found *webform.Form) {
 		d := webform.Scan(res.session.page.AppendRoot(nil, root, ""))
 		for f, name := range seen.in(d) {
 			if name == p.mark.Form && bytes.Contains(*res.body, rootMarker(root)) {
-				_, p.signature = f.Listener()
-				found, p.root, p.place = f, root, slices.Index(p.alike(d), f)
+				p.hash = hashOf(f)
+				alike, names := p.alike(d)
+				found, p.root, p.place, p.names = f, root, slices.Index(alike, f), names
 			}
 		}
 	}
 	return found
 }
 
-// alike lists a document's forms that have the signature of the posted one.
-func (p *formPost) alike(d *webform.Document) []*webform.Form {
-	return slices.DeleteFunc(slices.Clone(d.Forms), func(f *webform.Form) bool { _, own := f.Listener(); return own != p.signature })
+func hashOf(f *webform.Form) string {
+	_, signature := f.Listener()
+	hash, _, _ := strings.Cut(signature, ",")
+	return hash
+}
+
+// alike lists a document's forms that have the hash of the posted one, and their names.
+func (p *formPost) alike(d *webform.Document) (forms []*webform.Form, names []string) {
+	all := d.Names()
+	for _, f := range d.Forms {
+		if all[f] != "" && hashOf(f) == p.hash {
+			forms, names = append(forms, f), append(names, all[f])
+		}
+	}
+	return forms, names
+}
+
+// findAgain returns the posted form after its handler has run, or nil. Its errors may have
+// changed its name. Then it is the one in its place, unless the rows around it have changed too.
+func (p *formPost) findAgain(d *webform.Document) *webform.Form {
+	forms, names := p.alike(d)
+	if i := slices.Index(names, p.names[p.place]); i >= 0 {
+		return forms[i]
+	}
+	if len(names) == len(p.names) && slices.Equal(names[:p.place], p.names[:p.place]) && slices.Equal(names[p.place+1:], p.names[p.place+1:]) {
+		return forms[p.place]
+	}
+	return nil
 }
 
 // placeRoots puts each root's markup in the place of its marker. show, if set, is given the posted form.
@@ -156,9 +183,10 @@ func (res *response) placeRoots(show func(*webform.Form)) {
 		}
 		d := webform.Scan(res.session.page.AppendRoot(nil, root, extra))
 		var posted *webform.Form
-		if alike := p.alike(d); show != nil && root == p.root && p.place < len(alike) {
-			posted = alike[p.place]
-			show(posted)
+		if show != nil && root == p.root {
+			if posted = p.findAgain(d); posted != nil {
+				show(posted)
+			}
 		}
 		res.markForms(d, posted)
 		markup := d.Bytes()
@@ -181,6 +209,11 @@ func (res *response) showRefused(outcome engine.Outcome) (shown bool) {
 	}
 	if message != "" { // the client takes the form's message away, and shows this
 		_ = page.Command(wire.FormNotify, []any{outcome.Refusal, message}) // it fails only for a client that has stopped reading
+	}
+	if outcome.Target == "" {
+		// Once a script has written to its entry of the history, a browser reloads the page with a GET. The URL ends as it was.
+		query := "?" + res.request.URL.RawQuery
+		_ = errors.Join(page.Command(wire.NavReplace, query+"&"), page.Command(wire.NavReplace, query))
 	}
 	res.placeRoots(func(f *webform.Form) {
 		if shown = true; message != "" {

@@ -181,24 +181,32 @@ func TestAPasswordNeverFallsBackToAGet(t *testing.T) {
 }
 
 func TestAPostFindsItsOwnRowOrNone(t *testing.T) {
-	for name, keyed := range map[string]bool{"keyed": true, "with no key": false} {
+	for name, c := range map[string]struct{ list, row, label string }{
+		"keyed": {"ul", "li", "%s"}, "items": {"ul", "li", "%s"}, "blocks": {"div", "div", "%s"}, "under a key": {"ul", "li", "%s"},
+		"in a live region": {`ul aria-live="polite"`, "li", "%s"}, "with only values": {"div", "div", `<input name="title" value="%s">`},
+	} {
 		t.Run(name, func(t *testing.T) {
 			rows := store.NewList([]string{"a", "b", "c"})
 			s := newFormSite(t, posts, func(_ context.Context, s *formSite) view {
 				row := func(key string) templ.Component {
 					return view(func(ctx context.Context) parts {
 						remove := func(context.Context, struct{}) error { s.heard = append(s.heard, key); return nil }
-						return parts{"<li>", key, "<form", on.Submit(ctx, remove), "><button>Remove</button></form></li>"}
+						return parts{"<", c.row, "><form", on.Submit(ctx, remove), ">", fmt.Sprintf(c.label, key), "<button>Remove</button></form></", c.row, ">"}
 					})
 				}
-				return func(ctx context.Context) (all parts) {
-					if keyed {
-						return parts{component.For(rows, func(key string) string { return key }, row)}
-					}
+				list := templ.Component(view(func(ctx context.Context) (all parts) {
 					for _, key := range rows.Get(ctx) {
 						all = append(all, row(key))
 					}
 					return all
+				}))
+				if loop := list; name == "keyed" {
+					list = component.For(rows, func(key string) string { return key }, row)
+				} else if name == "under a key" {
+					list = component.For(store.NewList([]int{1}), func(n int) int { return n }, func(int) templ.Component { return loop })
+				}
+				return func(context.Context) parts {
+					return parts{"<", c.list, ">", list, "</", strings.Fields(c.list)[0], ">"}
 				}
 			})
 			marks := s.marks()
@@ -206,10 +214,44 @@ func TestAPostFindsItsOwnRowOrNone(t *testing.T) {
 			codes := []int{s.post(marks[0], "").Code, s.post(marks[1], "").Code, s.post(marks[2], "").Code}
 			rows.Set(t.Context(), []string{"e"})
 			only := s.marks()[0]
+			codes = append(codes, s.post(only, "").Code)
 			rows.Set(t.Context(), []string{"f"})
-			same(t, "answers", fmt.Sprint(codes, s.post(only, "").Code, s.heard), "[303 409 303] 409 [a c]")
+			same(t, "answers", fmt.Sprint(codes, s.post(only, "").Code, s.heard), "[303 409 303 303] 409 [a c e]")
 		})
 	}
+}
+
+func TestAFailedPostReturnsToItsOwnRowWithoutItsPasswordAndCanBeTriedAgain(t *testing.T) {
+	rows, renewals := store.NewList([]string{"a", "b"}), 0
+	s := newFormSite(t, Config{FormPosts: true}, func(_ context.Context, s *formSite) view {
+		key := store.New("")
+		return func(ctx context.Context) (all parts) {
+			for _, row := range rows.Get(ctx) {
+				save := func(ctx context.Context, _ struct{}) error {
+					if s.heard = append(s.heard, row+" "+key.Get(ctx)); len(s.heard) > 1 {
+						return nil
+					}
+					rows.Insert(ctx, 0, "new")
+					return io.EOF
+				}
+				all = append(all, "<li>", row, "<form", on.Submit(ctx, save), `><input name="text"><input type="hidden" name="row" value="`, row, `">`)
+				if all = append(all, `<input type="password" name="key"`); row == "a" {
+					all = append(all, on.Bind(ctx, key))
+				}
+				all = append(all, "></form></li>")
+			}
+			return all
+		}
+	})
+	s.gate = func(w http.ResponseWriter, _ *http.Request) bool {
+		renewals++
+		w.Header().Set("Set-Cookie", fmt.Sprint("login=", renewals))
+		return false
+	}
+	body := s.post(s.marks()[0], "text=mine&key=hunter2", "Cookie", "login=1").Body.String()
+	contains(t, body, "hunter2", false)
+	contains(t, body, `value="mine"><input type="hidden" name="row" value="a">`, true)
+	same(t, "the second try", fmt.Sprint(s.post(marksIn(body)[1], "key=again", "Cookie", "login=2").Code, s.heard), "303 [a hunter2 a again]")
 }
 
 func TestAFormThatHasBecomeAnotherIsNotRun(t *testing.T) {
@@ -264,7 +306,8 @@ func TestAFormShowsItsErrorsAndThenCarriesCookiesAndFlashes(t *testing.T) {
 
 func TestPostedFilesKeepToTheLimitsOfUploads(t *testing.T) {
 	dir := t.TempDir()
-	s := newFormSite(t, posts, func(ctx context.Context, s *formSite) view {
+	// Each file at first claims all that it might need. Two fit only if the first gives back the rest.
+	s := newFormSite(t, Config{FormPosts: true, Limits: Limits{UploadBytes: 80_000}}, func(ctx context.Context, s *formSite) view {
 		files := upload.New(ctx, upload.Config{Dir: dir, MaxBytes: 50_000, MaxFiles: 2, Types: []string{"text/plain"}})
 		save := func(ctx context.Context, fields url.Values) error {
 			for _, file := range files.Get(ctx) {
@@ -288,7 +331,7 @@ func TestPostedFilesKeepToTheLimitsOfUploads(t *testing.T) {
 		})
 		text := strings.Repeat("x", 50_000)
 		for problem, contents := range map[string][]string{
-			"": {text, ""}, "larger than 50 kB": {text + text, "a"}, "at most 2 files": {"a", "b", "c"}, "wrong type": {"\x00\x01"},
+			"": {"", text}, "larger than 50 kB": {text + text, "a"}, "at most 2 files": {"a", "b", "c"}, "wrong type": {"\x00\x01"},
 		} {
 			var body bytes.Buffer
 			writer := multipart.NewWriter(&body)
@@ -305,7 +348,7 @@ func TestPostedFilesKeepToTheLimitsOfUploads(t *testing.T) {
 				contains(t, w.Body.String(), `value="after"`, true)
 			}
 		}
-		same(t, "runs", fmt.Sprint(s.heard), "[file0=50000&file1=0&text=after]")
+		same(t, "runs", fmt.Sprint(s.heard), "[file0=0&file1=50000&text=after]")
 		left, _ := os.ReadDir(dir)
 		same(t, "files left", len(left), 0)
 	}
@@ -325,7 +368,7 @@ func FuzzFormBody(f *testing.F) {
 	f.Add("--b\r\nContent-Disposition: form-data; name=\"wirelet-form\"\r\n\r\nabc\r\n--b\r\nContent-Disposition: form-data; name=\"f\"; filename=\"n\"\r\n\r\nx\r\n--b--", true)
 	f.Fuzz(func(t *testing.T, body string, multi bool) {
 		post := func() *http.Request {
-			r := httptest.NewRequest("POST", "/", strings.NewReader(body))
+			r := httptest.NewRequest(http.MethodPost, "/", strings.NewReader(body))
 			r.Header.Set("Content-Type", map[bool]string{false: "application/x-www-form-urlencoded", true: "multipart/form-data; boundary=b"}[multi])
 			return r
 		}

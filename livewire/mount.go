@@ -8,7 +8,6 @@ import (
 	"strings"
 
 	"github.com/wirelet/wirelet/internal/engine"
-	"github.com/wirelet/wirelet/internal/longpoll"
 	"github.com/wirelet/wirelet/internal/wire"
 )
 
@@ -62,7 +61,7 @@ func (s *Server) mount(h http.Handler, origins []string) http.Handler {
 
 func (s *Server) serveSocket(w http.ResponseWriter, r *http.Request, protocol string, h http.Handler) {
 	transport, brought := r.Context().Value(wire.TransportKey{}).(wire.Transport)
-	if longpoll.Forget(w, r); brought {
+	if brought {
 		w.WriteHeader(http.StatusSwitchingProtocols)
 	} else if transport = s.upgrade(w, r, protocol); transport == nil {
 		return

@@ -203,6 +203,13 @@ func TestChannelsThatNeverStartAreBoundedAndExplained(t *testing.T) {
 	})
 }
 
+func TestARefusedSocketDoesNotMakeABrowserForgetTheFallback(t *testing.T) {
+	bubble(t, Config{}, func(a *app) {
+		w := a.serve(request("GET", "/", "Sec-Websocket-Protocol", "wirelet.trial", "Cookie", "wirelet-http=browser"))
+		same(t, "answer", fmt.Sprint(w.Code, w.Header()["Set-Cookie"]), "500 []")
+	})
+}
+
 func TestSocketOnlyRefusesChannels(t *testing.T) {
 	bubble(t, Config{SocketOnly: true}, func(a *app) {
 		same(t, "status", a.poller().ask("GET", "open", "").Code, http.StatusNotImplemented)

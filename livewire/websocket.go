@@ -14,6 +14,7 @@ import (
 
 	"github.com/gorilla/websocket"
 
+	"github.com/wirelet/wirelet/internal/longpoll"
 	"github.com/wirelet/wirelet/internal/wire"
 )
 
@@ -70,6 +71,7 @@ func (s *Server) upgrade(w http.ResponseWriter, r *http.Request, protocol string
 		cause = "middleware around Mount hides the ResponseWriter's Hijack method: give its wrapper an " +
 			"Unwrap() http.ResponseWriter method, or move it inside Mount"
 	default:
+		longpoll.Forget(w, r)
 		conn, err := upgrader.Upgrade(hijackable{w}, r, handshakeHeader(w.Header(), protocol))
 		if err != nil {
 			s.refuse("the websocket handshake failed", "error", err)

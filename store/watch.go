@@ -3,9 +3,9 @@ package store
 import (
 	"context"
 	"fmt"
+	"time"
 
 	"github.com/wirelet/wirelet/internal/seam"
-	"time"
 )
 
 // Watch calls effect each time the result of expr changes, with the new result

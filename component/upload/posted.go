@@ -63,6 +63,8 @@ func (p *posted) Receive(name string, content io.Reader, most int64) error {
 	s.Size, err = io.Copy(s, io.LimitReader(content, most+1))
 	if closing := file.Close(); err != nil || closing != nil || s.Size > most {
 		p.discard(s)
+	} else {
+		s.claim.Shrink(s.Size)
 	}
 	if _, onDisk := errors.AsType[*os.PathError](err); onDisk {
 		u.report("write", fmt.Errorf("upload: %w", err))
@@ -74,7 +76,7 @@ func (p *posted) Receive(name string, content io.Reader, most int64) error {
 
 func (s *staged) Write(data []byte) (int, error) {
 	if s.evicted.Load() {
-		return 0, errors.New(evicted)
+		return 0, io.ErrShortWrite
 	}
 	s.claim.Progress(false)
 	return s.content.Write(data)

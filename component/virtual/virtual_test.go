@@ -111,7 +111,7 @@ func (s *site) expectRows(page livetest.Page, from, to int) {
 			index++
 		}
 	}
-	if index != s.end.Peek()-s.first.Peek() || len(rows) > 61 || to >= from && !(slices.Contains(rows, fmt.Sprint(from)) && slices.Contains(rows, fmt.Sprint(to))) {
+	if index != s.end.Peek()-s.first.Peek() || len(rows) > 61 || to >= from && (!slices.Contains(rows, fmt.Sprint(from)) || !slices.Contains(rows, fmt.Sprint(to))) {
 		s.Fatalf("the page stands for %d rows and has %v, want %d to %d", index, rows, from, to)
 	}
 }

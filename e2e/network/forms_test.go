@@ -81,6 +81,11 @@ func TestAFormThatIsPostedAheadOfItsScriptComesBackLive(t *testing.T) {
 	if stats := s.live.Stats(); stats.FreshMounts != 0 || stats.Patches > 3 {
 		t.Errorf("the page was mounted again, or repaired: %+v", stats)
 	}
+
+	arrived.Store(false)
+	if page.Reload(); arrived.Load() {
+		t.Error("a reload has posted the form again")
+	}
 }
 
 func TestWhatWasAddedToAFormDoesNotMakeAFreshMountAnotherPage(t *testing.T) {

@@ -116,7 +116,7 @@ func (w *watcher) aim() wire.Message {
 
 // click sends a click, and returns what it ran and its answer.
 func (w *watcher) click(m wire.Message) string {
-	w.feed.clicked = nil
+	w.clicked = nil
 	w.page.Dispatch(m, time.Now(), nil)
 	return fmt.Sprint(w.clicked, w.patch())
 }

@@ -94,15 +94,11 @@ func Listen(ctx context.Context, spec Spec, h Handler) templ.Attributer {
 	if spec == "click" {
 		return new(c)
 	}
-	var resend *resendable
-	if strings.Contains(string(spec), string(Resend)) {
-		resend = newResendable(cc, c, spec, caller())
-	}
-	switch {
+	switch resends := strings.Contains(string(spec), string(Resend)); {
 	case c.page.settings.FormPosts && strings.Contains(string(spec), ";send=form"):
-		return &postable{listener{c, spec}, resend}
-	case resend != nil:
-		return resend
+		return &postable{newResendable(cc, c, spec, caller()), resends}
+	case resends:
+		return newResendable(cc, c, spec, caller())
 	}
 	return &listener{c, spec}
 }

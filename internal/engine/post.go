@@ -20,8 +20,8 @@ import (
 
 // A postable is the listener of a form, on a server that takes posts.
 type postable struct {
-	listener
-	resend *resendable // nil without that option
+	*resendable // which also notices loops
+	resends     bool
 }
 
 func (l *postable) Items() []templ.KeyValue[string, any] {
@@ -29,16 +29,18 @@ func (l *postable) Items() []templ.KeyValue[string, any] {
 	if o == nil {
 		return nil
 	}
-	name, keyed, _ := placeName(o, functionName(l.handler))
+	name, keyed, problem := placeName(o, functionName(l.handler))
 	values := []string{l.page.settings.sign(name)}
-	if keyed {
+	if problem == inLoop || l.page.settings.isLoop(l.call) {
+		values = append(values, webform.Looped)
+	} else if keyed {
 		values = append(values, webform.Keyed)
 	}
-	if l.resend == nil {
-		return l.markWith(l.spec.With(webform.Option, values...))
+	spec := l.spec.With(webform.Option, values...)
+	if l.resends { // the client looks for that signature at the end
+		spec += l.signed(o)[len(l.spec):]
 	}
-	// The client looks for Resend's signature at the end.
-	return l.markWith(l.resend.spec.With(webform.Option, values...) + l.resend.signed(o)[len(l.resend.spec):])
+	return l.markWith(spec)
 }
 
 // TakesPosts reports whether the server takes forms that are posted with no script.

@@ -103,6 +103,18 @@ func (a *Account) Claim(size int64, evict func()) (_ *Claim, evictions []func())
 	return c, evictions
 }
 
+// Shrink gives back the room that a file has turned out not to need. The file counts as whole.
+func (c *Claim) Shrink(size int64) {
+	c.Progress(true)
+	a := c.account
+	a.budget.mu.Lock()
+	defer a.budget.mu.Unlock()
+	if _, held := a.claims[c]; held {
+		spare := max(c.bytes-max(size, leastBytes), 0)
+		c.bytes, a.bytes, a.budget.used = c.bytes-spare, a.bytes-spare, a.budget.used-spare
+	}
+}
+
 // Fits reports whether a file would find room in place of the one that has c.
 func (c *Claim) Fits(size int64) bool {
 	b := c.account.budget

@@ -120,7 +120,11 @@ func (f *Form) Refill(fields [][2]string) {
 			for _, option := range c.options {
 				d.set(option, "selected", "", slices.Contains(e.texts, option.value()))
 			}
-		case !e.differs() || c.isPassword() || c.kind() == "hidden":
+		case c.isPassword():
+			if !e.differs() { // its binding has rendered it
+				d.set(c, "value", "", false)
+			}
+		case !e.differs() || c.kind() == "hidden":
 		case c.closest("form") != f.Element: // the client would not find it
 		case c.tag == "textarea":
 			d.set(c, UndoAttribute, "="+c.value(), true)

@@ -1,6 +1,7 @@
 package webform
 
 import (
+	"cmp"
 	"crypto/sha256"
 	"fmt"
 	"slices"
@@ -10,9 +11,15 @@ import (
 // A post is for a page that is mounted afresh, perhaps by another build, so it must name its form as
 // the user knew it. A form that has become another, or another row's, is then not found.
 
-// Option is the option of a listener that takes posts. It has a hash of the handler's name, and of the
-// tags, props and keys around it. Keyed follows it if there are any keys.
-const Option, Keyed = "post", "keyed"
+// The words of a listener that takes posts.
+const (
+	// Option has a hash of the handler's name, and of the tags, props and keys around it. One of the others may follow.
+	Option = "post"
+	// Keyed says that there are keys, and that no loop without one is known between them and the form.
+	Keyed = "keyed"
+	// Looped says that such a loop is known.
+	Looped = "looped"
+)
 
 // Listener returns the place among the form's listeners of the one that takes posts, and its Option. That is
 // empty if there is none, or if the form or one of its buttons sends the browser somewhere else.
@@ -35,6 +42,7 @@ func (f *Form) Listener() (index int, signature string) {
 // outline is the form's signature, the names of its fields and what its buttons say.
 func (f *Form) outline() string {
 	_, signature := f.Listener()
+	signature, _, _ = strings.Cut(signature, ",")
 	parts := []string{}
 	for _, c := range f.controls {
 		if c.isButton() {
@@ -58,14 +66,17 @@ func (d *Document) Names() map[*Form]string {
 	}
 	names := map[*Form]string{}
 	for outline, forms := range twins {
-		rows, count := rowsOf(forms), map[string]int{}
-		for _, row := range rows {
-			count[d.textOf(row)]++
+		rows, places, count := rowsOf(forms), make([]string, len(forms)), map[string]int{}
+		for i, row := range rows {
+			if row != nil {
+				places[i] = d.textOf(row) + forms[i].shownValues()
+			}
+			count[places[i]]++
 		}
 		for i, f := range forms {
-			place := d.textOf(rows[i])
+			place := places[i]
 			if count[place] > 1 { // only its position tells it from another, so all around it must be the same
-				place = fmt.Sprint(i, " ", d.textOf(rows[i].parent))
+				place = fmt.Sprint(i, len(forms), place, d.textOf(rows[i].parent))
 			}
 			names[f] = fmt.Sprintf("%.12x", sha256.Sum256([]byte(outline+place)))
 		}
@@ -73,10 +84,18 @@ func (d *Document) Names() map[*Form]string {
 	return names
 }
 
-func (d *Document) textOf(e *Element) string {
-	if e == nil {
-		return ""
+// shownValues leaves out hidden fields, which may hold a token that each render makes anew.
+func (f *Form) shownValues() string {
+	var values []string
+	for _, c := range f.controls {
+		if c.kind() != "hidden" && c.tag != "select" && !c.isPassword() {
+			values = append(values, c.value())
+		}
 	}
+	return fmt.Sprintf("%q", values)
+}
+
+func (d *Document) textOf(e *Element) string {
 	if e.parent == nil {
 		return string(d.text)
 	}
@@ -86,10 +105,15 @@ func (d *Document) textOf(e *Element) string {
 // rowsOf returns, for forms that are alike, the element around each whose text says what it is for. With no key, that is all there is to go by.
 func rowsOf(forms []*Form) []*Element {
 	if len(forms) == 1 {
-		if _, signature := forms[0].Listener(); strings.HasSuffix(signature, ","+Keyed) {
-			return []*Element{nil}
+		_, signature := forms[0].Listener()
+		row := forms[0].closest("li", "tr") // it may be the only one of a loop that has never had more
+		switch _, word, _ := strings.Cut(signature, ","); word {
+		case Keyed:
+			row = nil
+		case Looped:
+			row = cmp.Or(row, forms[0].parent)
 		}
-		return []*Element{forms[0].closest("li", "tr")} // it may be the only row of a loop
+		return []*Element{row}
 	}
 	holds, rows := map[*Element]int{}, make([]*Element, len(forms))
 	for _, f := range forms {

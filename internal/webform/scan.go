@@ -17,7 +17,7 @@ type Document struct {
 	Forms []*Form
 
 	markup []byte
-	text   []byte // what a user reads, apart from live results
+	text   []byte // what a user reads, apart from outputs
 	edits  map[*Element]*edit
 }
 
@@ -120,7 +120,7 @@ func (s *scanner) enter(e *Element) {
 	e.Node, e.parent, e.textStart, e.textEnd, e.contentEnd = s.number(), outer, len(s.text), len(s.text), e.end
 	e.opaque = outer.opaque || e.has("data-opaque")
 	e.foreign = outer.foreign && outer.tag != "foreignobject" || e.tag == "svg" || e.tag == "math"
-	e.silent = outer.silent || e.has("aria-live") || slices.Contains([]string{"output", "textarea", "script", "style"}, e.tag)
+	e.silent = outer.silent || slices.Contains([]string{"output", "textarea", "script", "style"}, e.tag)
 	e.disabled = outer.disabled && e.tag != "legend" || e.has("disabled") && slices.Contains(disablable, e.tag)
 	switch e.tag {
 	case "form":

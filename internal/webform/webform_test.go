@@ -14,11 +14,12 @@ func served(before, inside string) ([]byte, bool) {
 	var root, child fragment.Fragment
 	tree, err := new(fragment.Parser).Parse(fragment.Source{HTML: fmt.Appendf(nil, `<div>%s%s<form id="it" %s="submit;send=form;post=x">%s</form></div>`,
 		before, fragment.Hole(0), fragment.Mark(0), inside)}, nil)
+	if err != nil {
+		return nil, false
+	}
 	holes := 0
 	for range tree.Holes() {
-		if holes++; err != nil {
-			break
-		}
+		holes++
 	}
 	text, _ := new(fragment.Parser).Parse(fragment.Source{HTML: []byte("joined")}, nil)
 	if holes != 1 || tree.Repair != "" {

@@ -30,7 +30,7 @@ export default function () {
             method: body && "POST",
             body,
             credentials: "include",
-            keepalive: /** @type {number} */ (body?.length) < batchLength,
+            keepalive: /** @type {number} */ (body?.length) < 2 * batchLength, // a browser lets 64 KB outlive a page
             signal: AbortSignal.timeout(60000),
           },
           url,
@@ -44,7 +44,7 @@ export default function () {
       let length = 0;
       const fitting = waiting.filter((message) => {
         length += message.length;
-        return length < batchLength;
+        return last || length < batchLength;
       });
       const batch = waiting.splice(0, fitting.length || 1);
       ask("send", [count++, ...batch].join("\n")).then(() => {
