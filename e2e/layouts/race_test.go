@@ -242,8 +242,8 @@ func TestALinkDuringACutKeepsTheShellAndReportsWhatCouldNotBeSent(t *testing.T) 
 	inBrowser(t, func(a *app, begin func() *browser.Page) {
 		var refused atomic.Bool
 		a.outer = func(w http.ResponseWriter, r *http.Request, next http.Handler) {
-			if refused.Load() && r.Header.Get("Upgrade") != "" {
-				http.Error(w, "no sockets", http.StatusBadGateway)
+			if refused.Load() && r.Header.Get("Upgrade")+r.Header.Get("Wirelet-Request") != "" {
+				http.Error(w, "no connections", http.StatusBadGateway)
 				return
 			}
 			next.ServeHTTP(w, r)
@@ -251,6 +251,7 @@ func TestALinkDuringACutKeepsTheShellAndReportsWhatCouldNotBeSent(t *testing.T) 
 		a.routePage("a", "b")
 		p := begin()
 		p.Eval(`window.errors = []; addEventListener("wirelet:error", (event) => errors.push(event.detail.reason), true)`, nil)
+		p.AllowErrors("502")
 		refused.Store(true)
 		p.Cut()
 		p.Resume()

@@ -50,7 +50,7 @@ func TestTheClientSpellsEveryNameAsTheServerDoes(t *testing.T) {
 	}{
 		{"modules", strings.Join(modules, " "), `modules/(\w+)\.js`, spelled(wire.Modules)},
 		{"channels", source, `sendOnChannel\(\s*"(\w+)"`, spelled(wire.Channels)},
-		{"requests", source, `(?:request\(|"Wirelet-Request": )"(\w+)"`, spelled(wire.Requests)},
+		{"requests", source, `\b(?:request|ask|poll)\(\s*"(\w+)"`, spelled(wire.Requests)},
 	} {
 		found := map[string]bool{}
 		for _, match := range regexp.MustCompile(c.pattern).FindAllStringSubmatch(c.text, -1) {
