@@ -92,7 +92,8 @@ func TestAReaderOfABusyListSendsNothingAndComesBack(t *testing.T) {
 		l.Eval(`scrollPane(pane().scrollTop + 100).then(() => (onScreen()[2].querySelector("a").click(), onScreen()[1].id))`, &id)
 		l.ExpectCount("#other", 1)
 		stop()
-		l.Back()
+		l.run(`history.back()`) // WebKit's button skips an entry that was left with no gesture of the user's
+		l.ExpectCount("#list", 1)
 		l.rest()
 		l.expect(`onScreen()[1].id`, id)
 	})
