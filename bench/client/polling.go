@@ -40,7 +40,11 @@ func openChannel(address, target string) *channel {
 	c := &channel{url: "http://" + address + target, cookie: wire.CookieHTTP + "=" + rand.Text(), messages: make(chan []byte, 64)}
 	c.ctx, c.cancel = context.WithCancel(context.Background())
 	c.web = &http.Client{Transport: &http.Transport{DialContext: func(_ context.Context, network, address string) (net.Conn, error) {
-		return meteredConn{must(net.Dial(network, address)), &c.wire}, nil
+		conn, err := net.Dial(network, address)
+		if err != nil {
+			return nil, err
+		}
+		return meteredConn{conn, &c.wire}, nil
 	}}}
 	c.ticket.Store(new(string))
 	c.poll(wire.RequestOpen)
