@@ -39,6 +39,15 @@ func withoutOwnCookies(r *http.Request) *http.Request {
 	return r
 }
 
+// setSealedCookie sets a cookie that nav.SetCookie has sealed, and reports whether that is still good.
+func (s *Server) setSealedCookie(header http.Header, sealed string) bool {
+	cookie, opened := s.sealer.open(engine.SealCookie, nil, sealed)
+	if opened {
+		header.Add("Set-Cookie", string(cookie))
+	}
+	return opened
+}
+
 // maxZoneBytes is twice the longest name of a time zone.
 const maxZoneBytes = 64
 

@@ -82,12 +82,10 @@ func (res *response) finishPost(status int) (answered bool) {
 	flashes := res.flashes.count()
 	outcome, err := res.runPost()
 	for _, sealed := range outcome.Cookies {
-		if cookie, opened := res.server.sealer.open(engine.SealCookie, nil, sealed); opened {
-			res.Header().Add("Set-Cookie", string(cookie))
-		}
+		res.server.setSealedCookie(res.Header(), sealed)
 	}
 	switch {
-	case err != nil || outcome.Refusal != "" && outcome.Refusal != wire.Invalid && outcome.Refusal != wire.Failed:
+	case outcome.Refusal == wire.Gone:
 		res.refusePost(err)
 		return true
 	case outcome.Refusal == "":
@@ -116,13 +114,11 @@ func (res *response) runPost() (engine.Outcome, error) {
 		return engine.Outcome{Refusal: wire.Gone}, err
 	}
 	if problem != "" { // after a success, nothing would tell the user that the file was left out
-		page.Unnumber()
 		return engine.Outcome{Refusal: wire.Invalid, Message: problem}, nil
 	}
 	payload, _ := json.Marshal(append([][2]string{}, p.body.fields...)) // strings always encode
-	listener, _ := form.Listener()
 	// A double click posts twice, and both have this ID.
-	submit := wire.Message{Kind: wire.Event, Node: form.Node, Listener: listener, Payload: payload, Random: fmt.Sprintf("%x", digest(p.sealed, string(payload)))}
+	submit := wire.Message{Kind: wire.Event, Node: form.Node, Listener: form.Listener, Payload: payload, Random: fmt.Sprintf("%x", digest(p.sealed, string(payload)))}
 	res.server.counters.events.Add(1)
 	return page.Post(submit, form.Edits(p.body.fields), res.server.config.AroundEvent), nil
 }
@@ -134,7 +130,7 @@ func (res *response) findForm() (found *webform.Form) {
 		d := webform.Scan(res.session.page.AppendRoot(nil, root, ""))
 		for f, name := range seen.in(d) {
 			if name == p.mark.Form && bytes.Contains(*res.body, rootMarker(root)) {
-				p.hash = hashOf(f)
+				p.hash = f.Hash
 				alike, names := p.alike(d)
 				found, p.root, p.place, p.names = f, root, slices.Index(alike, f), names
 			}
@@ -143,17 +139,11 @@ func (res *response) findForm() (found *webform.Form) {
 	return found
 }
 
-func hashOf(f *webform.Form) string {
-	_, signature := f.Listener()
-	hash, _, _ := strings.Cut(signature, ",")
-	return hash
-}
-
 // alike lists a document's forms that have the hash of the posted one, and their names.
 func (p *formPost) alike(d *webform.Document) (forms []*webform.Form, names []string) {
 	all := d.Names()
 	for _, f := range d.Forms {
-		if all[f] != "" && hashOf(f) == p.hash {
+		if f.Hash == p.hash {
 			forms, names = append(forms, f), append(names, all[f])
 		}
 	}

@@ -80,13 +80,11 @@ func (s *Server) serveClient(w http.ResponseWriter, r *http.Request) {
 	case wire.RequestProbe.String():
 		s.serveProbe(w, r)
 	case wire.RequestCookie.String():
-		cookie, opened := s.sealer.open(engine.SealCookie, nil, r.Header.Get(wire.HeaderTicket))
-		if !opened {
+		if !s.setSealedCookie(w.Header(), r.Header.Get(wire.HeaderTicket)) {
 			s.refuse("a cookie's ticket has expired, or was sealed by a node with another Config.Secret")
 			http.Error(w, "the ticket is not good", http.StatusForbidden)
 			return
 		}
-		w.Header().Add("Set-Cookie", string(cookie))
 		w.WriteHeader(http.StatusNoContent)
 	case wire.RequestLeave.String():
 		s.serveLeave(w, r)

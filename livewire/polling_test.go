@@ -215,3 +215,13 @@ func TestSocketOnlyRefusesChannels(t *testing.T) {
 		same(t, "status", a.poller().ask("GET", "open", "").Code, http.StatusNotImplemented)
 	})
 }
+
+func TestAServerThatShutsDownBeforeWireletWaitsForNoPoll(t *testing.T) {
+	bubble(t, Config{}, func(a *app) {
+		p, server := a.poller().connect(), new(http.Server)
+		go func() { time.Sleep(time.Second); server.Shutdown(a.Context()) }()
+		began := time.Now()
+		w := a.serve(p.request("GET", "poll", "").WithContext(context.WithValue(a.Context(), http.ServerContextKey, server)))
+		same(t, "it ends, with no heartbeat to end it", p.read(w) == "" && time.Since(began) < 2*time.Second, true)
+	})
+}

@@ -64,11 +64,7 @@ func (r *rerun) render(ctx context.Context, w io.Writer, root engine.Root) error
 		r.roots = append(r.roots, root.Tag())
 		return nil
 	}
-	if err := r.mount(ctx, root, func() {}); err != nil {
-		return err
-	}
-	_, err := w.Write(rootMarker(len(r.roots) - 1))
-	return err
+	return r.mountAsMarker(ctx, w, root)
 }
 
 func (r *rerun) scripted(string) { r.hasScript = true }

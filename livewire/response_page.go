@@ -33,11 +33,7 @@ func (res *response) render(ctx context.Context, w io.Writer, root engine.Root) 
 		res.begin(ctx)
 	}
 	if res.post != nil {
-		if err := res.mount(ctx, root, func() {}); err != nil {
-			return err
-		}
-		_, err := w.Write(rootMarker(len(res.roots) - 1))
-		return err
+		return res.mountAsMarker(ctx, w, root)
 	}
 	markup := buffers.Get().(*[]byte)
 	defer buffers.Put(markup)

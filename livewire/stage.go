@@ -104,6 +104,15 @@ func (s *staging) mount(ctx context.Context, root engine.Root, then func()) erro
 	return nil
 }
 
+// mountAsMarker adds a root to the session, and writes a marker in the place of its markup.
+func (s *staging) mountAsMarker(ctx context.Context, w io.Writer, root engine.Root) error {
+	if err := s.mount(ctx, root, func() {}); err != nil {
+		return err
+	}
+	_, err := w.Write(rootMarker(len(s.roots) - 1))
+	return err
+}
+
 func (s *staging) note(ctx context.Context, err error) error {
 	if s.failure == nil && err != nil {
 		s.failure, s.failedIn = err, ctx

@@ -18,9 +18,6 @@ import (
 	"github.com/wirelet/wirelet/internal/wire"
 )
 
-// compressFrom is the size from which a message is worth the CPU of compressing it.
-const compressFrom = 2 << 10
-
 var upgrader = websocket.Upgrader{
 	// Idle sockets hold only the small read buffer; large messages bypass it.
 	ReadBufferSize:    256,
@@ -130,7 +127,7 @@ func (s *socket) Receive(storage func() []byte) ([]byte, error) {
 }
 
 func (s *socket) Send(message []byte) error {
-	s.conn.EnableWriteCompression(len(message) >= compressFrom)
+	s.conn.EnableWriteCompression(len(message) >= wire.CompressFrom)
 	return s.conn.WriteMessage(websocket.TextMessage, message)
 }
 

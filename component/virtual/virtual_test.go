@@ -123,6 +123,11 @@ func TestTheFirstHTMLHasTheFirstScreenFromOneLoad(t *testing.T) {
 			s.Errorf("%d loads gave %d rows: %s", s.loads.Load(), rows, html)
 		}
 	})
+	inBubble(t, 1_000_000, []virtual.Option{virtual.FromEnd()}, func(s *site) {
+		if html := s.get().Body.String(); strings.Count(html, "<li ") != 40 || !strings.Contains(html, `id="r999999"`) {
+			s.Errorf("a list from its end starts with %s", html)
+		}
+	})
 }
 
 func TestScrollingLoadsOnlyWhenTheScreenNearsTheWindowsEnd(t *testing.T) {

@@ -234,13 +234,13 @@ func TestPingFollowsTheLink(t *testing.T) {
 	t.Parallel()
 	link := natstest.Start(t).Link()
 	db := openNATS(t, link.URL, unhurried)
-	until(t, "well at first", func() bool { return db.Ping(t.Context()) == nil })
+	dbtest.Await(t, "well at first", func() bool { return db.Ping(t.Context()) == nil })
 	link.Cut()
 	if db.Ping(t.Context()) == nil {
 		t.Error("the DB is said to be well with no link")
 	}
 	link.Mend()
-	until(t, "well again", func() bool { return db.Ping(t.Context()) == nil })
+	dbtest.Await(t, "well again", func() bool { return db.Ping(t.Context()) == nil })
 }
 
 func TestAPanicInAClientCallbackIsLogged(t *testing.T) {
@@ -253,11 +253,11 @@ func TestAPanicInAClientCallbackIsLogged(t *testing.T) {
 	}
 	count := store.NewDurable(openNATS(t, link.URL, config), "count", 0)
 	link.Cut()
-	until(t, "two panics", func() bool {
+	dbtest.Await(t, "two panics", func() bool {
 		return strings.Contains(logged(), "at the cut") && strings.Contains(logged(), "in the delay")
 	})
 	link.Mend()
-	until(t, "the third", func() bool { return strings.Contains(logged(), "at the return") })
+	dbtest.Await(t, "the third", func() bool { return strings.Contains(logged(), "at the return") })
 	dbtest.Must(t, count.Set(t.Context(), 1))
 }
 

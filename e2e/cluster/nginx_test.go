@@ -120,7 +120,7 @@ func startNginx(t *testing.T, nodes []*process, edits ...string) (url string) {
 	free.Close()
 	dbtest.Must(t, cmd.Start())
 	t.Cleanup((&process{cmd: cmd}).kill)
-	until(t, "nginx listens", func() bool {
+	dbtest.Await(t, "nginx listens", func() bool {
 		conn, err := net.Dial("tcp", addr)
 		return err == nil && conn.Close() == nil
 	})
@@ -136,7 +136,7 @@ func TestTwoNodesBehindNginxAddUpAndSurviveEachOthersDeath(t *testing.T) {
 	first := browser.OpenURL(t, url)
 	second := first.OpenUser("/app/")
 	pages := []*browser.Page{first, second}
-	until(t, "the pages are on different nodes", func() bool {
+	dbtest.Await(t, "the pages are on different nodes", func() bool {
 		if first.Text("h1") != second.Text("h1") {
 			return true
 		}

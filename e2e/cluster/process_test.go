@@ -6,7 +6,6 @@ import (
 	"os/exec"
 	"strings"
 	"testing"
-	"time"
 
 	"github.com/wirelet/wirelet/internal/testing/dbtest"
 )
@@ -37,13 +36,4 @@ func (p *process) host() string { return strings.TrimPrefix(p.url, "http://") }
 func (p *process) kill() {
 	p.cmd.Process.Kill()
 	p.cmd.Wait()
-}
-
-func until(t *testing.T, what string, condition func() bool) {
-	t.Helper()
-	for deadline := time.Now().Add(time.Minute); !condition(); time.Sleep(10 * time.Millisecond) {
-		if time.Now().After(deadline) {
-			t.Fatalf("never: %s", what)
-		}
-	}
 }

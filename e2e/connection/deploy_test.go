@@ -8,6 +8,7 @@ import (
 	"testing"
 	"time"
 
+	"github.com/wirelet/wirelet/internal/testing/dbtest"
 	"github.com/wirelet/wirelet/livewire"
 	"github.com/wirelet/wirelet/livewire/livetest/browser"
 )
@@ -19,7 +20,7 @@ func TestAPageThatOutsleptItsSessionIsLiveAgainInPlace(t *testing.T) {
 	fillHalf(page)
 	page.Eval(`window.before = {y: scrollY, input: $("input")}`, nil)
 	page.Cut()
-	await(t, "the session ends", func() bool { s := n.live.Stats(); return s.Connected+s.Disconnected == 0 })
+	dbtest.Await(t, "the session ends", func() bool { s := n.live.Stats(); return s.Connected+s.Disconnected == 0 })
 	page.Type("input", " more")
 	page.Resume()
 	expectHalf(page, "half more")
@@ -36,7 +37,7 @@ func TestADeployKeepsAHalfFilledFormAndKeptState(t *testing.T) {
 	if err := old.live.Shutdown(t.Context()); err != nil {
 		t.Fatal(err)
 	}
-	await(t, "the page moves", func() bool { return next.live.Stats().Connected == 1 })
+	dbtest.Await(t, "the page moves", func() bool { return next.live.Stats().Connected == 1 })
 	expectHalf(page, "half")
 	page.Click("button")
 	page.ExpectText("button", "2")
@@ -51,7 +52,7 @@ func TestAnEventThatMayHaveRunIsNotRunAgainAndThePageIsTold(t *testing.T) {
 	old.slow.Store(true)
 	page.Eval(`addEventListener("wirelet:error", (event) => window.told = event.detail.reason)`, nil)
 	page.Click("button")
-	await(t, "the click runs", func() bool { return old.clicks.Load() == 2 })
+	dbtest.Await(t, "the click runs", func() bool { return old.clicks.Load() == 2 })
 	page.Cut()
 	page.Type("input", " more")
 	page.Reroute(next.URL)
@@ -70,7 +71,7 @@ func TestANewVersionReloadsOnceAndRestoresTypedText(t *testing.T) {
 	page.Cut()
 	page.Reroute(next.URL)
 	page.Resume()
-	await(t, "the page connects", func() bool { return next.live.Stats().Connected == 1 })
+	dbtest.Await(t, "the page connects", func() bool { return next.live.Stats().Connected == 1 })
 	expectHalf(page, "half")
 	expect(t, "loads", &next.loads, 1)
 }
@@ -117,7 +118,7 @@ func TestNodesOfTwoVersionsCauseNoReloadLoop(t *testing.T) {
 		})
 	})
 	page := browser.OpenURL(t, old.URL, browser.NoWait())
-	await(t, "the page connects", func() bool { return old.live.Stats().Connected == 1 })
+	dbtest.Await(t, "the page connects", func() bool { return old.live.Stats().Connected == 1 })
 	status(page, "connected")
 	expect(t, "loads", &old.loads, 2)
 }

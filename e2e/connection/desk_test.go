@@ -18,6 +18,7 @@ import (
 
 	"github.com/wirelet/wirelet/component/on"
 	"github.com/wirelet/wirelet/e2e/scenarios/scene"
+	"github.com/wirelet/wirelet/internal/testing/dbtest"
 	"github.com/wirelet/wirelet/livewire"
 	"github.com/wirelet/wirelet/livewire/livetest/browser"
 	"github.com/wirelet/wirelet/store"
@@ -85,7 +86,7 @@ func (d *desk) restart() {
 	d.hang.Store(false)
 	d.Reroute(d.start())
 	d.Resume()
-	await(d.t, "the page connects", func() bool { return d.live.Stats().Connected == 1 })
+	dbtest.Await(d.t, "the page connects", func() bool { return d.live.Stats().Connected == 1 })
 	status(d.Page, "connected")
 	d.Settle()
 }
@@ -96,7 +97,7 @@ func (d *desk) crashDuring(act func()) {
 	before := len(d.ran())
 	d.hang.Store(true)
 	act()
-	await(d.t, "the handler runs", func() bool { return len(d.ran()) > before })
+	dbtest.Await(d.t, "the handler runs", func() bool { return len(d.ran()) > before })
 	d.Cut()
 }
 

@@ -6,16 +6,15 @@ import (
 	"net/http"
 	"net/http/httptest"
 	"strings"
-	"sync"
 	"sync/atomic"
 	"testing"
-	"time"
 
 	"github.com/a-h/templ"
 
 	"github.com/wirelet/wirelet/component"
 	"github.com/wirelet/wirelet/component/on"
 	"github.com/wirelet/wirelet/e2e/scenarios/scene"
+	"github.com/wirelet/wirelet/internal/testing/dbtest"
 	"github.com/wirelet/wirelet/livewire"
 	"github.com/wirelet/wirelet/livewire/livetest/browser"
 	"github.com/wirelet/wirelet/store"
@@ -32,25 +31,14 @@ type node struct {
 	broken   atomic.Bool // the handler fails at connect
 	slow     atomic.Bool // a click runs until its page ends
 
-	mu  sync.Mutex
-	log strings.Builder
+	log dbtest.Log
 }
 
-func (n *node) Write(p []byte) (int, error) {
-	n.mu.Lock()
-	defer n.mu.Unlock()
-	return n.log.Write(p)
-}
-
-func (n *node) logged(text string) bool {
-	n.mu.Lock()
-	defer n.mu.Unlock()
-	return strings.Contains(n.log.String(), text)
-}
+func (n *node) logged(text string) bool { return strings.Contains(n.log.String(), text) }
 
 func start(t *testing.T, config livewire.Config, around ...func(http.Handler) http.Handler) *node {
 	n := new(node)
-	config.Secret, config.Logger = []byte(strings.Repeat("s", 32)), slog.New(slog.NewTextHandler(n, nil))
+	config.Secret, config.Logger = []byte(strings.Repeat("s", 32)), slog.New(slog.NewTextHandler(&n.log, nil))
 	n.live = livewire.New(config)
 	handler := n.live.Mount(http.HandlerFunc(func(w http.ResponseWriter, r *http.Request) {
 		if r.Header.Get("Sec-Fetch-Dest") == "document" {
@@ -100,15 +88,6 @@ func user(r *http.Request) string {
 		return cookie.Value
 	}
 	return ""
-}
-
-func await(t *testing.T, what string, condition func() bool) {
-	t.Helper()
-	for deadline := time.Now().Add(time.Minute); !condition(); time.Sleep(10 * time.Millisecond) {
-		if time.Now().After(deadline) {
-			t.Fatalf("never: %s", what)
-		}
-	}
 }
 
 func expect(t *testing.T, what string, got *atomic.Int64, want int64) {

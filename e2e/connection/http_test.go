@@ -22,6 +22,7 @@ import (
 	"github.com/wirelet/wirelet/component/on"
 	"github.com/wirelet/wirelet/component/upload"
 	"github.com/wirelet/wirelet/e2e/scenarios/scene"
+	"github.com/wirelet/wirelet/internal/testing/dbtest"
 	"github.com/wirelet/wirelet/livewire"
 	"github.com/wirelet/wirelet/livewire/livetest/browser"
 	"github.com/wirelet/wirelet/store"
@@ -170,5 +171,5 @@ func TestAPageThatIsLeftEndsItsSession(t *testing.T) {
 		page.Reload()
 	}
 	page.NewTab("/").Close()
-	await(t, "one session is left", func() bool { s := live.Stats(); return s.Connected == 1 && s.Disconnected == 0 })
+	dbtest.Await(t, "one session is left", func() bool { s := live.Stats(); return s.Connected == 1 && s.Disconnected == 0 })
 }

@@ -8,6 +8,7 @@ import (
 
 	"github.com/a-h/templ"
 
+	"github.com/wirelet/wirelet/internal/testing/dbtest"
 	"github.com/wirelet/wirelet/livewire"
 	"github.com/wirelet/wirelet/livewire/livetest/browser"
 )
@@ -58,7 +59,7 @@ func TestADeadLinkIsNoticedAtBothEnds(t *testing.T) {
 	page.Stall()
 	page.Click("button")
 	status(page, "disconnected")
-	await(t, "the server notices", func() bool { return n.live.Stats().Disconnected == 1 })
+	dbtest.Await(t, "the server notices", func() bool { return n.live.Stats().Disconnected == 1 })
 	page.Resume()
 	page.ExpectText("button", "1")
 	expect(t, "clicks", &n.clicks, 1)
@@ -79,7 +80,7 @@ func TestAHiddenTabStaysConnectedAndCurrent(t *testing.T) {
 	for i := range 50 { // more than may go unconfirmed
 		patches := n.live.Stats().Patches
 		n.news.Set(t.Context(), strconv.Itoa(i))
-		await(t, "a push", func() bool { return n.live.Stats().Patches > patches })
+		dbtest.Await(t, "a push", func() bool { return n.live.Stats().Patches > patches })
 	}
 	page.Wait(`beats >= 3 && opened === 1 && $("p").textContent === "49"`)
 }
@@ -90,7 +91,7 @@ func TestReauthorisingGoesUnnoticed(t *testing.T) {
 	page := browser.OpenURL(t, n.URL)
 	fillHalf(page)
 	before := n.connects.Load()
-	await(t, "the handler is asked again", func() bool { return n.connects.Load() > before+1 })
+	dbtest.Await(t, "the handler is asked again", func() bool { return n.connects.Load() > before+1 })
 	expectHalf(page, "half")
 	expect(t, "loads", &n.loads, 1)
 }
@@ -140,7 +141,7 @@ func TestAProxyThatRewritesHostWorksOrIsNamed(t *testing.T) {
 	page.Cut()
 	page.Reroute(blind.URL)
 	page.Resume()
-	await(t, "the log names the setting", func() bool { return blind.logged("X-Forwarded-Host") })
+	dbtest.Await(t, "the log names the setting", func() bool { return blind.logged("X-Forwarded-Host") })
 	notice(page, "Reconnecting")
 }
 

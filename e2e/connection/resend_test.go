@@ -13,6 +13,7 @@ import (
 	"github.com/wirelet/wirelet/component/form"
 	"github.com/wirelet/wirelet/component/on"
 	"github.com/wirelet/wirelet/e2e/scenarios/scene"
+	"github.com/wirelet/wirelet/internal/testing/dbtest"
 	"github.com/wirelet/wirelet/livewire"
 	"github.com/wirelet/wirelet/livewire/livetest/browser"
 	"github.com/wirelet/wirelet/store"
@@ -136,7 +137,7 @@ func TestAResentClickActsOnItsOwnRowOrOnNone(t *testing.T) {
 			} else {
 				d.expectRuns("remove a")
 				d.expectErrors("lost")
-				await(t, "the loss is counted", func() bool { return d.live.Stats().LostEvents == 1 })
+				dbtest.Await(t, "the loss is counted", func() bool { return d.live.Stats().LostEvents == 1 })
 			}
 			d.ExpectCount("[data-pending]", 0)
 		})

@@ -13,6 +13,7 @@ import (
 	"github.com/wirelet/wirelet/component/form"
 	"github.com/wirelet/wirelet/component/on"
 	"github.com/wirelet/wirelet/e2e/scenarios/scene"
+	"github.com/wirelet/wirelet/internal/testing/dbtest"
 	"github.com/wirelet/wirelet/livewire"
 	"github.com/wirelet/wirelet/livewire/livetest/browser"
 	"github.com/wirelet/wirelet/store"
@@ -56,7 +57,7 @@ func TestTextReturnsWhenItsSessionHasGone(t *testing.T) {
 		d.expectOnShow("two", "three")
 		d.expectErrors("lost")
 		d.expectRuns("text=one")
-		await(d.t, "the losses are counted", func() bool { return d.live.Stats().LostEvents == 3 })
+		dbtest.Await(d.t, "the losses are counted", func() bool { return d.live.Stats().LostEvents == 3 })
 	})
 }
 
@@ -146,7 +147,7 @@ func TestClicksAreReportedAfterTheReloadForANewVersion(t *testing.T) {
 	d.config.Version = "2"
 	d.restart()
 	notice(d.Page, "did not go through")
-	await(t, "the losses are counted", func() bool { return d.live.Stats().LostEvents == 3 })
+	dbtest.Await(t, "the losses are counted", func() bool { return d.live.Stats().LostEvents == 3 })
 	d.expectRuns()
 }
 
@@ -387,7 +388,7 @@ func TestAChangeBeforeAPlainSubmitIsNoLoss(t *testing.T) {
 	d.Type("input", "query")
 	d.Press("input", "Enter")
 	d.ExpectURL("/next?text=query")
-	await(t, "the handler runs", func() bool { return len(d.ran()) == 1 })
+	dbtest.Await(t, "the handler runs", func() bool { return len(d.ran()) == 1 })
 	d.expectOnShow()
 }
 

@@ -9,7 +9,6 @@ import (
 	"net/http/httptest"
 	"strconv"
 	"strings"
-	"sync"
 	"sync/atomic"
 	"testing"
 	"time"
@@ -21,6 +20,7 @@ import (
 	"github.com/wirelet/wirelet/component"
 	"github.com/wirelet/wirelet/component/on"
 	"github.com/wirelet/wirelet/e2e/scenarios/scene"
+	"github.com/wirelet/wirelet/internal/testing/dbtest"
 	"github.com/wirelet/wirelet/livewire"
 	"github.com/wirelet/wirelet/livewire/livetest/browser"
 	"github.com/wirelet/wirelet/store"
@@ -35,25 +35,14 @@ type site struct {
 
 	clicks, setups, opens, sockets, probes atomic.Int64
 
-	mu  sync.Mutex
-	log strings.Builder
+	log dbtest.Log
 }
 
-func (s *site) Write(p []byte) (int, error) {
-	s.mu.Lock()
-	defer s.mu.Unlock()
-	return s.log.Write(p)
-}
-
-func (s *site) logged(text string) bool {
-	s.mu.Lock()
-	defer s.mu.Unlock()
-	return strings.Contains(s.log.String(), text)
-}
+func (s *site) logged(text string) bool { return strings.Contains(s.log.String(), text) }
 
 func newSite(t *testing.T, config livewire.Config, blocker http.HandlerFunc) *site {
 	s := new(site)
-	config.Logger = slog.New(slog.NewTextHandler(s, nil))
+	config.Logger = slog.New(slog.NewTextHandler(&s.log, nil))
 	if s.live = livewire.New(config); blocker != nil {
 		s.blocker.Store(&blocker)
 	}
@@ -111,15 +100,6 @@ func (s *site) expectLive(t *testing.T, page *browser.Page) {
 	page.ExpectText("p", news)
 }
 
-func await(t *testing.T, what string, condition func() bool) {
-	t.Helper()
-	for deadline := time.Now().Add(time.Minute); !condition(); time.Sleep(10 * time.Millisecond) {
-		if time.Now().After(deadline) {
-			t.Fatalf("never: %s", what)
-		}
-	}
-}
-
 func TestAPageFallsBackAndItsNextStartsThere(t *testing.T) {
 	t.Parallel()
 	for name, blocker := range map[string]func(*site) http.HandlerFunc{
@@ -151,7 +131,7 @@ func TestAPageFallsBackAndItsNextStartsThere(t *testing.T) {
 				t.Errorf("%d more probes, %d setups and %d clicks", s.probes.Load()-probes, s.setups.Load(), s.clicks.Load())
 			}
 			page.Visit("about:blank")
-			await(t, "no page is connected", func() bool { return s.live.Stats().Connected == 0 })
+			dbtest.Await(t, "no page is connected", func() bool { return s.live.Stats().Connected == 0 })
 		})
 	}
 }
@@ -169,11 +149,11 @@ func TestASessionMovesBetweenTransportsWithEveryClickOnce(t *testing.T) {
 		s.blocker.Store(new(http.HandlerFunc(refuse)))
 		page.Cut()
 		page.Resume()
-		await(t, "it falls back", func() bool { return s.opens.Load() > opens })
+		dbtest.Await(t, "it falls back", func() bool { return s.opens.Load() > opens })
 		clicks, sockets := s.clicks.Load(), s.sockets.Load()
-		await(t, "clicks arrive", func() bool { return s.clicks.Load() > clicks+3 })
+		dbtest.Await(t, "clicks arrive", func() bool { return s.clicks.Load() > clicks+3 })
 		s.blocker.Store(nil)
-		await(t, "it returns to the socket", func() bool { return s.sockets.Load() > sockets })
+		dbtest.Await(t, "it returns to the socket", func() bool { return s.sockets.Load() > sockets })
 		page.Wait(`document.documentElement.dataset.live === "connected"`)
 	}
 	var made int64
@@ -196,7 +176,7 @@ func TestAServerThatWasOnlyRestartingGetsItsSocketBack(t *testing.T) {
 		}
 		s.ServeHTTP(w, r)
 	}), browser.NoWait())
-	await(t, "a socket", func() bool { return s.sockets.Load() > 0 })
+	dbtest.Await(t, "a socket", func() bool { return s.sockets.Load() > 0 })
 	s.expectLive(t, page)
 }
 
@@ -204,7 +184,7 @@ func TestAnOperatorTurnsTheFallbackOff(t *testing.T) {
 	t.Parallel()
 	s := newSite(t, livewire.Config{SocketOnly: true}, refuse)
 	page := open(t, s, browser.NoWait())
-	await(t, "the client has tried again", func() bool { return s.probes.Load() > 2 })
+	dbtest.Await(t, "the client has tried again", func() bool { return s.probes.Load() > 2 })
 	s.blocker.Store(nil)
 	if s.expectLive(t, page); s.opens.Load() != 0 {
 		t.Errorf("%d channels were asked for", s.opens.Load())
@@ -279,7 +259,7 @@ func TestPollsOutlastTimeoutsAndPassThroughMiddleware(t *testing.T) {
 				t.Fatal(err)
 			}
 			page.Visit(server.URL)
-			await(t, "polls end with nothing to say", func() bool { return polls.Load() > 4 })
+			dbtest.Await(t, "polls end with nothing to say", func() bool { return polls.Load() > 4 })
 			if s.expectLive(t, page); s.opens.Load() != 1 {
 				t.Errorf("%d channels", s.opens.Load())
 			}

@@ -70,7 +70,8 @@ func (p *Page) FileReceiverAt(node uint32) FileReceiver {
 
 // An Outcome is what has come of a post.
 type Outcome struct {
-	// Refusal is empty after a success. Message is for the user, and may be empty if the form shows its errors.
+	// Refusal is Gone if the handler has not run, Invalid or Failed, or empty after a success.
+	// Message is for the user, and may be empty if the form shows its errors.
 	Refusal wire.Reason
 	Message string
 	// Cookies are sealed. Target is where the browser is to go, relative to the page. It is empty for the page itself.

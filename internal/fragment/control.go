@@ -77,7 +77,7 @@ func (b *builder) choose(option *openElement) {
 				value += b.sample[child.value]
 			}
 		}
-		value = strings.Join(strings.FieldsFunc(value, func(r rune) bool { return strings.ContainsRune(whiteSpace, r) }), " ")
+		value = OptionValue(value)
 	}
 	i := slices.Index(b.names[first:end], "selected")
 	var shift int32
@@ -94,6 +94,11 @@ func (b *builder) choose(option *openElement) {
 			b.nodes[i].value += shift
 		}
 	}
+}
+
+// OptionValue is the value of an option that has this text and no value attribute.
+func OptionValue(text string) string {
+	return strings.Join(strings.FieldsFunc(text, func(r rune) bool { return strings.ContainsRune(whiteSpace, r) }), " ")
 }
 
 // A Target is what a control stands for. A control with another target is

@@ -48,6 +48,9 @@ var elementTraits = func() map[string]traits {
 
 func traitsOf(tag string) traits { return elementTraits[tag] }
 
+// IsVoid reports whether an HTML element has no end tag.
+func IsVoid(tag string) bool { return traitsOf(tag)&void != 0 }
+
 // tableParent is the usual parent of a table part, or "" for another tag.
 func tableParent(tag string) string {
 	switch tag {

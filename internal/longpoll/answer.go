@@ -11,10 +11,9 @@ import (
 	"strings"
 	"sync"
 	"time"
-)
 
-// compressFrom is the size from which a message is worth the CPU of compressing it.
-const compressFrom = 2 << 10
+	"github.com/wirelet/wirelet/internal/wire"
+)
 
 // answer writes a line each for the next ticket, any rest in milliseconds, and every message.
 func answer(w http.ResponseWriter, r *http.Request, next ticket, rest time.Duration, messages [][]byte) {
@@ -39,7 +38,7 @@ func answer(w http.ResponseWriter, r *http.Request, next ticket, rest time.Durat
 	_, _ = w.Write(body) // if the client has gone, it connects again
 }
 
-func isLarge(message []byte) bool { return len(message) >= compressFrom }
+func isLarge(message []byte) bool { return len(message) >= wire.CompressFrom }
 
 var compressors = sync.Pool{New: func() any {
 	w, _ := flate.NewWriter(nil, flate.BestSpeed) // the level is a good one

@@ -8,6 +8,8 @@ import (
 	"strings"
 	"testing"
 	"time"
+
+	"github.com/wirelet/wirelet/internal/wire"
 )
 
 func FuzzTicket(f *testing.F) {
@@ -46,7 +48,7 @@ func FuzzLines(f *testing.F) {
 func TestLinesAreCompressedApart(t *testing.T) {
 	const secret = "Q7JX2MZK4VNB6TWP3HDL5RCY"
 	size := func(guess string) int {
-		lines := [][]byte{[]byte(secret), []byte(strings.Repeat("-", compressFrom) + guess), nil, []byte("[]")}
+		lines := [][]byte{[]byte(secret), []byte(strings.Repeat("-", wire.CompressFrom) + guess), nil, []byte("[]")}
 		packed := gzipApart(lines)
 		r, err := gzip.NewReader(bytes.NewReader(packed))
 		if err != nil {
@@ -57,7 +59,7 @@ func TestLinesAreCompressedApart(t *testing.T) {
 		}
 		return len(packed)
 	}
-	if right, wrong := size(secret), size("YCR5LDH3PWT6BNV4KZM2XJ7Q"); right != wrong || right > compressFrom/10 {
+	if right, wrong := size(secret), size("YCR5LDH3PWT6BNV4KZM2XJ7Q"); right != wrong || right > wire.CompressFrom/10 {
 		t.Errorf("a right guess takes %d bytes, and a wrong one %d", right, wrong)
 	}
 }

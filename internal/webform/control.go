@@ -6,6 +6,8 @@ import (
 	"slices"
 	"strconv"
 	"strings"
+
+	"github.com/wirelet/wirelet/internal/fragment"
 )
 
 // kind is an input's type, or another control's tag.
@@ -34,7 +36,7 @@ func (e *Element) value() string {
 	case e.tag == "textarea":
 		return strings.TrimPrefix(e.content, "\n")
 	case !has && e.tag == "option":
-		return strings.Join(strings.FieldsFunc(e.content, func(r rune) bool { return strings.ContainsRune(" \t\n\f\r", r) }), " ")
+		return fragment.OptionValue(e.content)
 	case !has && e.isCheckable():
 		return "on"
 	}

@@ -69,7 +69,8 @@ func (d *Document) Bytes() []byte {
 
 // GuardPasswords returns markup in which no live form would put a password in a URL.
 func GuardPasswords(markup []byte) []byte {
-	if !bytes.Contains(markup, []byte("<form")) {
+	// Every page with a control comes here, and few have a password, so most are spared the scan.
+	if !bytes.Contains(markup, []byte("<form")) || !bytes.Contains(bytes.ToLower(markup), []byte("password")) {
 		return markup
 	}
 	d := Scan(markup)

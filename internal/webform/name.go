@@ -21,28 +21,26 @@ const (
 	Looped = "looped"
 )
 
-// Listener returns the place among the form's listeners of the one that takes posts, and its Option. That is
-// empty if there is none, or if the form or one of its buttons sends the browser somewhere else.
-func (f *Form) Listener() (index int, signature string) {
+// readOption finds the listener that takes posts, once the form has its controls.
+func (f *Form) readOption() {
 	leaves := func(c *Element) bool {
 		return c.has("formaction") || c.has("formtarget") || c.has("formmethod") && !strings.EqualFold(c.get("formmethod"), "dialog")
 	}
 	if f.Node == 0 || f.get("action") != "" || slices.ContainsFunc(f.controls, leaves) {
-		return 0, ""
+		return
 	}
 	for i, listener := range f.listeners() {
 		if _, rest, found := strings.Cut(listener, ";"+Option+"="); found && isSubmit(listener) {
-			signature, _, _ = strings.Cut(rest, ";")
-			return i, signature
+			value, _, _ := strings.Cut(rest, ";")
+			f.Listener = i
+			f.Hash, f.word, _ = strings.Cut(value, ",")
+			return
 		}
 	}
-	return 0, ""
 }
 
-// outline is the form's signature, the names of its fields and what its buttons say.
+// outline is the form's hash, the names of its fields and what its buttons say.
 func (f *Form) outline() string {
-	_, signature := f.Listener()
-	signature, _, _ = strings.Cut(signature, ",")
 	parts := []string{}
 	for _, c := range f.controls {
 		if c.isButton() {
@@ -52,14 +50,14 @@ func (f *Form) outline() string {
 		}
 	}
 	slices.Sort(parts)
-	return fmt.Sprintf("%s %q %q", signature, f.get("id"), slices.Compact(parts))
+	return fmt.Sprintf("%s %q %q", f.Hash, f.get("id"), slices.Compact(parts))
 }
 
 // Names gives each form that takes posts a name, which no other of the document has.
 func (d *Document) Names() map[*Form]string {
 	twins := map[string][]*Form{}
 	for _, f := range d.Forms {
-		if _, signature := f.Listener(); signature != "" {
+		if f.Hash != "" {
 			outline := f.outline()
 			twins[outline] = append(twins[outline], f)
 		}
@@ -105,9 +103,8 @@ func (d *Document) textOf(e *Element) string {
 // rowsOf returns, for forms that are alike, the element around each whose text says what it is for. With no key, that is all there is to go by.
 func rowsOf(forms []*Form) []*Element {
 	if len(forms) == 1 {
-		_, signature := forms[0].Listener()
 		row := forms[0].closest("li", "tr") // it may be the only one of a loop that has never had more
-		switch _, word, _ := strings.Cut(signature, ","); word {
+		switch forms[0].word {
 		case Keyed:
 			row = nil
 		case Looped:

@@ -9,6 +9,8 @@ import (
 	"strings"
 
 	"golang.org/x/net/html"
+
+	"github.com/wirelet/wirelet/internal/fragment"
 )
 
 // A Document is the markup of one root, as package fragment has written it.
@@ -41,6 +43,12 @@ type Element struct {
 // A Form is a form element, with what it would post.
 type Form struct {
 	*Element
+	// Listener is the place among its listeners of the one that takes posts, and Hash is from that one's Option. Hash
+	// is empty if there is none, or if the form or one of its buttons sends the browser somewhere else.
+	Listener int
+	Hash     string
+
+	word     string // Keyed, Looped or none
 	document *Document
 	controls []*Element
 }
@@ -61,8 +69,6 @@ func (e *Element) closest(tags ...string) *Element {
 	}
 	return e
 }
-
-var void = strings.Fields("area base br col embed hr img input link meta source track wbr")
 
 type scanner struct {
 	*Document
@@ -132,7 +138,7 @@ func (s *scanner) enter(e *Element) {
 			list.options = append(list.options, e)
 		}
 	}
-	if !slices.Contains(void, e.tag) {
+	if !fragment.IsVoid(e.tag) {
 		s.open = e
 	}
 }
@@ -174,6 +180,9 @@ func (s *scanner) collect() {
 		if f != nil {
 			f.controls = append(f.controls, c)
 		}
+	}
+	for _, f := range s.Forms {
+		f.readOption()
 	}
 }
 

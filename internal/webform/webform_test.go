@@ -60,3 +60,10 @@ func FuzzScan(f *testing.F) {
 		}
 	})
 }
+
+func TestAFormIsFoundAfterAnyElementWithNoEndTag(t *testing.T) {
+	markup, _ := served(`<object data-opaque><param name="a"></object>`, "")
+	if names := Scan(markup).Names(); len(names) != 1 {
+		t.Errorf("%d forms take posts in %s", len(names), markup)
+	}
+}

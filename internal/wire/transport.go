@@ -16,6 +16,9 @@ type Transport interface {
 	Close()
 }
 
+// CompressFrom is the size from which a message is worth the CPU of compressing it.
+const CompressFrom = 2 << 10
+
 // TransportKey is the context key under which a request may bring its own
 // Transport, in place of a websocket upgrade.
 type TransportKey struct{}
