@@ -42,6 +42,18 @@ func TestTheSocketsSecretDoesNotAdmitAnotherIdentity(t *testing.T) {
 	})
 }
 
+func TestTheInspectorAskingAfterItsPageHasGoneIsNoRefusal(t *testing.T) {
+	for development, refusals := range map[bool]int64{true: 0, false: 1} {
+		bubble(t, Config{Development: development}, func(a *app) {
+			c := a.open()
+			c.cut()
+			a.serve(request("GET", "/", wire.HeaderRequest, wire.RequestLeave.String(), wire.HeaderSession, c.hello.Session))
+			same(a, "the answer", c.inspect("", c.notice.Secret), http.StatusGone)
+			same(a, "refusals", a.live.Stats().Refusals, refusals)
+		})
+	}
+}
+
 func TestAPageWhoseSocketHasClosedEndsItsSessionByARequest(t *testing.T) {
 	bubble(t, Config{}, func(a *app) {
 		c := a.open("Cookie", "balancer=1")

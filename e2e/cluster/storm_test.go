@@ -37,7 +37,8 @@ const writerScript = `
 		return { submitted: diary.submitted, cameBack: [...diary.cameBack, ...onScreen] };
 	};
 	setInterval(() => {
-		if (!localStorage.writer || forms().length < 2) return;
+		// The parser may pause anywhere, also between a form's tag and its field.
+		if (!localStorage.writer || document.readyState === "loading" && !forms()[1]?.text) return;
 		const form = forms()[diary.submitted.length % 2], text = [form.id, localStorage.writer, diary.submitted.length].join("-");
 		if (form.text.value) diary.cameBack.push(form.text.value);
 		diary.submitted.push(text);
