@@ -9,7 +9,7 @@ import (
 	"github.com/wirelet/wirelet/internal/wire"
 )
 
-// Wirelet speaks docs/protocol.md. It leaves applying patches to Check, outside any timing.
+// Wirelet speaks docs/reference/protocol.md. It leaves applying patches to Check, outside any timing.
 type Wirelet struct {
 	socket
 	dom              *mirror.DOM

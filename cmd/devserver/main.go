@@ -5,7 +5,7 @@
 //
 // It watches the app's module, generates its templates, builds and restarts it, and proxies to it.
 // Open pages follow each edit, and show what went wrong when one breaks the app.
-// docs/devserver.md is its manual.
+// docs/reference/devserver.md is its manual.
 package main
 
 import (

@@ -60,7 +60,7 @@ type clue struct {
 	key          uint32
 }
 
-// A report is what the browser sends: see "Virtual lists" in docs/protocol.md.
+// A report is what the browser sends: see "Virtual lists" in docs/reference/protocol.md.
 type report struct {
 	first, count int
 	edge         edge

@@ -85,9 +85,9 @@ func startNode(t *testing.T, nats, addr string) *process {
 	return startProcess(t, cmd)
 }
 
-// startNginx runs the configuration of docs/deploy.md, with only its addresses changed, and the replacements of edits made.
+// startNginx runs the configuration of docs/guides/deploy.md, with only its addresses changed, and the replacements of edits made.
 func startNginx(t *testing.T, nodes []*process, edits ...string) (url string) {
-	manual, err := os.ReadFile("../../docs/deploy.md")
+	manual, err := os.ReadFile("../../docs/guides/deploy.md")
 	dbtest.Must(t, err)
 	free, err := net.Listen("tcp", "127.0.0.1:0")
 	dbtest.Must(t, err)

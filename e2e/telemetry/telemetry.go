@@ -1,4 +1,4 @@
-// Package telemetry is the OpenTelemetry example of docs/deploy.md.
+// Package telemetry is the OpenTelemetry example of docs/guides/deploy.md.
 package telemetry
 
 import (

@@ -63,8 +63,8 @@ func TestEventsBecomeSpansAndCountersMetrics(t *testing.T) {
 
 func TestTheManualShowsThisCode(t *testing.T) {
 	source, _ := os.ReadFile("telemetry.go")
-	manual, _ := os.ReadFile("../../docs/deploy.md")
+	manual, _ := os.ReadFile("../../docs/guides/deploy.md")
 	if _, code, found := strings.Cut(string(source), "\n)\n\n"); !found || !strings.Contains(string(manual), code) {
-		t.Error("docs/deploy.md does not have the code of telemetry.go")
+		t.Error("docs/guides/deploy.md does not have the code of telemetry.go")
 	}
 }

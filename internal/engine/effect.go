@@ -17,7 +17,7 @@ import (
 
 // The client shows a write before the server has answered. For that it is told which observable a listener writes,
 // and which attributes depend on it. Both sides name the observable and its value by a salted hash, so no value
-// is sent, and the page keeps no table of them. See "Effects" in docs/protocol.md.
+// is sent, and the page keeps no table of them. See "Effects" in docs/reference/protocol.md.
 
 // InstantSpec listens for nothing, and has the client load the module that shows effects.
 var InstantSpec = NewSpec().Using(wire.ModuleInstant)

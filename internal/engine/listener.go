@@ -32,7 +32,7 @@ type Binding interface {
 }
 
 // A Spec tells the client what to listen for and what to send: event types,
-// then options. docs/protocol.md lists them.
+// then options. docs/reference/protocol.md lists them.
 type Spec string
 
 // NewSpec listens for any of the event types.

@@ -4,7 +4,7 @@
 //
 // A page is a tree of [Fragment] values, each rendered on its own. A [Parser]
 // turns a fragment's markup into a [Tree]; [Page.Update] compares that with the
-// last one, and records the operations of docs/protocol.md:
+// last one, and records the operations of docs/reference/protocol.md:
 //
 //	tree, err := parser.Parse(fragment.Source{HTML: markup}, &f)
 //	page.Update(&f, tree, nil)

@@ -145,7 +145,7 @@ func (p *Page) Remove(root *Fragment) {
 }
 
 // AppendPatch appends the operations recorded since the last call, each value
-// led by a comma, as docs/protocol.md describes them.
+// led by a comma, as docs/reference/protocol.md describes them.
 func (p *Page) AppendPatch(dst []byte) []byte {
 	r := p.recording
 	if r == nil {

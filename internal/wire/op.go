@@ -1,4 +1,4 @@
-// Package wire is the vocabulary of docs/protocol.md: operation codes, the
+// Package wire is the vocabulary of docs/reference/protocol.md: operation codes, the
 // messages a client sends, and the transport that carries them.
 package wire
 

@@ -69,7 +69,7 @@ func (u *user) fetch(r request) (*httptest.ResponseRecorder, *url.URL, error) {
 			return nil, nil, err
 		}
 		location := response.Header().Get("Location")
-		forClient := response.Code == http.StatusNoContent && r.header.Get(wire.HeaderLink) != "" // see docs/protocol.md
+		forClient := response.Code == http.StatusNoContent && r.header.Get(wire.HeaderLink) != "" // see docs/reference/protocol.md
 		if response.Code/100 != 3 && !forClient || location == "" {
 			return response, r.url, nil
 		}

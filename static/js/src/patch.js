@@ -1,4 +1,4 @@
-// Applies the operations of docs/protocol.md.
+// Applies the operations of docs/reference/protocol.md.
 
 import { changeClass, isCovered, parseTag, setAttribute } from "./attributes.js";
 import { direct, document, parentOf } from "./direct.js";

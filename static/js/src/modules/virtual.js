@@ -14,7 +14,7 @@ const atStart = 1;
 const atEnd = 2;
 
 /**
- * Follows one list until the signal ends that. See "Virtual lists" in docs/protocol.md.
+ * Follows one list until the signal ends that. See "Virtual lists" in docs/reference/protocol.md.
  * @param {HTMLElement} head Its first gap.
  * @param {AbortSignal} signal
  */
