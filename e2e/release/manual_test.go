@@ -27,7 +27,8 @@ func pages() []string {
 var codeBlock = regexp.MustCompile("(?ms)^```(go|templ)\n(.*?)^```$")
 
 // importable lists what a block may use without importing it, beside the public packages.
-var importable = strings.Fields(`bytes cmp context crypto/rand crypto/sha256 database/sql embed encoding/json errors flag fmt io log log/slog maps
+var importable = strings.Fields(`bytes cmp context crypto/pbkdf2 crypto/rand crypto/sha256 crypto/subtle
+	database/sql embed encoding/json errors flag fmt io log log/slog maps
 	net net/http net/url os os/signal path/filepath slices strconv strings sync sync/atomic syscall testing testing/synctest time
 	github.com/a-h/templ github.com/nats-io/nats.go github.com/go-playground/validator/v10
 	go.opentelemetry.io/otel go.opentelemetry.io/otel/attribute go.opentelemetry.io/otel/codes
@@ -55,6 +56,15 @@ func TestTheInstantRecipesWork(t *testing.T) {
 	tested := filepath.Join(t.TempDir(), "instant.md")
 	write(t, tested, read(t, filepath.Join(root, "docs/guides/instant.md"))+"\n```go\n"+read(t, "testdata/instant_test.go.txt")+"```\n")
 	runTestIn(t, tested, "TestTheRecipes")
+}
+
+// The guide's own test runs on the guide's own code, beside tests of what else the guide promises.
+func TestTheSigningInRecipeWorks(t *testing.T) {
+	t.Parallel()
+	tested := filepath.Join(t.TempDir(), "signing-in.md")
+	more := "\n```go\n" + read(t, "testdata/signing_in_test.go.txt") + "```\n"
+	write(t, tested, read(t, filepath.Join(root, "docs/guides/signing-in.md"))+more)
+	runTestIn(t, tested, "TestSigningInAndOut")
 }
 
 // runTestIn builds the blocks of a page, and runs the test among them.
