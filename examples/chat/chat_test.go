@@ -52,7 +52,20 @@ func TestPeopleSeeEachOtherComeTalkAndGo(t *testing.T) {
 	})
 	t.Run("browser", func(t *testing.T) {
 		_, app := start(t, new(store.DB))
-		talk(browser.Open(t, app, "/"))
+		page := browser.Open(t, app, "/", browser.Viewport(320, 640))
+		talk(page)
+
+		// On a phone, a crowd with long names leaves room for the messages.
+		const crowd = 12
+		for i := range crowd {
+			other := livetest.Open(t, app, "/")
+			enter(other, "#join", strconv.Itoa(i)+strings.Repeat("W", maxName-2))
+			enter(other, "#send", "here")
+		}
+		page.ExpectCount(".log li", 1+crowd)
+		page.ExpectCount(".people li", 1+crowd)
+		page.Wait(`$$("html, .people, .log").every((box) => box.scrollWidth <= box.clientWidth)`)
+		page.Wait(`$(".log").offsetHeight > innerHeight / 2`)
 	})
 }
 

@@ -8,6 +8,7 @@ import (
 	"net/http/httptest"
 	"os"
 	"path/filepath"
+	"strings"
 	"testing"
 	"time"
 
@@ -181,6 +182,7 @@ func TestSigningInAndEditingNeedNoScript(t *testing.T) {
 	a := testApp(t)
 	page := browser.Open(t, a.routes(), "/", browser.NoScript())
 	page.AllowErrors("422")
+	page.AllowErrors("ViewTransition opt-in disabled") // a busy Chrome may drop the fade between two documents, and logs that
 	page.Type("[name=name]", "day shift")
 	page.Type("[name=password]", "guess")
 	page.Click("button")
@@ -214,4 +216,60 @@ func TestSigningInAndEditingNeedNoScript(t *testing.T) {
 	if stored, err := a.photo(t.Context(), "3"); !bytes.Equal(stored, photo.Bytes()) {
 		t.Errorf("the stored photo is %q, %v", stored, err)
 	}
+}
+
+func TestThePagesFitAPhone(t *testing.T) {
+	t.Parallel()
+	page := browser.Open(t, testApp(t).routes(), "/", browser.Viewport(375, 640))
+	signIn(page, "day shift")
+	small := page.OpenUser("/", browser.Viewport(320, 640))
+	signIn(small, strings.Repeat("W", 40))
+	expect := func(page *browser.Page, what, script string) {
+		t.Helper()
+		page.Settle()
+		var holds bool
+		if page.Eval(script, &holds); !holds {
+			t.Errorf("want %s", what)
+		}
+	}
+	const noSidewaysScroll = `document.documentElement.scrollWidth <= innerWidth`
+
+	for _, page := range []*browser.Page{page, small} {
+		page.ExpectText(".contacts b + small", "accounts.payable@example.com")
+		expect(page, "addresses that break only at the @", `$$(".contacts b + small").flatMap((address) => [...address.childNodes]).every((part) => {
+			const range = new Range();
+			range.selectNodeContents(part);
+			return range.getClientRects().length <= 1;
+		})`)
+		expect(page, "the whole hint of the search field", `$$("[type=search]").every((field) => {
+			field.value = field.placeholder;
+			const fits = field.scrollWidth <= field.clientWidth;
+			field.value = "";
+			return fits;
+		})`)
+	}
+	expect(small, "a header that fits with a long name", noSidewaysScroll)
+	small.SetColorScheme("dark")
+	expect(small, "a hint as legible as other quiet text", `getComputedStyle($("input"), "::placeholder").color === getComputedStyle($(".quiet")).color`)
+
+	var photo bytes.Buffer
+	png.Encode(&photo, image.NewGray(image.Rect(0, 0, 8, 8)))
+	path := filepath.Join(t.TempDir(), "shelves.png")
+	os.WriteFile(path, photo.Bytes(), 0o600)
+	page.Visit("/contacts/3")
+	page.Settle()
+	page.Type("[name=notes]", "mine")
+	page.Upload("[type=file]", path)
+	page.ExpectText(".file span", "shelves.png")
+	page.ExpectText("form [role=status]", "Unsaved changes")
+	expect(page, "a file's name on one line", `$(".file span").offsetHeight < 30`)
+	expect(page, "a status clear of the link", `$$("form [role=status]").every((status) => status.scrollWidth <= status.clientWidth)`)
+	expect(page, "targets for a finger", `$$("a, button").every((target) => target.offsetHeight >= 36)`)
+
+	small.Visit("/contacts/3")
+	small.Settle()
+	small.Fill("[name=name]", "Annex")
+	small.Submit("form")
+	page.ExpectCount(".banner", 1)
+	expect(page, "a banner that fits with a long name", noSidewaysScroll)
 }

@@ -36,7 +36,13 @@ func TestLinesAreAddedRemovedAndSavedAndTheNoteIsShared(t *testing.T) {
 		}
 	})
 	t.Run("browser", func(t *testing.T) {
-		page := browser.Open(t, routes(livewire.New(livewire.Config{}), new(store.DB)), "/")
+		page := browser.Open(t, routes(livewire.New(livewire.Config{}), new(store.DB)), "/", browser.Viewport(320, 640))
 		body(page)
+
+		// On a phone an item has room, and nothing in the footer is squeezed.
+		page.Wait(`$("[aria-label=Item]").offsetWidth > 200`)
+		page.Wait(`$$("footer > *").every((part) => part.offsetHeight < 50 && part.scrollWidth <= part.clientWidth)`)
+		page.SetColorScheme("dark")
+		page.Wait(`parseInt(getComputedStyle($("input"), "::placeholder").color.slice(4)) > 150`) // a hint is light on a dark field
 	})
 }

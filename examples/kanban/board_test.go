@@ -79,7 +79,7 @@ func TestTheMenuMovesACard(t *testing.T) {
 }
 
 func TestTheDialogCanBeTypedIntoBeforeTheServerHasHeardOfIt(t *testing.T) {
-	page := browser.Open(t, app(t, new(store.DB), firstCards...), "/")
+	page := browser.Open(t, app(t, new(store.DB), firstCards...), "/", browser.Viewport(320, 640))
 	page.Cut()
 	page.Click("li .edit")
 	page.ExpectValue("dialog input", firstCards[0].Title)
@@ -92,6 +92,13 @@ func TestTheDialogCanBeTypedIntoBeforeTheServerHasHeardOfIt(t *testing.T) {
 	page.ExpectText("h3", firstCards[0].Title+" now")
 	page.ExpectText("li p", firstCards[0].Notes+" Soon.")
 	page.ExpectCount("dialog[open]", 0)
+
+	// On a phone the filter and its neighbour share a line, and a finger can hit each button.
+	page.Wait(`$("[type=search]").offsetTop === $(".fullscreen").offsetTop`)
+	page.Click(".more")
+	page.Wait(`$$("button").filter((button) => button.checkVisibility()).every((button) => Math.min(button.offsetWidth, button.offsetHeight) >= 40)`)
+	page.SetColorScheme("dark")
+	page.Wait(`parseInt(getComputedStyle($("input"), "::placeholder").color.slice(4)) > 150`) // a hint is light on a dark field
 }
 
 func TestAnEditIsValidatedAndOutlastsAMove(t *testing.T) {

@@ -36,5 +36,13 @@ func TestEachReaderScrollsAloneUnderOneSummary(t *testing.T) {
 		body(t, j, page)
 		j.length.Set(t.Context(), 2_000_000)
 		page.ExpectText(last, "2000000")
+
+		// On a phone the summary takes one line, and the field shows a whole number.
+		page = page.OpenTab("/", browser.Viewport(320, 640))
+		page.Fill("[name=line]", "2000000")
+		page.Wait(`$("log-summary").offsetHeight < 30`)
+		page.Wait(`$("input").scrollWidth <= $("input").clientWidth`)
+		page.SetColorScheme("dark")
+		page.Wait(`parseInt(getComputedStyle($("input"), "::placeholder").color.slice(4)) > 150`) // a hint is light on a dark field
 	})
 }

@@ -100,7 +100,9 @@ func TestATickRendersOnlyItsReaders(t *testing.T) {
 func TestEveryControlWorksByKeyboard(t *testing.T) {
 	t.Parallel()
 	p := newPlayback()
-	page := browser.Open(t, testApp(t, func(context.Context) *playback { return p }), "/")
+	page := browser.Open(t, testApp(t, func(context.Context) *playback { return p }), "/", browser.Viewport(320, 640))
+	// On a phone, each slider is large enough for a finger.
+	page.Wait(`$$("input").filter((slider) => slider.offsetWidth >= 80 && slider.offsetHeight >= 40).length === 2`)
 	tabTo := func(selector string) {
 		t.Helper()
 		page.Press("", "Tab")

@@ -180,7 +180,7 @@ func TestALockedFileIsAClearError(t *testing.T) {
 
 func TestTickingAndDeletingShowBeforeTheServerHasHeard(t *testing.T) {
 	t.Parallel()
-	page := browser.Open(t, testApp(t), "/")
+	page := browser.Open(t, testApp(t), "/", browser.Viewport(320, 640))
 	add(page, "milk", "tea")
 	page.ExpectTexts(titles, "milk", "tea")
 	page.Cut()
@@ -191,6 +191,19 @@ func TestTickingAndDeletingShowBeforeTheServerHasHeard(t *testing.T) {
 	page.Resume()
 	page.ExpectTexts(titles, "milk")
 	page.Wait(shown + ` === "line-through"`)
+
+	// On a phone the hint is whole, each control takes one line, and a finger can hit it.
+	page.Wait(`$$(".new-todo").every((field) => {
+		field.value = field.placeholder;
+		const fits = field.scrollWidth <= field.clientWidth;
+		field.value = "";
+		return fits;
+	})`)
+	page.Wait(`$$(".filters a, .clear-completed, .undo").every((control) => control.offsetHeight === 40)`)
+	page.Wait(`$$(".toggle").every((box) => {
+		const { x, y } = box.getBoundingClientRect();
+		return document.elementFromPoint(x - 5, y - 5) === box;
+	})`)
 }
 
 // The benchmarks hold this file to the size that the manual gives for TodoMVC.
