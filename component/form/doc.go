@@ -14,6 +14,6 @@
 //
 // What the user types is kept as it was typed, whether or not it parses.
 //
-// Call [New] in a component's setup, and a Form's methods from the views, handlers
-// and watchers of that page.
+// Call [New] or [Follow] in a component's setup, and a Form's methods from the views,
+// handlers and watchers of that page.
 package form

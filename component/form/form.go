@@ -27,6 +27,7 @@ type Form[T any] struct {
 	controls, places sync.Map
 
 	rowKeeping rowKeeping
+	following  *following[T] // nil unless Follow made the form
 }
 
 // An Option changes how a Form behaves. The zero Option changes nothing.

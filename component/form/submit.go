@@ -149,7 +149,7 @@ func (f *Form[T]) knows(s state[T], posted draft) bool {
 }
 
 func (f *Form[T]) run(ctx context.Context, sub *submission[T]) error {
-	before := f.state.Get(ctx)
+	before, saved := f.state.Get(ctx), f.following.beforeSubmit(ctx)
 	err := sub.handler(ctx, sub.state.value)
 	if rejected, is := errors.AsType[Errors](err); is {
 		if rejected = canonicalErrors[T](rejected); len(rejected) > 0 {
@@ -168,6 +168,7 @@ func (f *Form[T]) run(ctx context.Context, sub *submission[T]) error {
 		return err
 	}
 
+	saved()
 	f.state.Update(ctx, func(s state[T]) state[T] {
 		if s.submitted { // or else the handler has loaded another value
 			s.saved, s.savedRows, s.submitted, s.touched, s.unposted = sub.state.value, sub.state.rows, false, nil, nil

@@ -13,7 +13,6 @@ import (
 	"github.com/wirelet/wirelet/component/form"
 	"github.com/wirelet/wirelet/component/nav"
 	"github.com/wirelet/wirelet/component/upload"
-	"github.com/wirelet/wirelet/store"
 )
 
 type editing struct {
@@ -36,13 +35,7 @@ var contactEditor = component.New("contact-editor", func(ctx context.Context, wh
 	e := &editor{editing: what, stored: stored}
 	nav.Head(ctx, e.head())
 	e.photo = upload.New(ctx, upload.Config{MaxBytes: 5e6, Types: []string{"image/jpeg", "image/png", "image/webp"}})
-	// The form starts from the contact as it is now. The watcher below follows later changes.
-	e.form = form.New(ctx, stored.Get(store.Untracked(ctx)), validate, form.Upload("photo", e.photo), form.Guard("Leave without saving?"))
-	store.Watch(ctx, e.newer, func(ctx context.Context, c, _ contact) {
-		if c.ID != 0 {
-			e.form.Load(ctx, c)
-		}
-	}, store.Immediately())
+	e.form = form.Follow(ctx, stored, validate, form.Upload("photo", e.photo), form.Guard("Leave without saving?"))
 	return e.view(), nil
 })
 
@@ -56,14 +49,6 @@ func (e editing) load(ctx context.Context) (contact, error) {
 
 func (e *editor) outdated(ctx context.Context) bool {
 	return e.stored.Get(ctx).Version > e.form.Get(ctx).Version
-}
-
-// newer is what someone else has saved, if the form can follow it without losing this user's changes.
-func (e *editor) newer(ctx context.Context) contact {
-	if e.outdated(ctx) && !e.form.Dirty(ctx) {
-		return e.stored.Get(ctx)
-	}
-	return contact{}
 }
 
 func (e *editor) save(ctx context.Context, c contact) (err error) {

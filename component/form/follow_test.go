@@ -1,0 +1,95 @@
+package form_test
+
+import (
+	"context"
+	"io"
+	"testing"
+
+	"github.com/a-h/templ"
+
+	"github.com/wirelet/wirelet/component"
+	"github.com/wirelet/wirelet/component/form"
+	"github.com/wirelet/wirelet/livewire"
+	"github.com/wirelet/wirelet/livewire/livetest"
+	"github.com/wirelet/wirelet/store"
+)
+
+type memo struct {
+	Title, Body string
+	Tags        []string // so that == cannot compare it, and every write wakes the form
+}
+
+// following opens a form that follows the value that it returns.
+func following(t *testing.T, save func(context.Context, *store.Value[memo], memo) error) (livetest.Page, *store.Value[memo]) {
+	stored := store.New(memo{Title: "first", Body: "first"})
+	element := component.New("memo-form", func(ctx context.Context, _ component.None) (templ.Component, error) {
+		f := form.Follow(ctx, stored, nil)
+		return templ.ComponentFunc(func(ctx context.Context, w io.Writer) error {
+			return templ.Join(
+				tag("form", f.Submit(ctx, func(ctx context.Context, m memo) error { return save(ctx, stored, m) })),
+				tag("input id=title", f.Field(ctx, "title")), tag("input id=body", f.Field(ctx, "body")), f.Message(""),
+				templ.Raw(`<button type="reset"></button></form><h1>`+stored.Get(ctx).Body+`</h1>`)).Render(ctx, w)
+		}), nil
+	})
+	live := livewire.New(livewire.Config{OnError: func(_ context.Context, failure livewire.Failure) { t.Error(failure.Err) }})
+	return livetest.Open(t, live.Mount(templ.Handler(templ.Join(livewire.Script(), element(component.None{})))), "/"), stored
+}
+
+// change has another user store a memo, and waits until the page has rendered after that.
+func change(t *testing.T, page livetest.Page, stored *store.Value[memo], text string) {
+	stored.Set(t.Context(), memo{Title: text, Body: text})
+	page.ExpectText("h1", text)
+}
+
+func TestAFollowingFormTakesChangesOnlyWhileItIsClean(t *testing.T) {
+	page, stored := following(t, nil)
+	page.ExpectValue("#title", "first")
+	change(t, page, stored, "second")
+	page.ExpectValue("#title", "second")
+	page.ExpectCount("[data-dirty]", 0)
+
+	page.Fill("#title", "mine")
+	page.Settle()
+	change(t, page, stored, "third")
+	page.ExpectValue("#title", "mine")
+	page.ExpectValue("#body", "second")
+	page.Click("[type=reset]")
+	page.ExpectValue("#title", "third")
+
+	page.Fill("#title", "mine")
+	page.Settle()
+	change(t, page, stored, "fourth")
+	page.Fill("#title", "third")
+	page.ExpectValue("#body", "fourth")
+}
+
+func TestASavedFormDoesNotGoBackToWhatItReplaced(t *testing.T) {
+	page, stored := following(t, func(context.Context, *store.Value[memo], memo) error { return nil }) // the source lags
+	page.Fill("#title", "mine")
+	page.Settle()
+	change(t, page, stored, "theirs")
+	page.Submit("form")
+	page.ExpectCount("[data-dirty]", 0)
+	page.ExpectValue("#title", "mine")
+	change(t, page, stored, "caught up")
+	page.ExpectValue("#title", "caught up")
+}
+
+func TestASavedFormShowsWhatItsHandlerStored(t *testing.T) {
+	page, _ := following(t, func(ctx context.Context, stored *store.Value[memo], m memo) error {
+		stored.Set(ctx, memo{Title: m.Title + "!"})
+		return nil
+	})
+	page.Fill("#title", "mine")
+	page.Submit("form")
+	page.ExpectValue("#title", "mine!")
+}
+
+func TestAnEqualValueLeavesAFollowingFormItsErrors(t *testing.T) {
+	page, _ := following(t, func(ctx context.Context, stored *store.Value[memo], _ memo) error {
+		stored.Set(ctx, stored.Peek())
+		return form.Errors{"": "Not today."}
+	})
+	page.Submit("form")
+	page.ExpectText("[data-error]", "Not today.")
+}
