@@ -99,11 +99,11 @@ func TestAReaderOfABusyListSendsNothingAndComesBack(t *testing.T) {
 	})
 }
 
-func TestAnOldShowDoesNotTakeTheUserFromTheirRow(t *testing.T) {
+func TestAnOldScrollToDoesNotTakeTheUserFromTheirRow(t *testing.T) {
 	playList(t, func(l *longList) {
 		var hidden store.Value[bool]
 		l.around = func(ctx context.Context, list *virtual.List[int], rows templ.Component) templ.Component {
-			_ = list.Show(ctx, 300)
+			_ = list.ScrollTo(ctx, 300)
 			return scene.View(func(ctx context.Context) templ.Component { return when(!hidden.Get(ctx), `%v`, rows) })
 		}
 		l.start()
@@ -147,4 +147,15 @@ func TestRowsThatStartWithNoBoxScrollAndAnEmptyTableCountsNone(t *testing.T) {
 		l.rest()
 		l.expect(`$("table")?.ariaRowCount ?? "1"`, "1")
 	})
+}
+
+// A phone's stylesheet hides columns. A gap that spanned those too would add empty ones, and squeeze the rest.
+func TestTheGapsOfAVirtualTableAddNoColumns(t *testing.T) {
+	t.Parallel()
+	l := &longList{stage: newStage(t, 0), markup: `<table><tbody>%v</tbody></table>`,
+		row: `<tr class="row" id="r%v"><td>%v</td><td colspan="2">wide</td><td class="extra">hidden</td></tr>`}
+	l.style(`table{table-layout:fixed;width:300px;border-spacing:0} td{padding:0} .extra{display:none}`)
+	l.end.Set(t.Context(), 1000)
+	l.start()
+	l.expect(`[...$(".row").cells].map((cell) => cell.offsetWidth)`, "100,200,0")
 }

@@ -44,7 +44,7 @@ export function createDragging({ groupOf, listenerOf }, show, unpause) {
   let following;
   const status = core.document.createElement("p");
   status.role = "status";
-  status.style.cssText = "position:fixed;clip-path:inset(50%)";
+  status.style = "position:fixed;clip-path:inset(50%)";
 
   /** Another user may have moved the row to another list, or deleted it. */
   const dragged = () =>

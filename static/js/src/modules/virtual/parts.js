@@ -2,6 +2,7 @@
 
 import * as core from "../../core.js";
 import { around } from "../shared/deep.js";
+import { boxOf } from "../shared/layout.js";
 
 /**
  * @typedef {object} Part A row, or a gap that stands for rows which are not here.
@@ -125,7 +126,7 @@ export function describe(parts, total) {
  */
 export function stretch(gap, height, rowHeight, row) {
   const { cells } = row;
-  gap.style.cssText =
+  gap.style =
     `display:${height ? (cells ? "table-row" : "block") : "none"}!important;flex:none;overflow-anchor:none;height:${height}px;` +
     `background:linear-gradient(#0000 20%,var(--wirelet-placeholder,#8882) 0 80%,#0000 0) 0 0/100% ${rowHeight}px`;
   if (!cells) return;
@@ -133,6 +134,7 @@ export function stretch(gap, height, rowHeight, row) {
   const cell = /** @type {HTMLTableCellElement} */ (
     gap.firstChild ?? gap.appendChild(core.document.createElement("td"))
   );
-  cell.style.cssText = "padding:0;border:0";
-  cell.colSpan = [...cells].reduce((sum, { colSpan }) => sum + colSpan, 0);
+  cell.style = "padding:0;border:0";
+  // Spanning a hidden cell too would add an empty column.
+  cell.colSpan = [...cells].reduce((sum, each) => sum + (boxOf(each).height && each.colSpan), 0);
 }
