@@ -163,13 +163,13 @@ func (p *Page) commit(r *region, output *renderOutput, parser *fragment.Parser) 
 	if err != nil {
 		return err
 	}
-	if p.settings.Development {
-		p.warnOfMarkup(r, &tree)
-	}
 	p.rendering.mounting.checkFirstTag(r, output)
 	p.require(tree.Needs(), output)
 	if r.rendered && (output.needsInput || tree.Needs()&fragment.NeedsInput != 0) {
 		output.replaced, tree.Targets = r.handlers, (*targets)(output)
+	}
+	if p.settings.Development {
+		p.warnOfMarkup(r, &tree)
 	}
 	old := r.children()
 	var children []*region
@@ -199,6 +199,10 @@ func (p *Page) warnOfMarkup(r *region, tree *fragment.Tree) {
 	if tree.DeclaresOuterShadow() {
 		p.warn(r, "a <template shadowrootmode> has no element around it in the same view or block, so its content is never updated: "+
 			"put it in one, or define the component with component.Shadow()")
+	}
+	if tree.RenamesBoundControl(&r.Fragment) {
+		p.warn(r, "the id of a bound field, or of an element around it, has changed, so the field is replaced and loses the focus: "+
+			"keep the id the same in every render, and give one to a library's component that would make up a random one")
 	}
 }
 

@@ -122,6 +122,35 @@ func (t *Tree) retargeted() bool {
 	return t.Targets != nil && slices.ContainsFunc(t.shape.marks, func(mark int) bool { return t.Targets.Old(mark) != t.Targets.New(mark) })
 }
 
+// RenamesBoundControl reports whether the patch from old replaces a control that has kept its
+// name and its binding, because an id on it or around it has changed. It sees only trees of one shape.
+func (t *Tree) RenamesBoundControl(old *Fragment) bool {
+	s := t.shape
+	if t.Targets == nil || old.shape != s {
+		return false
+	}
+	before, after := side{shape: s, values: s.expand(old.values, nil)}, side{shape: s, values: s.expand(t.values, nil)}
+	var renamedUntil int32
+	for i := range s.nodes {
+		n := &s.nodes[i]
+		if n.kind != elementNode {
+			continue
+		}
+		if !n.host && before.attribute(n, "id") != after.attribute(n, "id") {
+			renamedUntil = max(renamedUntil, n.end)
+		}
+		if int32(i) >= renamedUntil || before.attribute(n, "name") != after.attribute(n, "name") {
+			continue
+		}
+		for _, mark := range s.marks[n.mark : n.mark+n.marks] {
+			if target := t.Targets.New(mark); target.Number != 0 && !target.Guess && target == t.Targets.Old(mark) {
+				return true
+			}
+		}
+	}
+	return false
+}
+
 // targetOf is the number of a node's target, or zero. It also reports whether
 // that is no guess, and is all that tells a control from others.
 func (s *side) targetOf(n *node, targets func(mark int) Target) (number uint64, onlyBound bool) {
