@@ -121,7 +121,7 @@ func TestRowsAreKnownByTheirKeyOrTheirProps(t *testing.T) {
 		}
 	}), func(_ *testing.T, page livetest.Page) {
 		page.Cut()
-		livetest.Drag(page, "text=key 3", "text=card 2")
+		livetest.Drag(page, "text=key 3", "div > :nth-child(3) p") // card 2, until the drag takes its place
 		livetest.Drag(page, "text=card 2", "text=card 1")
 		page.ExpectTexts("div p", "card 2", "card 1", "key 3")
 		page.Resume()

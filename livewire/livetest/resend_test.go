@@ -79,8 +79,6 @@ func (b *board) deploy(version string) {
 	old := b.server.Swap(newServer(livewire.Config{
 		Version: version, Secret: bytes.Repeat([]byte("s"), 32),
 		Identity: func(*http.Request) string { return b.user.Load().(string) },
-		// If a cut ends between a failed socket and its probe, the page falls back, and its next handshake is only a trial.
-		SocketOnly: true,
 	}))
 	if old != nil {
 		now, cancel := context.WithCancel(b.t.Context())

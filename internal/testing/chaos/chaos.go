@@ -23,6 +23,9 @@ type Proxy struct {
 	held            chan struct{} // non-nil while upgrades are held; closed to release them
 	refusesUpgrades bool
 	links           map[*link]struct{}
+	// owesFailure is set from an outage until the next handshake. A page whose socket has failed sends a probe, and
+	// falls back to HTTP if that is answered. So a probe fails with its socket, or a test's transport would be chance.
+	owesFailure bool
 }
 
 // New starts a proxy to backend, a host:port, on a free loopback port.
@@ -68,6 +71,7 @@ func (p *Proxy) SetOffline(offline bool) {
 	defer p.mu.Unlock()
 	p.offline = offline
 	if offline {
+		p.owesFailure = true
 		p.cutAll()
 	}
 }
@@ -80,6 +84,7 @@ func (p *Proxy) SetBlackHole(swallow bool) {
 	p.blackHole = swallow
 	for l := range p.links {
 		if !swallow && l.gap {
+			p.owesFailure = p.owesFailure || l.socket
 			l.cut()
 		}
 	}

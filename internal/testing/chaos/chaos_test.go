@@ -191,3 +191,20 @@ func TestOnlyUpgradesAreHeld(t *testing.T) {
 	p.HoldUpgrades(false)
 	expect(t, socket, handshake)
 }
+
+func TestAfterAnOutageAProbeFailsUntilTheNextHandshake(t *testing.T) {
+	const probe, handshake = "GET / HTTP/1.1\r\nWirelet-Request: probe\r\n\r\n", "GET / HTTP/1.1\r\nUpgrade: websocket\r\n\r\n"
+	p := start(t)
+	send := func(text string) net.Conn {
+		c := dial(t, p)
+		c.Write([]byte(text))
+		return c
+	}
+	expect(t, send(probe), probe)
+	p.SetOffline(true)
+	p.SetOffline(false)
+	expectBroken(t, send(probe))
+	ping(t, dial(t, p))
+	expect(t, send(handshake), handshake)
+	expect(t, send(probe), probe)
+}

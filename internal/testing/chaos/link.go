@@ -18,10 +18,11 @@ const (
 
 // A link is one client's connection and the backend connection that serves it.
 type link struct {
-	proxy *Proxy
-	ctx   context.Context
-	cut   context.CancelFunc
-	gap   bool // the black hole swallowed something; guarded by proxy.mu
+	proxy  *Proxy
+	ctx    context.Context
+	cut    context.CancelFunc
+	gap    bool // the black hole swallowed something; guarded by proxy.mu
+	socket bool // it began with a websocket handshake; guarded like gap
 }
 
 // A chunk is what one read gave. One with no data is the end of the stream.
@@ -64,15 +65,19 @@ func (l *link) read(from net.Conn, queue chan<- chunk) {
 	for first := true; ; first = false {
 		// A TCP read gives either bytes or an error.
 		n, _ := from.Read(buffer)
+		upgrade, fallback := first && isUpgrade(buffer[:n]), fallbackStep(buffer[:n])
 		l.proxy.mu.Lock()
-		delay, held, refuses := l.proxy.roundTrip/2, l.proxy.held, l.proxy.refusesUpgrades
+		if upgrade || fallback == "open" {
+			l.socket, l.proxy.owesFailure = upgrade, false
+		}
+		delay, held := l.proxy.roundTrip/2, l.proxy.held
+		refused := upgrade && l.proxy.refusesUpgrades || fallback == "probe" && l.proxy.owesFailure
 		l.proxy.mu.Unlock()
-		upgrade := first && isUpgrade(buffer[:n])
-		if upgrade && refuses {
+		if refused {
 			l.cut()
 			return
 		}
-		if held != nil && (upgrade || leadsToFallback(buffer[:n])) {
+		if held != nil && (upgrade || fallback != "") {
 			select {
 			case <-held:
 			case <-l.ctx.Done():
@@ -130,12 +135,18 @@ func isUpgrade(first []byte) bool {
 	return bytes.HasPrefix(first, []byte("GET ")) && bytes.Contains(bytes.ToLower(first), []byte("\r\nupgrade: websocket"))
 }
 
-// leadsToFallback recognises the requests with which a page that has no socket goes on to the HTTP transport.
-func leadsToFallback(data []byte) bool {
-	return bytes.HasPrefix(data, []byte("GET ")) && fallback.Match(data)
+// fallbackStep names a request with which a page that has no socket goes on to the HTTP transport, or is "".
+func fallbackStep(data []byte) string {
+	if !bytes.HasPrefix(data, []byte("GET ")) {
+		return ""
+	}
+	if found := fallbackHeader.FindSubmatch(data); found != nil {
+		return string(found[1])
+	}
+	return ""
 }
 
-var fallback = regexp.MustCompile(`(?i)\r\nwirelet-request: (probe|open)\r\n`)
+var fallbackHeader = regexp.MustCompile(`(?i)\r\nwirelet-request: (probe|open)\r\n`)
 
 // reset closes c with a TCP reset, so that the peer sees a fault and not an orderly end.
 func reset(c net.Conn) {

@@ -24,6 +24,7 @@ func (p *Page) Drag(from, to string) {
 			return arrived(at)
 		})
 	}
+	p.poll(what, to, func() error { return p.ask(new(bool), "headFor", to) })
 	steer(from, "grip", func(at spot) error {
 		p.must(what, p.tab.SetButton(true))
 		p.must(what, p.tab.MovePointer(at.X+8, at.Y))

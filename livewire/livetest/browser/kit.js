@@ -287,11 +287,14 @@ const isRow = (node) => own(node).hasAttribute("data-live-key");
 
 const rowOf = (node) => (!node || isRow(node) ? node : rowOf(parentOf(node)));
 
-function rowAround(selector) {
-  const row = rowOf(element(selector));
+function rowAround(inner) {
+  const row = rowOf(inner);
   if (row) return row;
   throw new Error("that is in no row of a list with on.Sort");
 }
+
+/** Where the window keeps the element that a drag is heading for, from one command to the next. */
+const destination = Symbol.for("livetest.destination");
 
 const kit = {
   one,
@@ -366,7 +369,7 @@ const kit = {
   },
 
   grip(selector) {
-    const row = rowAround(selector);
+    const row = rowAround(element(selector));
     const handle = all("[data-handle]").find((each) => rowOf(each) === row) ?? row;
     const spot = reach(handle);
     if (!spot) throw new NotYet(`${tagOf(handle)} is not visible`);
@@ -375,14 +378,21 @@ const kit = {
     return own(hit)?.matches("input,textarea,select") ? { ...spot, x: boxesOf(handle)[0].left + 1 } : spot;
   },
 
-  isDragged: (selector) => own(rowAround(selector)).hasAttribute("data-dragged"),
+  isDragged: (selector) => own(rowAround(element(selector))).hasAttribute("data-dragged"),
+
+  /** Rows give way during a drag, and a selector such as li:first-child would then find another. */
+  headFor(selector) {
+    window[destination] = element(selector);
+    return true;
+  },
 
   /** Where to hold the dragged row, for it to be above a row or at the end of a list. It is ready once it is there. */
   landing(selector) {
     const dragged = element("[data-dragged]");
-    const before = isList(element(selector)) ? undefined : rowAround(selector);
+    const goal = own(window[destination]).isConnected ? window[destination] : element(selector);
+    const before = isList(goal) ? undefined : rowAround(goal);
     if (before === dragged) throw new Error("that is the row that is being dragged");
-    const list = before ? parentOf(before) : element(selector);
+    const list = before ? parentOf(before) : goal;
     const rows = [...own(list).children].filter((row) => isRow(row) && boxesOf(row)[0]);
     const ready = rows.includes(dragged) && rows[rows.indexOf(dragged) + 1] === before;
     const beside = own(before ?? rows.findLast((row) => row !== dragged) ?? list);
