@@ -93,10 +93,10 @@ type Limits struct {
 	// connection was cut. The defaults are 256 MB and 5 minutes.
 	DisconnectedBytes int
 	DisconnectedTime  time.Duration
-	// HandlerTime is how long a page that connects again waits for a handler that
+	// ReconnectWait is how long a page that connects again waits for a handler that
 	// is still running. Past it the handler is cancelled, and the page mounts afresh.
 	// It does not limit a handler while its page stays connected. The default is 10 seconds.
-	HandlerTime time.Duration
+	ReconnectWait time.Duration
 	// UploadBytes is the disk for all files that package upload holds. Pages that are not
 	// connected give up theirs first; then a new file is refused. The default is 1 GB, or
 	// four times the largest MaxFiles × MaxBytes of an upload.Config if that is more.
@@ -142,7 +142,7 @@ func (c Config) completed() (Config, error) {
 	c.Heartbeat = cmp.Or(c.Heartbeat, 20*time.Second)
 	l := &c.Limits
 	if min(l.MessageBytes, l.EventsPerSecond, l.Sessions, l.SessionsPerIdentity, l.UnclaimedBytes, l.DisconnectedBytes, l.Depth) < 0 ||
-		min(l.UnclaimedTime, l.DisconnectedTime, l.HandlerTime, c.Heartbeat) < 0 || l.UploadBytes < 0 {
+		min(l.UnclaimedTime, l.DisconnectedTime, l.ReconnectWait, c.Heartbeat) < 0 || l.UploadBytes < 0 {
 		return c, fmt.Errorf("a limit or the heartbeat is negative: leave it zero for its default")
 	}
 	l.MessageBytes = cmp.Or(l.MessageBytes, 1<<20)
@@ -153,7 +153,7 @@ func (c Config) completed() (Config, error) {
 	l.UnclaimedTime = cmp.Or(l.UnclaimedTime, 30*time.Second)
 	l.DisconnectedBytes = cmp.Or(l.DisconnectedBytes, 256<<20)
 	l.DisconnectedTime = cmp.Or(l.DisconnectedTime, 5*time.Minute)
-	l.HandlerTime = cmp.Or(l.HandlerTime, 10*time.Second)
+	l.ReconnectWait = cmp.Or(l.ReconnectWait, 10*time.Second)
 	l.Depth = cmp.Or(l.Depth, engine.DefaultDepth)
 	return c, nil
 }

@@ -68,7 +68,7 @@ func (a *arrival) admitInTime() *wire.Notice {
 	defer cancel()
 	a.request = a.request.WithContext(ctx)
 	config, transport, path := &a.server.config, a.transport, a.request.URL.Path
-	defer timer.After(max(clientPatience, config.Heartbeat*5/2, 2*config.Limits.HandlerTime), func() {
+	defer timer.After(max(clientPatience, config.Heartbeat*5/2, 2*config.Limits.ReconnectWait), func() {
 		a.server.counters.slowHandlers.Add(1)
 		a.server.warn("a page's handler or a setup is still running, and its client has given up connecting", "path", path)
 		cancel()

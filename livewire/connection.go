@@ -190,7 +190,7 @@ func (c *connection) watchForSlow() {
 const recheckDelay = 5 * time.Minute
 
 // isDueForCheck reports whether the client is to connect again, to be authorised again.
-// That would cancel a handler that outlasts Limits.HandlerTime, so it waits for one.
+// That would cancel a handler that outlasts Limits.ReconnectWait, so it waits for one.
 func (c *connection) isDueForCheck() bool {
 	every := c.server.config.Reauthorize
 	c.mu.Lock()

@@ -63,11 +63,11 @@ type waiter struct {
 }
 
 var (
-	errBlocked   = errors.New("a handler has kept a page from reconnecting for Limits.HandlerTime: it is cancelled, and the page mounts afresh")
+	errBlocked   = errors.New("a handler has kept a page from reconnecting for Limits.ReconnectWait: it is cancelled, and the page mounts afresh")
 	errOvertaken = errors.New("the client has connected again")
 )
 
-// takeForClient takes the turn for a new connection, within Limits.HandlerTime. Only the
+// takeForClient takes the turn for a new connection, within Limits.ReconnectWait. Only the
 // newest connection waits, and its time counts from when the first began to.
 func (s *session) takeForClient() error {
 	select {
@@ -77,7 +77,7 @@ func (s *session) takeForClient() error {
 	default:
 	}
 	s.watchForSlow()
-	own := &waiter{time.Now().Add(s.server.config.Limits.HandlerTime), make(chan struct{})}
+	own := &waiter{time.Now().Add(s.server.config.Limits.ReconnectWait), make(chan struct{})}
 	for {
 		earlier := s.waiter.Load()
 		if earlier != nil {

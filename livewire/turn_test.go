@@ -30,7 +30,7 @@ func TestABlockedHandlerKeepsItsPageAwayForABoundedTime(t *testing.T) {
 		stats := a.live.Stats()
 		same(a, "slow handlers, fresh mounts, connected", [3]int64{stats.SlowHandlers, stats.FreshMounts, stats.Connected}, [3]int64{1, 1, 1})
 		contains(a, a.log.String(), "is slow", true)
-		contains(a, a.log.String(), "Limits.HandlerTime: it is cancelled, and the page mounts afresh\" path=/ tag=x-counter", true)
+		contains(a, a.log.String(), "Limits.ReconnectWait: it is cancelled, and the page mounts afresh\" path=/ tag=x-counter", true)
 	})
 }
 

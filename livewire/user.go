@@ -83,7 +83,7 @@ func (s *Server) lastEnded(ctx context.Context, identity string) int64 {
 	if s.config.DB == nil {
 		return last
 	}
-	ctx, cancel := context.WithTimeout(ctx, s.config.Limits.HandlerTime)
+	ctx, cancel := context.WithTimeout(ctx, s.config.Limits.ReconnectWait)
 	defer cancel()
 	stored, err := endings(s.config.DB).Lookup(store.Untracked(ctx), endingKey(identity))
 	if err != nil && !errors.Is(err, store.ErrNotFound) {

@@ -90,9 +90,9 @@ func (l *List[T]) Err(ctx context.Context) error { return l.loaded.Err(ctx) }
 // Reload loads the rows again, and does not wait for them. It returns nil, and so can be an event's handler.
 func (l *List[T]) Reload(ctx context.Context) error { return l.loaded.Reload(ctx) }
 
-// Show loads the item at an index, and scrolls as little as shows it. An index beyond an end means
+// ScrollTo loads the item at an index, and scrolls as little as shows it. An index beyond an end means
 // that end. It is a write, and joins an action. It returns nil, and so suits on.With.
-func (l *List[T]) Show(ctx context.Context, index int) error {
+func (l *List[T]) ScrollTo(ctx context.Context, index int) error {
 	l.target.Update(ctx, func(t target) target { return target{serial: t.serial + 1, index: index} })
 	return nil
 }

@@ -195,11 +195,11 @@ func TestAListFromItsEndTakesOneLoadForANewRow(t *testing.T) {
 	})
 }
 
-func TestShowTakesAnyIndex(t *testing.T) {
+func TestScrollToTakesAnyIndex(t *testing.T) {
 	inBubble(t, 1000, nil, func(s *site) {
 		page := livetest.Open(s.T, s, "/")
 		for _, step := range [][2]int{{700, 700}, {1 << 62, 999}, {-5, 0}} {
-			_ = s.list.Load().Show(s.Context(), step[0])
+			_ = s.list.Load().ScrollTo(s.Context(), step[0])
 			s.expectRows(page, step[1], step[1])
 		}
 	})
@@ -232,7 +232,7 @@ func TestAFailedLoadKeepsTheRowsAndTheNextScrollTriesAgain(t *testing.T) {
 	inBubble(t, 1000, nil, func(s *site) {
 		page := livetest.Open(s.T, s, "/")
 		s.failure.Store(new(errors.New("boom")))
-		_ = s.list.Load().Show(s.Context(), 300)
+		_ = s.list.Load().ScrollTo(s.Context(), 300)
 		page.ExpectText("p", "1000 boom")
 		if s.expectRows(page, 0, 19); s.reported.Load() == nil || s.get().Code != 500 {
 			s.Error("the failure is not reported, or a new page does not fail")

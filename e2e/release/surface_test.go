@@ -134,6 +134,11 @@ var patterns = map[string]*regexp.Regexp{
 	"flag":        regexp.MustCompile(`\bflags?\.(?:String|Bool|Int|Duration|Func)(?:Var)?\((?:&[\w.]+, )?"([a-z-]+)"`),
 }
 
+// protocolOnly are names that only the server and its own client use, so they are no promise. Those
+// of the same kind that the first release listed stay listed.
+var protocolOnly = strings.Fields(`data-live-cases data-live-field data-live-gap data-live-head data-live-key data-live-list
+	data-live-post data-live-shadow wirelet:scroll Wirelet-Kept Wirelet-Link Wirelet-Secret`)
+
 // namesInSource lists the attributes, DOM events, headers, environment variables and flags that the product names.
 func namesInSource(t *testing.T) (lines []string) {
 	for _, folder := range []string{"cmd", "component", "examples", "internal/engine", "internal/wire", "livewire", "render", "static/js/src"} {
@@ -148,7 +153,7 @@ func namesInSource(t *testing.T) (lines []string) {
 				for _, found := range pattern.FindAllStringSubmatch(read(t, path), -1) {
 					if kind == "flag" {
 						lines = append(lines, fmt.Sprintf("flag: %s -%s", filepath.ToSlash(where), found[1]))
-					} else if !isProgram {
+					} else if !isProgram && !slices.Contains(protocolOnly, found[1]) {
 						lines = append(lines, kind+": "+found[1])
 					}
 				}

@@ -240,7 +240,7 @@ func TestAListShowsTheItemThatItIsToldTo(t *testing.T) {
 	playList(t, func(l *longList) {
 		l.start()
 		for _, index := range []int{777_777, 777_790, 12, 999_999, 0} {
-			_ = l.list.Load().Show(l.t.Context(), index)
+			_ = l.list.Load().ScrollTo(l.t.Context(), index)
 			l.Wait(fmt.Sprintf(`onScreen().includes($("#r%d"))`, index))
 			l.rest()
 			l.expect(fmt.Sprintf(`onScreen().includes($("#r%d"))`, index), "true")

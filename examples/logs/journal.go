@@ -59,6 +59,6 @@ type place struct {
 	Line int `form:"line"`
 }
 
-func (r reader) goTo(ctx context.Context, to place) error { return r.lines.Show(ctx, to.Line-1) }
+func (r reader) goTo(ctx context.Context, to place) error { return r.lines.ScrollTo(ctx, to.Line-1) }
 
-func (r reader) goToEnd(ctx context.Context) error { return r.lines.Show(ctx, r.lines.Total(ctx)) }
+func (r reader) goToEnd(ctx context.Context) error { return r.lines.ScrollTo(ctx, r.lines.Total(ctx)) }
