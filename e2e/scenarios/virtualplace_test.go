@@ -159,3 +159,18 @@ func TestTheGapsOfAVirtualTableAddNoColumns(t *testing.T) {
 	l.start()
 	l.expect(`[...$(".row").cells].map((cell) => cell.offsetWidth)`, "100,200,0")
 }
+
+// As when a phone is turned. The browser scrolls too, to keep its own anchor still, and that is not the user leaving the end.
+func TestAListFollowsItsEndWhileItsRowsWrap(t *testing.T) {
+	playList(t, func(l *longList) {
+		l.options = []virtual.Option{virtual.FromEnd()}
+		l.end.Set(l.t.Context(), 1000)
+		l.start()
+		for _, width := range []int{150, 600, 120} {
+			l.run(fmt.Sprintf(`document.body.style.width = "%dpx"; frames2()`, width))
+			l.end.Update(l.t.Context(), func(end int) int { return end + 1 })
+			l.Wait(fmt.Sprintf(`onScreen().at(-1)?.id === "r%d"`, l.end.Peek()-1))
+			l.rest()
+		}
+	})
+}

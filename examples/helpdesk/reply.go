@@ -28,6 +28,11 @@ type composer struct {
 var replyForm = component.New("reply-form", func(ctx context.Context, t *openTicket) (templ.Component, error) {
 	c := &composer{openTicket: t, files: upload.New(ctx, upload.Config{MaxBytes: 5e6, MaxFiles: 3})}
 	c.form = form.New(ctx, reply{}, nil, form.Upload("files", c.files), form.Resend(), form.Guard("Leave without sending your reply?"))
+	store.Watch(ctx, c.suggesting.Get, func(ctx context.Context, _, before bool) {
+		if before { // the suggestion has gone, and with it the button that had the focus
+			_ = dom.Focus(ctx, "textarea")
+		}
+	})
 	return c.view(), nil
 })
 
@@ -79,5 +84,5 @@ func (c *composer) removeFile(ctx context.Context, id string) error {
 func (c *composer) use(ctx context.Context, text string) error {
 	c.form.Set(ctx, reply{strings.TrimSpace(c.form.Get(ctx).Text + "\n\n" + text)})
 	c.suggesting.Set(ctx, false)
-	return dom.Focus(ctx, "textarea")
+	return nil
 }

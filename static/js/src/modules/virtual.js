@@ -70,6 +70,8 @@ function follow(head, signal) {
 
   function look() {
     if (!rowHeight || !measure()) return;
+    // Only a scroll upwards leaves the end. The browser scrolls down by itself when rows above its own anchor grow.
+    const stays = edge === atEnd && position <= positionNow();
     position = positionNow();
     const part = parts.findLast(({ top }) => top <= 0.5) ?? parts[0];
     const into = Math.max(-part.top, 0);
@@ -79,7 +81,7 @@ function follow(head, signal) {
     visible = parts.filter((other) => !other.isGap && other.bottom > -1 && other.top < height);
     // An end that grows has moved on by the time that a key's scroll reaches it.
     const near = follows && !visible[0] ? height : 4;
-    slack = bottom < height + near && (follows || !visible[0]) ? Math.max(height - bottom, 0) : undefined;
+    slack = stays || (bottom < height + near && (follows || !visible[0])) ? Math.max(height - bottom, 0) : undefined;
     edge = follows && slack !== undefined ? atEnd : parts[0].top > -1 ? atStart : 0;
   }
 
@@ -141,7 +143,7 @@ function follow(head, signal) {
     const { activeElement } = core.direct(/** @type {Document} */ (head.getRootNode()));
     const focused = parts.find(({ elements }) => elements.some((each) => core.direct(each).contains(activeElement)));
     const count = Math.ceil(Math.max(visible.length, height / rowHeight));
-    const detail = [Math.floor(left && clue[0] ? left[0] : first), count, edge, focused?.index ?? -1];
+    const detail = [(left && clue[0] ? left[0] : first) | 0, count, edge, focused?.index ?? -1];
     const from = spot();
     const news = `${[edge || (visible[0]?.element.liveId ?? first), count, focused?.element.liveId, serial, core.session.page?.session]}`;
     // Among placeholders it waits for the scroll to end, since new rows would move that scroll's goal.

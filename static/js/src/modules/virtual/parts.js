@@ -37,15 +37,8 @@ export function partsOf(head, total) {
       index++;
     } else if (gap || (starts && node instanceof Element)) {
       const rows = Number(gap ?? 1);
-      parts.push({
-        element: node,
-        elements: [node],
-        index: gap ? index : index - 1,
-        rows,
-        isGap: !!gap,
-        top: 0,
-        bottom: 0,
-      });
+      const part = { element: node, elements: [node], index: gap ? index : index - 1, rows, isGap: !!gap };
+      parts.push(/** @type {Part} */ (part));
       starts = false;
       if (gap) index += rows;
       if (gap && index >= total) break;
