@@ -102,6 +102,7 @@ func (b *binding[T]) toggles() bool { return field.Toggles(b.control.Tag, b.cont
 func (b *binding[T]) Show(control fragment.Control) fragment.Shown {
 	b.control = control
 	b.form.controls.Store(b.path.Name, control)
+	b.form.moments.note(b.path, control.Type)
 	texts := b.rendered.texts(b.path, control.Type)
 	switch d, _ := b.rendered.draftFor(b.path, control.Type); {
 	case b.toggles():
@@ -125,7 +126,7 @@ func (b *binding[T]) draft(s state[T], path field.Path, payload []byte) (draft, 
 				d.problem = "Enter a number."
 			}
 		}
-		return d, err
+		return b.form.moments.sparingTheDate(s.value, d), err
 	}
 	var checked bool
 	err := json.Unmarshal(payload, &checked)

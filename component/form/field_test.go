@@ -82,6 +82,28 @@ func TestADateAndATimeControlShareAField(t *testing.T) {
 	page.ExpectValue("[type=time]", "18:05")
 }
 
+func TestATimeWithTwoControlsNeedsBothOrNeither(t *testing.T) {
+	type meeting struct{ Start *time.Time }
+	for _, kinds := range [][2]string{{"date", "time"}, {"time", "date"}} {
+		page := openForm(t, from(meeting{new(time.Date(2026, 3, 4, 9, 30, 0, 0, time.UTC))}), func(ctx context.Context, f *form.Form[meeting]) []templ.Component {
+			return []templ.Component{tag("input type="+kinds[0], f.Field(ctx, "start")), tag("input type="+kinds[1], f.Field(ctx, "start")), f.Message("start")}
+		})
+		submit := func(kind, text, problem, saved string) {
+			t.Helper()
+			page.Fill("[type="+kind+"]", text)
+			page.Submit("form")
+			page.ExpectText("[data-error]", problem)
+			page.ExpectText("output", saved)
+		}
+		submit("time", "", "Enter a time, or empty the date.", "")
+		page.ExpectValue("[type=date]", "2026-03-04")
+		submit("time", "10:00", "", `{"Start":"2026-03-04T10:00:00Z"}`)
+		submit("date", "", "", `{"Start":null}`)
+		submit("time", "11:00", "Enter a date.", `{"Start":null}`)
+		submit("date", "2027-01-02", "", `{"Start":"2027-01-02T11:00:00Z"}`)
+	}
+}
+
 func TestAnOptionalStructIsThereWhileAnyOfItsControlsIsFilled(t *testing.T) {
 	type parcel struct {
 		Ship *struct {

@@ -17,6 +17,7 @@ import (
 type memo struct {
 	Title, Body string
 	Tags        []string // so that == cannot compare it, and every write wakes the form
+	Version     int      `form:"-"`
 }
 
 // following opens a form that follows the value that it returns.
@@ -73,6 +74,23 @@ func TestASavedFormDoesNotGoBackToWhatItReplaced(t *testing.T) {
 	page.ExpectValue("#title", "mine")
 	change(t, page, stored, "caught up")
 	page.ExpectValue("#title", "caught up")
+}
+
+func TestTypingOnWhileASaveComesBackIsNoConflict(t *testing.T) {
+	submitted := make(chan memo, 1)
+	page, stored := following(t, func(_ context.Context, _ *store.Value[memo], m memo) error { submitted <- m; return nil })
+	page.Fill("#body", "saved")
+	page.Submit("form")
+	echo := <-submitted
+	page.Fill("#title", "typed on")
+	page.Settle()
+	echo.Version++
+	stored.Set(t.Context(), echo)
+	page.ExpectText("h1", "saved")
+	page.Submit("form")
+	if m := <-submitted; m.Title != "typed on" || m.Body != "saved" || m.Version != 1 {
+		t.Errorf("the second submit has %+v", m)
+	}
 }
 
 func TestASavedFormShowsWhatItsHandlerStored(t *testing.T) {

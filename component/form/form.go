@@ -25,6 +25,7 @@ type Form[T any] struct {
 
 	// What views have rendered, by name: each field's fragment.Control, and its error's *place.
 	controls, places sync.Map
+	moments          moments
 
 	rowKeeping rowKeeping
 	following  *following[T] // nil unless Follow made the form
@@ -86,8 +87,10 @@ func New[T any](ctx context.Context, initial T, validate func(T) Errors, options
 		state:    store.New(state[T]{value: initial, saved: initial}),
 	}
 	f.restoreRows(ctx, forms.inLast)
-	f.problems = store.Computed(func(ctx context.Context) Errors { return problemsOf(f.state.Get(ctx), validate) },
-		store.Named("the form's errors"))
+	f.problems = store.Computed(func(ctx context.Context) Errors {
+		s := f.state.Get(ctx)
+		return f.moments.withMissingDates(s.value, problemsOf(s, validate))
+	}, store.Named("the form's errors"))
 	for _, option := range options {
 		if option.apply != nil {
 			option.apply(&f.settings)

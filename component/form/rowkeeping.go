@@ -3,17 +3,57 @@ package form
 import (
 	"context"
 	"encoding/json"
+	"reflect"
+	"slices"
 	"strconv"
 
 	"github.com/wirelet/wirelet/store"
 )
 
-// keptRows is the kept state of a form that has lost a row. A new session starts from
-// the saved value or, with component.Keep, from the edited one. Either way its rows need
-// the numbers that the page's controls have, or their text would be sent to other rows.
+// keptRows is the kept state of a form that has gained or lost a row. A new session starts from
+// the saved value or, with component.Keep, from the edited one. Either way it needs the rows that the
+// page's controls are in, under the same numbers, or their text would be lost or sent to other rows.
 type keptRows struct {
-	Saved  numbering `json:"saved"`
-	Edited numbering `json:"edited"`
+	Saved  numbering  `json:"saved"`
+	Edited numbering  `json:"edited"`
+	Added  []addedRow `json:"added,omitempty"`
+}
+
+// maxAddedRows leaves most of a page's kept state to the app.
+const maxAddedRows = 100
+
+// An addedRow is a row as AddRow was given it. What the user has typed since comes from the page.
+type addedRow struct {
+	List   string `json:"list"` // by numbers
+	Number int    `json:"number"`
+	JSON   string `json:"json,omitempty"`
+}
+
+func newAddedRow(list string, number int, row reflect.Value) addedRow {
+	var encoded []byte
+	if !row.IsZero() {
+		encoded, _ = json.Marshal(row.Interface()) // a row that is no JSON comes back empty
+	}
+	return addedRow{list, number, string(encoded)}
+}
+
+func (s state[T]) addedWithout(drop func(addedRow) bool) []addedRow {
+	return slices.DeleteFunc(slices.Clone(s.added), drop)
+}
+
+// addAgain brings back a row, unless the value has one of that number already, as after a submit that was stored.
+func (s state[T]) addAgain(row addedRow) state[T] {
+	list, present := s.find(row.List)
+	if !present || !list.Within(s.value) {
+		return s
+	}
+	rowType, err := list.RowType()
+	if err != nil || list.Len(s.value) >= maxRows || row.Number < s.rows[list.Name].at(list.Len(s.value)) {
+		return s
+	}
+	value := reflect.New(rowType)
+	_ = json.Unmarshal([]byte(row.JSON), value.Interface()) // or else it stays empty
+	return s.add(list, row.Number, value.Elem())
 }
 
 // rowKeeping is what a form needs to keep its keptRows.
@@ -25,7 +65,7 @@ type rowKeeping struct {
 
 func (k *rowKeeping) name() string { return "rows of form " + strconv.Itoa(k.ordinal) }
 
-// restoreRows takes up the numbers of the page's previous session, if it kept any.
+// restoreRows takes up the rows of the page's previous session, if it kept any.
 func (f *Form[T]) restoreRows(ctx context.Context, ordinal int) {
 	k := &f.rowKeeping
 	k.ordinal = ordinal
@@ -36,6 +76,9 @@ func (f *Form[T]) restoreRows(ctx context.Context, ordinal int) {
 	k.restored = &kept
 	f.state.Update(ctx, func(s state[T]) state[T] {
 		s.rows, s.savedRows = kept.Saved, kept.Saved
+		for _, row := range kept.Added {
+			s = s.addAgain(row)
+		}
 		return s
 	})
 	f.keepRows()
@@ -58,7 +101,7 @@ func (f *Form[T]) keepRows() {
 	k.started = true
 	numbers := func(ctx context.Context) keptRows {
 		s := f.state.Get(ctx)
-		return keptRows{s.savedRows, s.rows}
+		return keptRows{s.savedRows, s.rows, s.added}
 	}
 	_, changed := f.instance.Keep(k.name(), func() any { return numbers(store.Untracked(ctx)) })
 	store.Watch(ctx, numbers, func(context.Context, keptRows, keptRows) { changed() }, store.Structural())

@@ -50,6 +50,17 @@ func (r rowNumbers) without(position int) rowNumbers {
 	return next
 }
 
+// skippingTo gives the row at a position a higher number, from which later rows count on.
+func (r rowNumbers) skippingTo(position, number int) rowNumbers {
+	next := rowNumbers{Next: number}
+	for i := range position {
+		next.First = append(next.First, r.at(i))
+	}
+	return next
+}
+
+func rowName(list string, number int) string { return list + "[#" + strconv.Itoa(number) + "]" }
+
 // cutRow splits a name around its first row: the brackets that hold mark and some digits.
 func cutRow(name, mark string) (before string, n int, after string, found bool) {
 	for from := 0; ; {

@@ -4,6 +4,7 @@ import (
 	"context"
 	"fmt"
 	"reflect"
+	"slices"
 	"strconv"
 	"strings"
 
@@ -30,7 +31,7 @@ func (f *Form[T]) Rows(ctx context.Context, name string) []string {
 	rows := make([]string, list.Len(s.value))
 	numbered := s.rows.byNumber(reflect.TypeFor[T](), list.Name)
 	for i := range rows {
-		rows[i] = numbered + "[#" + strconv.Itoa(s.rows[list.Name].at(i)) + "]"
+		rows[i] = rowName(numbered, s.rows[list.Name].at(i))
 	}
 	return rows
 }
@@ -57,9 +58,9 @@ func (f *Form[T]) AddRow(name string, row any) on.Handler {
 				err = engine.InvalidError{Err: fmt.Errorf("There is no room for more than %d rows.", maxRows)} //nolint:revive,staticcheck // it is for the user
 				return s
 			}
-			list.Append(&s.value, added)
-			return s.resized(list)
+			return s.add(list, s.rows[list.Name].at(list.Len(s.value)), added)
 		})
+		f.keepRows()
 		return err
 	}
 }
@@ -147,6 +148,18 @@ func (s state[T]) findAsOf(seen seenRows, name string) (_ field.Path, present bo
 	return path, present && s.layout == seen.layout
 }
 
+// add appends a row under a number that is higher than those of the slice's rows.
+func (s state[T]) add(list field.Path, number int, row reflect.Value) state[T] {
+	if position := list.Len(s.value); s.rows[list.Name].at(position) != number {
+		s.rows = with(s.rows, list.Name, s.rows[list.Name].skippingTo(position, number))
+	}
+	list.Append(&s.value, row)
+	if len(s.added) < maxAddedRows {
+		s.added = append(slices.Clip(s.added), newAddedRow(s.rows.byNumber(reflect.TypeFor[T](), list.Name), number, row))
+	}
+	return s.resized(list)
+}
+
 // remove takes out a row, and moves what is known of the later rows along with them.
 func (s state[T]) remove(list field.Path, position int) state[T] {
 	rename := func(name string) (string, bool) { return afterRemoval(list, position, name) }
@@ -162,6 +175,10 @@ func (s state[T]) remove(list field.Path, position int) state[T] {
 	s.drafts, s.unposted = redraft(s.drafts), redraft(s.unposted)
 	s.touched, s.rejected = renamed(s.touched, rename), renamed(s.rejected, rename)
 	s.rows = with(renamed(s.rows, rename), list.Name, s.rows[list.Name].without(position))
+	s.added = s.addedWithout(func(row addedRow) bool {
+		_, present := s.find(rowName(row.List, row.Number))
+		return !present
+	})
 	return s.resized(list)
 }
 

@@ -225,6 +225,31 @@ func TestTextStaysInItsRowThroughADeploy(t *testing.T) {
 	}
 }
 
+func TestAddedRowsAndTheirTextOutlastADeploy(t *testing.T) {
+	for name, c := range map[string]struct{ keep, save bool }{"kept": {true, false}, "saved": {false, true}, "neither": {}} {
+		t.Run(name, func(t *testing.T) {
+			shop := &workshop{t: t, keep: c.keep}
+			page := shop.open(part{"a", 1, nil})
+			page.Click(".add")
+			page.Click(".add")
+			page.Click(inRow(2, ".remove"))
+			page.Click(inRow(2, ".add-tag"))
+			page.Fill(inRow(2, ".name"), "new")
+			if page.Fill(".tag", "red"); c.save {
+				page.Submit("form")
+			}
+			for range 2 {
+				page.Settle()
+				page.Cut()
+				shop.deploy()
+				page.Resume()
+			}
+			page.Settle()
+			expectSaved(page, "[{Name:a,Count:1},{Name:new,Count:1,Tags:[red]}]")
+		})
+	}
+}
+
 func TestAFormTakesOnlySoManyRows(t *testing.T) {
 	type list struct{ Items *[]*struct{ N int } }
 	page := openForm(t, from(list{new(make([]*struct{ N int }, 999))}), func(ctx context.Context, f *form.Form[list]) []templ.Component {

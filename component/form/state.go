@@ -27,6 +27,8 @@ type state[T any] struct {
 	layout int
 	// rows and savedRows number the rows of value and of saved.
 	rows, savedRows numbering
+	// added is the rows that AddRow has added since the value was last loaded or saved.
+	added []addedRow
 }
 
 // Inspected is what the inspector shows.
@@ -141,6 +143,7 @@ func (s state[T]) set(value T) state[T] {
 	s.drafts, s.rejected, s.touched = without(s.drafts, changed), without(s.rejected, changed), without(s.touched, moved)
 	s.unposted = without(s.unposted, changed)
 	if s.value = value; shifted {
+		s.added = nil
 		s.layout++
 	}
 	return s

@@ -172,6 +172,7 @@ func (f *Form[T]) run(ctx context.Context, sub *submission[T]) error {
 	f.state.Update(ctx, func(s state[T]) state[T] {
 		if s.submitted { // or else the handler has loaded another value
 			s.saved, s.savedRows, s.submitted, s.touched, s.unposted = sub.state.value, sub.state.rows, false, nil, nil
+			s.added = s.addedWithout(func(row addedRow) bool { return slices.Contains(sub.state.added, row) })
 			if alike(before.value, sub.state.value) {
 				s.saved, s.savedRows = s.value, s.rows // with whatever the handler has set
 			}

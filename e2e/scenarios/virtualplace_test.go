@@ -88,6 +88,8 @@ func TestAReaderOfABusyListSendsNothingAndComesBack(t *testing.T) {
 			l.t.Errorf("%d events", l.live.Stats().Events-events)
 		}
 		stop := l.feed(&l.first, -1)
+		// A starved browser takes longer over each patch than the feed does, and its link would wait behind them all.
+		defer time.AfterFunc(1500*time.Millisecond, stop).Stop()
 		var id string
 		l.Eval(`scrollPane(pane().scrollTop + 100).then(() => (onScreen()[2].querySelector("a").click(), onScreen()[1].id))`, &id)
 		l.ExpectCount("#other", 1)

@@ -12,6 +12,7 @@ import (
 	"time"
 
 	"github.com/wirelet/wirelet/livewire/livetest"
+	"github.com/wirelet/wirelet/livewire/livetest/browser"
 )
 
 func TestACommentReachesWhoeverLooksAndIsUnreadForTheAssignee(t *testing.T) {
@@ -56,9 +57,13 @@ func TestDatesAreInTheUsersZone(t *testing.T) {
 	t.Parallel()
 	d := newDesk(t)
 	d.db.MustExec("UPDATE tickets SET created = unixepoch('2026-03-01 20:30') WHERE id = 1")
-	page := signIn(livetest.Open(t, d.routes(), "/", livetest.TimeZone("Asia/Tokyo")), "Day shift")
-	page.Visit("/tickets/1")
-	page.ExpectText("dd time", "2 Mar 2026, 05:30")
+	for want, page := range map[string]livetest.Page{
+		"2 Mar 2026, 05:30": livetest.Open(t, d.routes(), "/", livetest.TimeZone("Asia/Tokyo")),
+		"1 Mar 2026, 15:30": browser.Open(t, d.routes(), "/", browser.TimeZone("America/Lima")),
+	} {
+		signIn(page, "Day shift").Visit("/tickets/1")
+		page.ExpectText("dd time", want)
+	}
 }
 
 func TestASuggestionStreamsUntilItIsStopped(t *testing.T) {

@@ -105,7 +105,8 @@ func (p *Page) nameRow(r *region, markup *bytes.Buffer) {
 	row, hasKeys := sortedRowOf(r)
 	if row.key == nil {
 		if hasKeys && p.settings.Development {
-			p.warn(r, "this row cannot be dragged, because its key is not of the type that the handler of on.Sort takes")
+			p.warn(r, "this row cannot be dragged, because its key is not of the type that the handler of on.Sort takes: "+
+				"the K of the handler's on.Move[K] must be the type of the key given to For or Key")
 		}
 		return
 	}

@@ -26,6 +26,7 @@ type Setup struct {
 	Width, Height int64         // of the viewport, in CSS pixels
 	Scripts       []string      // to run in each document, before its own
 	NoScript      bool          // no document's own scripts run; only Chromium has it
+	TimeZone      string        // "" for the machine's; only Chromium has it
 	Timeout       time.Duration // for one command
 	// Log gets all that the page logged before an evaluation, by the time that evaluation returns.
 	Log    func(Entry)

@@ -64,6 +64,9 @@ func (t *chromeTab) prepare() error {
 	if t.setup.NoScript {
 		err = errors.Join(err, send(t, emulation.SetScriptExecutionDisabled, emulation.SetScriptExecutionDisabledParams{Value: true}))
 	}
+	if t.setup.TimeZone != "" {
+		err = errors.Join(err, send(t, emulation.SetTimezoneOverride, emulation.SetTimezoneOverrideParams{TimezoneID: t.setup.TimeZone}))
+	}
 	for _, script := range t.setup.Scripts {
 		err = errors.Join(err, send(t, page.AddScriptToEvaluateOnNewDocument, page.AddScriptToEvaluateOnNewDocumentParams{Source: script}))
 	}

@@ -37,6 +37,14 @@ func (p *Page) Drag(from, to string) {
 		}
 		return nil
 	})
-	steer(to, "landing", func(spot) error { return nil })
+	// The page goes on following the pointer, so the row is safely there only if the pointer was in the right place already.
+	var last spot
+	steer(to, "landing", func(at spot) error {
+		if at != last {
+			last = at
+			return errors.New("the row does not come to rest")
+		}
+		return nil
+	})
 	p.must(what, p.tab.SetButton(false))
 }

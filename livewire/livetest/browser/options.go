@@ -12,6 +12,7 @@ type config struct {
 	holdSocket    bool
 	noWait        bool
 	noScript      bool
+	zone          string
 	scripts       []string
 }
 
@@ -34,6 +35,9 @@ func Timeout(d time.Duration) Option { return func(c *config) { c.timeout = d } 
 func Viewport(width, height int) Option {
 	return func(c *config) { c.width, c.height = int64(width), int64(height) }
 }
+
+// TimeZone puts the browser in a zone, such as "Asia/Tokyo". The default is the machine's.
+func TimeZone(name string) Option { return func(c *config) { c.zone = name } }
 
 // HoldSocket holds back the user's websocket handshakes until [Page.Resume], so that a test can act
 // on a page that has not connected yet. The page does not fall back to HTTP meanwhile.

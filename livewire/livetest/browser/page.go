@@ -92,8 +92,9 @@ func (u *user) open(path string, c config) *Page {
 	p := &Page{t: u.t, config: c, user: u}
 	var err error
 	p.tab, err = u.browser.NewTab(driver.Setup{
-		Width: c.width, Height: c.height, Scripts: c.scripts, NoScript: c.noScript, Timeout: max(c.timeout, defaults().timeout),
-		Log: p.events.record, Dialog: p.events.answer,
+		Width: c.width, Height: c.height, Scripts: c.scripts, NoScript: c.noScript, TimeZone: c.zone,
+		Timeout: max(c.timeout, defaults().timeout),
+		Log:     p.events.record, Dialog: p.events.answer,
 	})
 	p.must("open a tab", err)
 	u.tabs = append(u.tabs, p)
