@@ -84,11 +84,11 @@ func (res *response) finishPost(status int) (answered bool) {
 	for _, sealed := range outcome.Cookies {
 		res.server.setSealedCookie(res.Header(), sealed)
 	}
-	switch {
-	case outcome.Refusal == wire.Gone:
+	switch outcome.Refusal {
+	case wire.Gone:
 		res.refusePost(err)
 		return true
-	case outcome.Refusal == "":
+	case "":
 		res.flashes.dropFirst(flashes) // the next page's handler and setups make theirs again
 		res.redirectPost(outcome.Target)
 		return true

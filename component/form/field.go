@@ -153,6 +153,7 @@ func (b *binding[T]) pathIn(s state[T]) (_ field.Path, present bool) {
 
 func (b *binding[T]) Handle(ctx context.Context, payload []byte) (err error) {
 	b.form.state.Update(ctx, func(s state[T]) state[T] {
+		s = s.asOf(b.rendered)
 		path, present := b.pathIn(s)
 		if err = nil; !present {
 			return s

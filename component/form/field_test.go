@@ -100,6 +100,7 @@ func TestATimeWithTwoControlsNeedsBothOrNeither(t *testing.T) {
 		submit("time", "10:00", "", `{"Start":"2026-03-04T10:00:00Z"}`)
 		submit("date", "", "", `{"Start":null}`)
 		submit("time", "11:00", "Enter a date.", `{"Start":null}`)
+		page.ExpectValue("[type=date]", "")
 		submit("date", "2027-01-02", "", `{"Start":"2027-01-02T11:00:00Z"}`)
 	}
 }

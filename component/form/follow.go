@@ -17,58 +17,108 @@ import (
 // user cannot set, such as a version, is taken in at once. The form never writes to the source.
 func Follow[T any](ctx context.Context, source store.Readable[T], validate func(T) Errors, options ...Option) *Form[T] {
 	ctx = engine.MustHavePage(ctx, "form.Follow").Context()
-	s := &following[T]{source: source, known: source.Get(store.Untracked(ctx))}
-	f := New(ctx, s.known, validate, options...)
-	f.following = s
-	store.Watch(ctx, func(ctx context.Context) *T {
-		f.Dirty(ctx) // a change that has waited is due when the form becomes clean
-		return new(source.Get(ctx))
-	}, func(ctx context.Context, now, _ *T) { f.follow(ctx, *now) }, store.Immediately())
+	// Each value of the source gets a pointer of its own, which tells it from the others whatever T is.
+	latest := store.Computed(func(ctx context.Context) *T { return new(source.Get(ctx)) }, store.Named("the form's source"))
+	first := latest.Get(store.Untracked(ctx))
+	f := New(ctx, *first, validate, options...)
+	f.source = latest
+	f.setBasis(ctx, basis[T]{source: first})
+	type position struct {
+		latest, basis *T
+		dirty         bool
+	}
+	store.Watch(ctx, func(ctx context.Context) position {
+		return position{latest.Get(ctx), f.state.Get(ctx).basis.source, f.Dirty(ctx)}
+	}, func(ctx context.Context, now, _ position) { f.follow(ctx, now.latest) }, store.Immediately())
 	return f
 }
 
-func (f *Form[T]) follow(ctx context.Context, now T) {
-	switch {
-	case reflect.DeepEqual(now, f.following.known):
+// A basis says which of its source's values a state goes back to. It is zero for a form from New.
+type basis[T any] struct {
+	source *T // the last one that the form has loaded, or has been saved over
+	// changes counts those that were someone else's, and changed what the user sees.
+	changes int
+	// awaitsOwn says that the next one is taken for the result of this form's submit.
+	awaitsOwn bool
+}
+
+func (f *Form[T]) setBasis(ctx context.Context, b basis[T]) {
+	f.state.Update(ctx, func(s state[T]) state[T] {
+		s.basis = b
+		return s
+	})
+}
+
+func (f *Form[T]) follow(ctx context.Context, now *T) {
+	s := f.state.Get(ctx)
+	if now == s.basis.source || !s.basis.awaitsOwn && reflect.DeepEqual(now, s.basis.source) {
 		return // loading it would take away the errors that the form shows
+	}
+	next, looksTheSame := basis[T]{source: now, changes: s.basis.changes}, alike(*now, s.saved)
+	switch {
 	case !f.Dirty(ctx):
-		f.Load(ctx, now)
-	case alike(now, f.state.Get(ctx).saved): // as when the user types on while their own save comes back
-		f.state.Update(ctx, func(s state[T]) state[T] {
-			merged := now
-			carryEdits(reflect.ValueOf(&merged).Elem(), reflect.ValueOf(s.value), reflect.ValueOf(s.saved))
-			s.value, s.saved = merged, now
-			return s
-		})
+		if !looksTheSame && !s.basis.awaitsOwn {
+			next.changes++
+		}
+		f.Load(ctx, *now)
+	case looksTheSame: // as when the user types on while their own save comes back
+		f.state.Update(ctx, func(s state[T]) state[T] { return s.onTopOf(*now) })
 	default:
 		return
 	}
-	f.following.known = now
+	f.setBasis(ctx, next)
 }
 
-// carryEdits gives a struct the fields in which edited differs from saved.
+// basisAfterSubmit is asked before the handler runs. The source may lag behind the handler's
+// write, and the form must not go back to the value that this write has replaced.
+func (f *Form[T]) basisAfterSubmit(ctx context.Context) basis[T] {
+	if f.source == nil {
+		return basis[T]{}
+	}
+	return basis[T]{source: f.source.Get(ctx), changes: f.state.Get(ctx).basis.changes, awaitsOwn: true}
+}
+
+// asOf takes back the changes that Follow has loaded since a state was rendered. An edit or a submit
+// that was on its way meanwhile was made to the older value, and must not carry the newer one's version.
+func (s state[T]) asOf(rendered state[T]) state[T] {
+	if rendered.basis.changes >= s.basis.changes {
+		return s
+	}
+	if !s.dirty() && !rendered.dirty() {
+		s.layout = rendered.layout
+	}
+	s.basis = rendered.basis
+	return s.onTopOf(rendered.saved)
+}
+
+// onTopOf moves the user's edits to another saved value.
+func (s state[T]) onTopOf(saved T) state[T] {
+	merged := saved
+	carryEdits(reflect.ValueOf(&merged).Elem(), reflect.ValueOf(s.value), reflect.ValueOf(s.saved))
+	s.value, s.saved = merged, saved
+	return s
+}
+
+// carryEdits gives into the parts in which edited differs from saved. It copies each pointer and slice on the way.
 func carryEdits(into, edited, saved reflect.Value) {
-	for i := range into.NumField() {
-		switch own := into.Field(i); {
-		case own.Kind() == reflect.Struct && field.Supported(own.Type()) != nil:
-			carryEdits(own, edited.Field(i), saved.Field(i))
-		case own.CanSet() && !reflect.DeepEqual(edited.Field(i).Interface(), saved.Field(i).Interface()):
-			own.Set(edited.Field(i))
+	kind, isWhole := into.Kind(), field.Supported(into.Type()) == nil
+	switch {
+	case kind == reflect.Struct && !isWhole:
+		for i := range into.NumField() {
+			carryEdits(into.Field(i), edited.Field(i), saved.Field(i))
 		}
+	case !into.CanSet() || reflect.DeepEqual(edited.Interface(), saved.Interface()):
+	case kind == reflect.Pointer && !isWhole && !into.IsNil() && !edited.IsNil() && !saved.IsNil():
+		own := reflect.New(into.Type().Elem())
+		own.Elem().Set(into.Elem())
+		carryEdits(own.Elem(), edited.Elem(), saved.Elem())
+		into.Set(own)
+	case kind == reflect.Slice && !isWhole && into.Len() == saved.Len() && edited.Len() == saved.Len():
+		into.Set(reflect.AppendSlice(reflect.MakeSlice(into.Type(), 0, into.Len()), into))
+		for i := range into.Len() {
+			carryEdits(into.Index(i), edited.Index(i), saved.Index(i))
+		}
+	default:
+		into.Set(edited)
 	}
-}
-
-type following[T any] struct {
-	source store.Readable[T]
-	known  T // the source's last value that the form has loaded, or has been saved over
-}
-
-// beforeSubmit returns what to call if the submit succeeds. The source may lag behind the
-// handler's write, and the form must not go back to what that write has replaced. s may be nil.
-func (s *following[T]) beforeSubmit(ctx context.Context) (saved func()) {
-	if s == nil {
-		return func() {}
-	}
-	replaced := s.source.Get(ctx)
-	return func() { s.known = replaced }
 }

@@ -93,6 +93,58 @@ func TestTypingOnWhileASaveComesBackIsNoConflict(t *testing.T) {
 	}
 }
 
+func TestWhatWasOnItsWayKeepsTheVersionThatItsUserSaw(t *testing.T) {
+	for name, edit := range map[string]string{"an edit and a submit": "mine", "a submit alone": "first"} {
+		t.Run(name, func(t *testing.T) {
+			submitted := make(chan memo, 1)
+			page, stored := following(t, func(_ context.Context, _ *store.Value[memo], m memo) error {
+				submitted <- m
+				return form.Errors{"": "A conflict."}
+			})
+			page.Cut()
+			if edit != "first" {
+				page.Fill("#title", edit)
+			}
+			page.Submit("form")
+			stored.Set(t.Context(), memo{Title: "first", Body: "theirs", Version: 1})
+			page.Resume()
+			page.Settle()
+			if m := <-submitted; m.Title != edit || m.Body != "first" || m.Version != 0 {
+				t.Errorf("the handler got %+v", m)
+			}
+			page.Click("[type=reset]")
+			page.ExpectValue("#body", "theirs")
+		})
+	}
+}
+
+func TestHiddenFieldsFollowAtAnyDepthAndWhateverElseARecordHolds(t *testing.T) {
+	type note struct {
+		Text    string
+		Version int `form:"-"`
+	}
+	type record struct {
+		Lines []note
+		Meta  *note
+		check func()
+	}
+	version := func(n int) record { return record{Lines: []note{{"a", n}}, Meta: &note{"b", n}, check: func() {}} }
+	stored := store.New(version(1))
+	page := openForm(t, func(ctx context.Context) *form.Form[record] { return form.Follow(ctx, stored, nil) },
+		func(ctx context.Context, f *form.Form[record]) []templ.Component {
+			return []templ.Component{tag("input id=line", f.Field(ctx, "lines[0].text")), tag("input id=meta", f.Field(ctx, "meta.text"))}
+		})
+	page.Fill("#line", "A")
+	page.Fill("#meta", "B")
+	page.Settle()
+	stored.Set(t.Context(), version(2))
+	page.Submit("form")
+	page.ExpectText("output", `{"Lines":[{"Text":"A","Version":2}],"Meta":{"Text":"B","Version":2}}`)
+	if now := stored.Peek(); now.Lines[0].Text != "a" || now.Meta.Text != "b" {
+		t.Errorf("the source has become %+v, %+v", now.Lines, now.Meta)
+	}
+}
+
 func TestASavedFormShowsWhatItsHandlerStored(t *testing.T) {
 	page, _ := following(t, func(ctx context.Context, stored *store.Value[memo], m memo) error {
 		stored.Set(ctx, memo{Title: m.Title + "!"})

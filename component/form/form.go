@@ -28,7 +28,7 @@ type Form[T any] struct {
 	moments          moments
 
 	rowKeeping rowKeeping
-	following  *following[T] // nil unless Follow made the form
+	source     store.Readable[*T] // nil unless Follow made the form
 }
 
 // An Option changes how a Form behaves. The zero Option changes nothing.

@@ -19,9 +19,6 @@ type keptRows struct {
 	Added  []addedRow `json:"added,omitempty"`
 }
 
-// maxAddedRows leaves most of a page's kept state to the app.
-const maxAddedRows = 100
-
 // An addedRow is a row as AddRow was given it. What the user has typed since comes from the page.
 type addedRow struct {
 	List   string `json:"list"` // by numbers
@@ -29,12 +26,25 @@ type addedRow struct {
 	JSON   string `json:"json,omitempty"`
 }
 
-func newAddedRow(list string, number int, row reflect.Value) addedRow {
-	var encoded []byte
-	if !row.IsZero() {
-		encoded, _ = json.Marshal(row.Interface()) // a row that is no JSON comes back empty
+// The added rows of a form leave most of a page's kept state to the app.
+const (
+	maxAddedBytes = 5000
+	addedRowBytes = 30 // beside its two texts
+)
+
+// withAddedRow notes a row if there is room. A large row, or one that is no JSON, comes back empty.
+func withAddedRow(added []addedRow, list string, number int, row reflect.Value) []addedRow {
+	room, next := maxAddedBytes-addedRowBytes-len(list), addedRow{List: list, Number: number}
+	for _, other := range added {
+		room -= addedRowBytes + len(other.List) + len(other.JSON)
 	}
-	return addedRow{list, number, string(encoded)}
+	if room < 0 {
+		return added
+	}
+	if encoded, err := json.Marshal(row.Interface()); err == nil && !row.IsZero() && len(encoded) < room/4 {
+		next.JSON = string(encoded)
+	}
+	return append(slices.Clip(added), next)
 }
 
 func (s state[T]) addedWithout(drop func(addedRow) bool) []addedRow {
@@ -76,10 +86,15 @@ func (f *Form[T]) restoreRows(ctx context.Context, ordinal int) {
 	k.restored = &kept
 	f.state.Update(ctx, func(s state[T]) state[T] {
 		s.rows, s.savedRows = kept.Saved, kept.Saved
-		for _, row := range kept.Added {
-			s = s.addAgain(row)
-		}
 		return s
+	})
+	f.instance.AfterSetup(func() { // which may yet load another value, or add rows of its own
+		f.state.Update(ctx, func(s state[T]) state[T] {
+			for _, row := range kept.Added {
+				s = s.addAgain(row)
+			}
+			return s
+		})
 	})
 	f.keepRows()
 }

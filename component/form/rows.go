@@ -4,7 +4,6 @@ import (
 	"context"
 	"fmt"
 	"reflect"
-	"slices"
 	"strconv"
 	"strings"
 
@@ -57,6 +56,10 @@ func (f *Form[T]) AddRow(name string, row any) on.Handler {
 			if list.Len(s.value) >= maxRows {
 				err = engine.InvalidError{Err: fmt.Errorf("There is no room for more than %d rows.", maxRows)} //nolint:revive,staticcheck // it is for the user
 				return s
+			}
+			if f.instance.SettingUp() { // the next session's setup adds it too
+				list.Append(&s.value, added)
+				return s.resized(list)
 			}
 			return s.add(list, s.rows[list.Name].at(list.Len(s.value)), added)
 		})
@@ -154,9 +157,7 @@ func (s state[T]) add(list field.Path, number int, row reflect.Value) state[T] {
 		s.rows = with(s.rows, list.Name, s.rows[list.Name].skippingTo(position, number))
 	}
 	list.Append(&s.value, row)
-	if len(s.added) < maxAddedRows {
-		s.added = append(slices.Clip(s.added), newAddedRow(s.rows.byNumber(reflect.TypeFor[T](), list.Name), number, row))
-	}
+	s.added = withAddedRow(s.added, s.rows.byNumber(reflect.TypeFor[T](), list.Name), number, row)
 	return s.resized(list)
 }
 

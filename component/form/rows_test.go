@@ -45,6 +45,7 @@ func (o order) validate() form.Errors {
 type workshop struct {
 	t      *testing.T
 	keep   bool
+	start  func(context.Context, *form.Form[order]) // more of setup
 	refuse form.Errors
 	stored atomic.Pointer[order]
 	server atomic.Value
@@ -53,6 +54,9 @@ type workshop struct {
 var orderForm = component.Define("order-form", func(ctx context.Context, props store.Readable[*workshop]) (templ.Component, error) {
 	shop, saved := props.Get(store.Untracked(ctx)), store.New("")
 	f := form.New(ctx, *shop.stored.Load(), order.validate)
+	if shop.start != nil {
+		shop.start(ctx, f)
+	}
 	if shop.keep {
 		component.Keep(ctx, "order", f)
 	}
@@ -248,6 +252,43 @@ func TestAddedRowsAndTheirTextOutlastADeploy(t *testing.T) {
 			expectSaved(page, "[{Name:a,Count:1},{Name:new,Count:1,Tags:[red]}]")
 		})
 	}
+}
+
+func TestAddedRowsComeBackAfterThoseThatSetupGives(t *testing.T) {
+	for name, start := range map[string]func(context.Context, *form.Form[order]){
+		"Load":   func(ctx context.Context, f *form.Form[order]) { f.Load(ctx, order{[]part{{"a", 1, nil}}}) },
+		"Set":    func(ctx context.Context, f *form.Form[order]) { f.Set(ctx, order{[]part{{"a", 1, nil}}}) },
+		"AddRow": func(ctx context.Context, f *form.Form[order]) { f.AddRow("parts", part{"a", 1, nil})(ctx) },
+	} {
+		t.Run(name, func(t *testing.T) {
+			shop := &workshop{t: t, start: start}
+			page := shop.open([]part{}...)
+			page.Click(".add")
+			page.Fill(inRow(2, ".name"), "new")
+			page.Fill(inRow(1, ".name"), "A")
+			for range 2 {
+				page.Settle()
+				page.Cut()
+				shop.deploy()
+				page.Resume()
+			}
+			page.Settle()
+			expectSaved(page, "[{Name:A,Count:1},{Name:new,Count:1}]")
+		})
+	}
+}
+
+// Past 16 KB of kept state, the server would report an error, which fails the test.
+func TestManyLargeAddedRowsLeaveRoomInTheKeptState(t *testing.T) {
+	type list struct{ Items []string }
+	page := openForm(t, from(list{}), func(ctx context.Context, f *form.Form[list]) []templ.Component {
+		add := tag("a", on.Click(ctx, f.AddRow("items", strings.Repeat("x", 1000))))
+		return []templ.Component{add, templ.Raw(fmt.Sprint(len(f.Rows(ctx, "items")), "</a>"))}
+	})
+	for range 600 {
+		page.Click("a")
+	}
+	page.ExpectText("a", "600")
 }
 
 func TestAFormTakesOnlySoManyRows(t *testing.T) {

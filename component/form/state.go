@@ -29,6 +29,7 @@ type state[T any] struct {
 	rows, savedRows numbering
 	// added is the rows that AddRow has added since the value was last loaded or saved.
 	added []addedRow
+	basis basis[T]
 }
 
 // Inspected is what the inspector shows.
@@ -81,7 +82,11 @@ func (s state[T]) texts(path field.Path, kind string) []string {
 	if d, edited := s.draftFor(path, kind); edited {
 		return d.texts
 	}
-	return path.Format(s.value, kind)
+	texts := path.Format(s.value, kind)
+	if kind == "date" && slices.Contains(texts, noDate) {
+		return []string{""} // as a browser would show it
+	}
+	return texts
 }
 
 // edit takes a field's text. If it does not parse, the value stays.
@@ -151,7 +156,7 @@ func (s state[T]) set(value T) state[T] {
 
 // load starts again from a value, whose rows have those numbers.
 func (s state[T]) load(value T, rows numbering) state[T] {
-	return state[T]{value: value, saved: value, layout: s.set(value).layout, rows: rows, savedRows: rows}
+	return state[T]{value: value, saved: value, layout: s.set(value).layout, rows: rows, savedRows: rows, basis: s.basis}
 }
 
 func (s state[T]) dirty() bool {

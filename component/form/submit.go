@@ -29,7 +29,7 @@ var submitSpec = engine.Spec("submit;send=form;prevent").Using(wire.ModuleForm)
 // the form for the next entry, h calls [Form.Load]. After any other error the
 // form stays as it is.
 func (f *Form[T]) Submit(ctx context.Context, h func(context.Context, T) error) templ.Attributer {
-	seen, spec := f.state.Get(ctx).asSeen(), submitSpec
+	rendered, spec := f.state.Get(ctx), submitSpec
 	if f.resend {
 		spec += engine.Resend
 	}
@@ -42,7 +42,7 @@ func (f *Form[T]) Submit(ctx context.Context, h func(context.Context, T) error) 
 			{Key: "data-dirty", Value: f.Dirty(ctx)},
 		},
 		engine.Listen(ctx, spec, handler(func(ctx context.Context, payload []byte) error {
-			return f.submit(ctx, payload, seen, h)
+			return f.submit(ctx, payload, rendered, h)
 		})),
 		engine.Listen(ctx, "reset;prevent", handler(func(ctx context.Context, _ []byte) error {
 			f.Reset(ctx)
@@ -59,13 +59,13 @@ type submission[T any] struct {
 	event   context.Context // for on.ID, should it run later
 }
 
-func (f *Form[T]) submit(ctx context.Context, payload []byte, seen seenRows, h func(context.Context, T) error) error {
+func (f *Form[T]) submit(ctx context.Context, payload []byte, rendered state[T], h func(context.Context, T) error) error {
 	var pairs [][2]string
 	if err := json.Unmarshal(payload, &pairs); err != nil {
 		return fmt.Errorf("%w: the event does not carry a form's fields: %w", wire.ErrMalformed, err)
 	}
 	f.state.Update(ctx, func(s state[T]) state[T] {
-		s = f.posted(s, pairs, seen)
+		s = f.posted(s.asOf(rendered), pairs, rendered.asSeen())
 		s.submitted, s.rejected = true, nil
 		return s
 	})
@@ -149,7 +149,7 @@ func (f *Form[T]) knows(s state[T], posted draft) bool {
 }
 
 func (f *Form[T]) run(ctx context.Context, sub *submission[T]) error {
-	before, saved := f.state.Get(ctx), f.following.beforeSubmit(ctx)
+	before, basis := f.state.Get(ctx), f.basisAfterSubmit(ctx)
 	err := sub.handler(ctx, sub.state.value)
 	if rejected, is := errors.AsType[Errors](err); is {
 		if rejected = canonicalErrors[T](rejected); len(rejected) > 0 {
@@ -168,8 +168,8 @@ func (f *Form[T]) run(ctx context.Context, sub *submission[T]) error {
 		return err
 	}
 
-	saved()
 	f.state.Update(ctx, func(s state[T]) state[T] {
+		s.basis = basis
 		if s.submitted { // or else the handler has loaded another value
 			s.saved, s.savedRows, s.submitted, s.touched, s.unposted = sub.state.value, sub.state.rows, false, nil, nil
 			s.added = s.addedWithout(func(row addedRow) bool { return slices.Contains(sub.state.added, row) })

@@ -33,7 +33,7 @@ func TestAStrangerGetsNothingButTheSignIn(t *testing.T) {
 	d.db.MustExec("INSERT INTO sign_ins VALUES (?, 'Day shift', unixepoch() - 1)", digest("expired"))
 	for _, path := range strings.Fields("/tickets /unread /starred /tickets/1 /queue /dashboard /tickets.csv /files/1") {
 		for _, cookie := range []string{"", "helpdesk=guess", "helpdesk=expired"} {
-			request, response := httptest.NewRequest("GET", path, nil), httptest.NewRecorder()
+			request, response := httptest.NewRequest(http.MethodGet, path, nil), httptest.NewRecorder()
 			request.Header.Set("Cookie", cookie)
 			if d.routes().ServeHTTP(response, request); response.Header().Get("Location") != "/signin" {
 				t.Errorf("%s with %q gave %d", path, cookie, response.Code)

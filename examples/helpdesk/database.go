@@ -9,9 +9,10 @@ import (
 	"errors"
 	"fmt"
 	"net/url"
+	"strings"
 
 	"github.com/jmoiron/sqlx"
-	_ "modernc.org/sqlite"
+	"modernc.org/sqlite"
 
 	"github.com/wirelet/wirelet/store"
 )
@@ -28,6 +29,13 @@ type database struct {
 	*sqlx.DB
 	changes store.DB
 	secret  []byte
+}
+
+// SQLite's own lower is faster than fold, but knows only ASCII.
+func init() {
+	sqlite.MustRegisterDeterministicScalarFunction("fold", 1, func(_ *sqlite.FunctionContext, text []driver.Value) (driver.Value, error) {
+		return strings.ToLower(fmt.Sprint(text[0])), nil
+	})
 }
 
 // openDatabase gives a new file that many tickets.

@@ -31,7 +31,7 @@ func (l listing) export(w http.ResponseWriter, r *http.Request, u user) {
 
 var (
 	// A spreadsheet may take a cell for a formula, a number, a truth value or a date such as "May 5".
-	notText = regexp.MustCompile(`(?i)^(\PL|(true|false)\s*$|\pL+\W*\d[\d\W]*$)`)
+	notText = regexp.MustCompile(`(?i)^(\PL|(true|false)\s*$|(jan|feb|mar|apr|may|jun|jul|aug|sep|oct|nov|dec)\pL*\W*\d)`)
 	// Where cells are split at semicolons or tabs, a formula can also start in the middle.
 	innerFormula = regexp.MustCompile(`([;\t\r\n])([\s"]*[-=+@－＝＋＠])`)
 )

@@ -75,7 +75,7 @@ func signIn(page livetest.Page, agent string) livetest.Page {
 // get makes a plain request as the day shift.
 func (d *desk) get(path string) *httptest.ResponseRecorder {
 	d.db.MustExec("INSERT OR IGNORE INTO sign_ins VALUES (?, 'Day shift', unixepoch() + 3600)", digest("token"))
-	request, response := httptest.NewRequest("GET", path, nil), httptest.NewRecorder()
+	request, response := httptest.NewRequest(http.MethodGet, path, nil), httptest.NewRecorder()
 	request.AddCookie(&http.Cookie{Name: "helpdesk", Value: "token"})
 	d.routes().ServeHTTP(response, request)
 	return response

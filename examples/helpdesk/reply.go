@@ -28,6 +28,7 @@ type composer struct {
 var replyForm = component.New("reply-form", func(ctx context.Context, t *openTicket) (templ.Component, error) {
 	c := &composer{openTicket: t, files: upload.New(ctx, upload.Config{MaxBytes: 5e6, MaxFiles: 3})}
 	c.form = form.New(ctx, reply{}, nil, form.Upload("files", c.files), form.Resend(), form.Guard("Leave without sending your reply?"))
+	component.Keep(ctx, "reply", c.form) // typed text outlasts a deploy by itself, but a suggestion is not typed
 	store.Watch(ctx, c.suggesting.Get, func(ctx context.Context, _, before bool) {
 		if before { // the suggestion has gone, and with it the button that had the focus
 			_ = dom.Focus(ctx, "textarea")
@@ -38,7 +39,7 @@ var replyForm = component.New("reply-form", func(ctx context.Context, t *openTic
 
 func (c *composer) send(ctx context.Context, r reply) error {
 	text, files := strings.TrimSpace(r.Text), c.files.Get(ctx) // the form has waited for them
-	if text == "" && len(files) == 0 || len(text) > 20_000 {
+	if text == "" && len(files) == 0 || len(text) > 10_000 {
 		return form.Errors{"text": either(text == "", "Write a reply, or attach a file.", "That is too long. Attach it as a file.")}
 	}
 	if err := c.addComment(ctx, on.ID(ctx), text, files); err != nil {

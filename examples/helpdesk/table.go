@@ -3,6 +3,7 @@ package main
 import (
 	"cmp"
 	"context"
+	"strings"
 
 	"github.com/a-h/templ"
 
@@ -30,8 +31,8 @@ type filter struct{ search, desk, status, sort string }
 // query returns the SQL from FROM on, and its four arguments.
 func (l listing) query(u user, f filter) (string, []any) {
 	return ` FROM tickets WHERE ` + l.condition + ` AND ?3 IN ('', desk) AND ?4 IN ('', status)
-		AND (?2 = '' OR id = trim(?2, '# ') OR instr(lower(subject), lower(trim(?2))))
-		ORDER BY ` + cmp.Or(orders[f.sort], "id DESC"), []any{u.name, f.search, f.desk, f.status}
+		AND (?2 = '' OR id = trim(?2, '# ') OR instr(iif(length(subject) = octet_length(subject), lower(subject), fold(subject)), ?2))
+		ORDER BY ` + cmp.Or(orders[f.sort], "id DESC"), []any{u.name, strings.ToLower(strings.TrimSpace(f.search)), f.desk, f.status}
 }
 
 type row struct {

@@ -33,6 +33,9 @@ func TestSearchSortAndFiltersLiveInTheURL(t *testing.T) {
 		page.ExpectValue("#Desk select", "Billing")
 		page.Visit("/tickets?q=%2342")
 		page.ExpectTexts(numbers, "42")
+		d.db.MustExec("UPDATE tickets SET subject = 'Étiquette: Ошибка' WHERE id = 9")
+		page.Fill("[type=search]", " éTIQUETTE: ош")
+		page.ExpectTexts(numbers, "9")
 	})
 }
 
@@ -71,7 +74,7 @@ func TestTheExportFollowsTheFilterAndItsCellsStayText(t *testing.T) {
 	d := newDesk(t)
 	cells := [][2]string{
 		{"=1+1", "'=1+1"}, {"+1", "'+1"}, {"-1", "'-1"}, {"@SUM(A1)", "'@SUM(A1)"}, {"＝1", "'＝1"}, {" =1", "' =1"}, {"\t=1", "'\t'=1"},
-		{"007", "'007"}, {"1e5", "'1e5"}, {"true", "'true"}, {"May 5", "'May 5"}, {"May 5, 2026", "'May 5, 2026"},
+		{"007", "'007"}, {"1e5", "'1e5"}, {"true", "'true"}, {"May 5", "'May 5"}, {"Mar 5 10:00 AM", "'Mar 5 10:00 AM"}, {"Error 500", "Error 500"},
 		{"a;=B1", "a;'=B1"}, {"a\n\"=B1", "a\n'\"=B1"},
 		{`Étiquette "bleue", n° 5`, `Étiquette "bleue", n° 5`}, {"印刷できない", "印刷できない"}, {"True story", "True story"},
 	}

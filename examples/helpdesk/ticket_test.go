@@ -176,6 +176,9 @@ func TestAReplyAndAnOpenDialogSurviveARestart(t *testing.T) {
 	restart()
 	page.ExpectTexts("article p", "Sent while the server was away")
 
+	page.Fill("textarea", "Hello. ")
+	page.Click("text=Suggest a reply")
+	page.Click("text=Use this")
 	page.Click("text=Edit")
 	page.Click("text=Add a step")
 	page.Fill("fieldset [type=text]", "Half done")
@@ -184,6 +187,9 @@ func TestAReplyAndAnOpenDialogSurviveARestart(t *testing.T) {
 	restart()
 	page.Click("text=Save")
 	page.ExpectTexts(".steps li", "○ Half done")
+	if draft := page.Value("textarea"); !strings.HasPrefix(draft, "Hello.") {
+		t.Errorf("the draft is %q", draft)
+	}
 }
 
 func TestACommentThatIsSentAgainIsStoredOnce(t *testing.T) {

@@ -26,6 +26,13 @@ func (in *Instance) OnMount(f func(context.Context)) {
 	due.mounts = append(due.mounts, mountCallback{in, f})
 }
 
+// AfterSetup has f run as the last step of the setup that is running. At any other time it does nothing.
+func (in *Instance) AfterSetup(f func()) {
+	if in.SettingUp() {
+		in.ensureHooks().afterSetup = append(in.ensureHooks().afterSetup, f)
+	}
+}
+
 // OnUnmount has f run when the component goes.
 func (in *Instance) OnUnmount(f func()) {
 	in.ensureHooks().unmount = append(in.ensureHooks().unmount, f)

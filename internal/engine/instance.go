@@ -39,6 +39,7 @@ type Instance struct {
 }
 
 type hooks struct {
+	afterSetup    []func()
 	unmount       []func()
 	before, after []func(context.Context)
 	attributes    []func(context.Context) templ.Attributer
@@ -138,10 +139,16 @@ func (in *Instance) setUp() error {
 	in.settingUp.Store(true)
 	defer in.settingUp.Store(false)
 	view, err := setup()
-	if err == nil {
-		in.view = view
+	if err != nil {
+		return err
 	}
-	return err
+	if in.view = view; in.hooks != nil {
+		for _, f := range in.hooks.afterSetup {
+			f()
+		}
+		in.hooks.afterSetup = nil
+	}
+	return nil
 }
 
 // placement says how the component is told apart from others that its author places.

@@ -2,7 +2,6 @@
 
 import * as core from "../../core.js";
 import { around } from "../shared/deep.js";
-import { boxOf } from "../shared/layout.js";
 
 /**
  * @typedef {object} Part A row, or a gap that stands for rows which are not here.
@@ -128,6 +127,8 @@ export function stretch(gap, height, rowHeight, row) {
     gap.firstChild ?? gap.appendChild(core.document.createElement("td"))
   );
   cell.style = "padding:0;border:0";
-  // Spanning a hidden cell too would add an empty column.
-  cell.colSpan = [...cells].reduce((sum, each) => sum + (boxOf(each).height && each.colSpan), 0);
+  // Spanning a hidden cell too would add an empty column. Measuring a cell here would force a layout.
+  let columns = 0;
+  for (const each of cells) if (each.checkVisibility()) columns += each.colSpan;
+  cell.colSpan = columns;
 }
