@@ -101,6 +101,17 @@ func (s *workshop) deploy() {
 	}).Mount(templ.Handler(templ.Join(livewire.Script(), orderForm(s)))))
 }
 
+// deployTwice shows that what one new session has restored is kept for the next.
+func (s *workshop) deployTwice(page livetest.Page) {
+	for range 2 {
+		page.Settle()
+		page.Cut()
+		s.deploy()
+		page.Resume()
+	}
+	page.Settle()
+}
+
 func (s *workshop) open(parts ...part) livetest.Page {
 	if parts == nil {
 		parts = []part{{"a", 1, nil}, {"b", 2, nil}, {"c", 3, nil}, {"d", 4, nil}}
@@ -242,13 +253,7 @@ func TestAddedRowsAndTheirTextOutlastADeploy(t *testing.T) {
 			if page.Fill(".tag", "red"); c.save {
 				page.Submit("form")
 			}
-			for range 2 {
-				page.Settle()
-				page.Cut()
-				shop.deploy()
-				page.Resume()
-			}
-			page.Settle()
+			shop.deployTwice(page)
 			expectSaved(page, "[{Name:a,Count:1},{Name:new,Count:1,Tags:[red]}]")
 		})
 	}
@@ -266,13 +271,7 @@ func TestAddedRowsComeBackAfterThoseThatSetupGives(t *testing.T) {
 			page.Click(".add")
 			page.Fill(inRow(2, ".name"), "new")
 			page.Fill(inRow(1, ".name"), "A")
-			for range 2 {
-				page.Settle()
-				page.Cut()
-				shop.deploy()
-				page.Resume()
-			}
-			page.Settle()
+			shop.deployTwice(page)
 			expectSaved(page, "[{Name:A,Count:1},{Name:new,Count:1}]")
 		})
 	}
