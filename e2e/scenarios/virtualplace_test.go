@@ -176,3 +176,19 @@ func TestAListFollowsItsEndWhileItsRowsWrap(t *testing.T) {
 		}
 	})
 }
+
+// Rows that came in the middle of a smooth scroll could stop it short of its goal.
+func TestAStallWithNoFramesIsNotTakenForTheEndOfAScroll(t *testing.T) {
+	playList(t, func(l *longList) {
+		l.start()
+		loads := l.loads.Load()
+		l.run(`window.frame = requestAnimationFrame; window.held = []; window.requestAnimationFrame = (f) => held.push(f); pane().scrollTop = 300000`)
+		l.Wait(`held.length`)
+		if l.loads.Load() != loads {
+			l.t.Errorf("%d loads with no frame", l.loads.Load()-loads)
+		}
+		l.run(`window.requestAnimationFrame = frame; held.forEach((f) => f())`)
+		l.rest()
+		l.expectFull()
+	})
+}

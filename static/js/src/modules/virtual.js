@@ -155,14 +155,16 @@ function follow(head, signal) {
     } else if (news === sent && saved === from) return;
     if (timer) return;
     core.showBusy(1);
-    timer = setTimeout(() => {
+    const paused = () => {
       timer = 0;
       if (!signal.aborted) {
         if (from === spot()) save();
         scrolled();
       }
       core.showBusy(-1);
-    }, pause);
+    };
+    // A smooth scroll moves only with a frame, so on a stalled machine the time alone does not show that it has ended.
+    timer = setTimeout(() => requestAnimationFrame(paused), pause);
   }
 
   /** Notes in the entry of the history where the user is. */
