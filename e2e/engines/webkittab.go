@@ -7,6 +7,7 @@ import (
 	"image"
 	"net/http"
 	"strings"
+	"time"
 
 	"github.com/wirelet/wirelet/internal/testing/driver"
 )
@@ -17,6 +18,8 @@ var (
 	//go:embed evaluate.js
 	evaluateScript string
 )
+
+const executePath = "/execute/sync"
 
 // A webkitTab is a window of the session.
 type webkitTab struct {
@@ -84,12 +87,32 @@ func (t *webkitTab) call(method, path string, params object, result any) error {
 		}
 	}
 	for {
+		stop := func() {}
+		if path == executePath {
+			stop = t.answerMissedDialog()
+		}
 		err := u.call(t.setup.Timeout, method, path, params, result)
+		stop()
 		if refusal, _ := errors.AsType[webdriverError](err); refusal.Code != "unexpected alert open" {
 			return err
 		}
 		if err := t.answerDialog(); err != nil {
 			return err
+		}
+	}
+}
+
+// answerMissedDialog frees a script that has hung. The driver first looks for a dialog, and then sends
+// the script, which a later dialog cuts short. It does not notice one that opens between those steps.
+func (t *webkitTab) answerMissedDialog() (stop func()) {
+	answered := make(chan struct{})
+	timer := time.AfterFunc(5*time.Second, func() {
+		defer close(answered)
+		_ = t.answerDialog() // with no dialog, the script is only slow
+	})
+	return func() {
+		if !timer.Stop() {
+			<-answered
 		}
 	}
 }
@@ -112,7 +135,7 @@ func (t *webkitTab) post(path string, params object) error {
 
 // execute runs the body of a function.
 func (t *webkitTab) execute(body string, result any) error {
-	return t.call(http.MethodPost, "/execute/sync", object{"script": body, "args": []any{}}, result)
+	return t.call(http.MethodPost, executePath, object{"script": body, "args": []any{}}, result)
 }
 
 func (t *webkitTab) Evaluate(script string, wanted bool) ([]byte, error) {

@@ -100,6 +100,11 @@ func TestTheDriverAnswersDialogs(t *testing.T) {
 	if asked.Load() != 4 {
 		t.Errorf("%d dialogs, want 4", asked.Load())
 	}
+	// A dialog may open at any moment of the driver's next command.
+	s.expect(`Array.from({length: 20}, (_, i) => i % 5).every((wait) => {
+		for (const end = performance.now() + wait; performance.now() < end; );
+		return confirm("again");
+	})`, "true")
 }
 
 func TestTheDriversTabsAreFreshAndOfTheirSize(t *testing.T) {
