@@ -147,8 +147,9 @@ func TestSortingDisturbsNoRow(t *testing.T) {
 		s.run(`$("#a input").setSelectionRange(1, 3); $("#a div").scrollTop = 30; record($("ul"));
 			const canvas = document.createElement("canvas");
 			$("#a video").srcObject = canvas.captureStream();
-			canvas.getContext("2d").fillRect(0, 0, 1, 1);
-			$("#a video").play()`)
+			// A stream has a frame only when its canvas is drawn on, and a player that starts late misses the first.
+			const drawing = setInterval(() => canvas.getContext("2d").fillRect(0, 0, 1, 1), 20);
+			$("#a video").play().then(() => clearInterval(drawing))`)
 		const state = `[document.activeElement === $("#a input"), $("#a input").selectionStart, $("#a input").selectionEnd, $("#a video").paused]`
 		push(s, names, []string{"b", "c", "d", "a"})
 		s.expect("writes", "-a,+a")
