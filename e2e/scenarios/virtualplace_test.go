@@ -192,3 +192,17 @@ func TestAStallWithNoFramesIsNotTakenForTheEndOfAScroll(t *testing.T) {
 		l.expectFull()
 	})
 }
+
+// In Chromium, such an adjustment can end a key's smooth scroll before it has arrived.
+func TestTheBrowserDoesNotAnchorItsScrollToARow(t *testing.T) {
+	playList(t, func(l *longList) {
+		l.start()
+		livetest.Scroll(l.Page, "#list", 500)
+		l.rest()
+		l.scroll("pane().scrollTop + 5")
+		l.expect(`((gap, before) => {
+			gap.style.height = gap.offsetHeight + 100 + "px";
+			return pane().scrollTop - before;
+		})($("[data-live-list]"), pane().scrollTop)`, "0")
+	})
+}

@@ -216,6 +216,8 @@ function follow(head, signal) {
 }
 
 export default function () {
+  // A list keeps its place by itself. The browser's own adjustments would stop a smooth scroll short of its goal.
+  core.addStyle("[data-live-gap]~*{overflow-anchor:none}");
   /** @type {Map<Element, AbortController>} By each list's first gap. */
   const lists = new Map();
   return {
