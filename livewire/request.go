@@ -66,7 +66,10 @@ func (s *Server) serveLeave(w http.ResponseWriter, r *http.Request) {
 func (s *Server) serveSession(w http.ResponseWriter, r *http.Request, name string) {
 	switch session := s.registry.find(r.Header.Get(wire.HeaderSession)); {
 	case session == nil && s.config.Development && name == wire.RequestInspect.String():
-		// The inspector asks by itself, so a link or a restart may overtake it. That is no mistake of the app's.
+		// The inspector asks by itself, so a link or a restart may overtake it. That is no mistake of the app's,
+		// and a browser would show an error status in its console.
+		w.WriteHeader(http.StatusNoContent)
+		return
 	case session == nil:
 		s.refuse("a request names a session that has ended, or is on another node: uploads need sticky routing")
 	case !session.isFromOwner(r):

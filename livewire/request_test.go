@@ -43,13 +43,16 @@ func TestTheSocketsSecretDoesNotAdmitAnotherIdentity(t *testing.T) {
 }
 
 func TestTheInspectorAskingAfterItsPageHasGoneIsNoRefusal(t *testing.T) {
-	for development, refusals := range map[bool]int64{true: 0, false: 1} {
+	for development, want := range map[bool]struct {
+		status   int
+		refusals int64
+	}{true: {http.StatusNoContent, 0}, false: {http.StatusGone, 1}} {
 		bubble(t, Config{Development: development}, func(a *app) {
 			c := a.open()
 			c.cut()
 			a.serve(request("GET", "/", wire.HeaderRequest, wire.RequestLeave.String(), wire.HeaderSession, c.hello.Session))
-			same(a, "the answer", c.inspect("", c.notice.Secret), http.StatusGone)
-			same(a, "refusals", a.live.Stats().Refusals, refusals)
+			same(a, "the answer", c.inspect("", c.notice.Secret), want.status)
+			same(a, "refusals", a.live.Stats().Refusals, want.refusals)
 		})
 	}
 }

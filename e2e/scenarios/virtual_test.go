@@ -121,6 +121,13 @@ func (l *longList) scroll(to string) {
 	l.rest()
 }
 
+// addAbove puts rows before the first, or takes them away, and waits until the page has heard of it.
+func (l *longList) addAbove(rows int) {
+	l.t.Helper()
+	l.first.Update(l.t.Context(), func(first int) int { return first - rows })
+	l.Wait(fmt.Sprintf(`$("[data-live-list]").dataset.liveList.split(" ")[4] === "%d"`, l.end.Peek()-l.first.Peek()))
+}
+
 // expectFull checks that rows fill the screen from its top, or the list's, to its bottom, or the list's, and are in order.
 func (l *longList) expectFull() {
 	l.t.Helper()
@@ -197,8 +204,7 @@ func TestWhatIsBeingReadStaysStillAsRowsAboveItComeGoAndGrow(t *testing.T) {
 			l.rest()
 			id, expectStill := l.reading()
 			for _, more := range []int{1, 7, 5000, -5003, -5} {
-				l.first.Update(l.t.Context(), func(first int) int { return first - more })
-				l.Wait(fmt.Sprintf(`$("[data-live-list]").dataset.liveList.split(" ")[4] === "%d"`, l.end.Peek()-l.first.Peek()))
+				l.addAbove(more)
 				expectStill()
 			}
 			push(l.stage, &l.tall, id-3)
@@ -206,6 +212,25 @@ func TestWhatIsBeingReadStaysStillAsRowsAboveItComeGoAndGrow(t *testing.T) {
 			l.run(fmt.Sprintf(`$("#r%d").style.height = "333px"`, id-4)) // as a picture that loads would
 			expectStill()
 		}
+	})
+}
+
+// A browser scrolls by whole pixels, and what that leaves over must not add up.
+func TestWhatIsBeingReadDoesNotCreepWhenRowsHaveFractionalHeights(t *testing.T) {
+	playList(t, func(l *longList) {
+		l.start()
+		l.run(`document.body.style.lineHeight = "20.4px"; frames2()`)
+		livetest.Scroll(l.Page, "#list", 8)
+		l.rest()
+		_, expectStill := l.reading()
+		for range 8 {
+			l.addAbove(1)
+		}
+		expectStill()
+		for grown := 1; grown <= 12; grown++ {
+			l.run(fmt.Sprintf(`$("#r6").style.height = "%fpx"; frames2()`, 50+0.4*float64(grown)))
+		}
+		expectStill()
 	})
 }
 

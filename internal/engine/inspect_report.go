@@ -111,7 +111,7 @@ func (i *inspector) serve(w http.ResponseWriter, r *http.Request) {
 		w.Header().Set("X-Content-Type-Options", "nosniff")
 		_ = json.NewEncoder(w).Encode(made) // it fails only for a client that has gone
 	case <-i.page.ctx.Done():
-		http.Error(w, "the page has closed", http.StatusGone)
+		w.WriteHeader(http.StatusNoContent) // a link has overtaken the request, which is no error
 	case <-r.Context().Done():
 	}
 }

@@ -71,7 +71,7 @@ export default function () {
         "Wirelet-Session": `${session}`,
         "Wirelet-Secret": `${core.session.page?.secret}`,
       });
-      if (response.ok) report = await response.json();
+      if (response.status === 200) report = await response.json();
     } catch {} // the next message brings another try
     draw();
     setTimeout(() => {

@@ -47,6 +47,8 @@ function follow(head, signal) {
   let position = 0;
   let height = 0;
   let rowHeight = 0;
+  /** The part of a pixel that the browser would not scroll by. It counts towards the next drift, or the rows would creep. */
+  let owed = 0;
   let sent = "";
   /** Where the user is. Unlike an index, it stays the same as rows come and go. */
   const spot = () => `${edge || [visible[0]?.element.liveId, (visible[0]?.top ?? first) | 0]}`;
@@ -89,14 +91,14 @@ function follow(head, signal) {
   function drift() {
     if (!measure()) return 0;
     const last = lastOf(parts);
-    if (slack !== undefined) return last.bottom - height + slack;
+    if (slack !== undefined) return last.bottom - height + slack + owed;
     if (edge) return 0;
     // The middle of the first three, since a row may have moved by itself.
     const moves = visible
       .flatMap(({ element, top }) => parts.filter((part) => part.element === element).map((part) => part.top - top))
       .slice(0, 3)
       .sort((a, b) => a - b);
-    if (moves.length) return moves[(moves.length - 1) >> 1];
+    if (moves.length) return moves[(moves.length - 1) >> 1] + owed;
     const part = parts.find(({ index, rows }) => index + rows > first) ?? last;
     // Among placeholders nothing is being read, and a smooth scroll may be passing by.
     return part.isGap ? 0 : part.top + (first - part.index) * (part.bottom - part.top);
@@ -126,8 +128,9 @@ function follow(head, signal) {
     // Scrolling by script would stop a flick, so the first gap takes up what it can.
     const moved = drift();
     if (Math.abs(moved) < heightOf(gaps[0].rows, total, rowHeight) / 8 && first > gaps[0].rows) size(gaps[0], -moved);
-    const top = drift();
-    if (Math.abs(top) > 0.5) scroller.scrollBy({ top, behavior: "instant" });
+    const top = Math.round(drift());
+    if (top) scroller.scrollBy({ top, behavior: "instant" });
+    owed = drift() % 1;
     if (jump > 0)
       core
         .direct(rows.find((row) => row.index === target)?.element)

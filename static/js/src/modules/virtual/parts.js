@@ -67,12 +67,12 @@ export function paneOf(head) {
 }
 
 /**
- * How tall a gap is. Browsers bound an element's height, so a very long list gives its rows less than they would take.
+ * How tall a gap is, in whole pixels. Browsers bound an element's height, so a very long list gives its rows less than they would take.
  * @param {number} rows
  * @param {number} total
  * @param {number} rowHeight
  */
-export const heightOf = (rows, total, rowHeight) => Math.min(rows * rowHeight, 2e4 + (rows * 2e6) / (total + 1));
+export const heightOf = (rows, total, rowHeight) => Math.min(rows * rowHeight, 2e4 + (rows * 2e6) / (total + 1)) | 0;
 
 /**
  * How many rows some pixels into a gap stand for. Near its ends rows have their own height, so that a wheel or a key skips none.
