@@ -172,6 +172,8 @@ func (d *desk) form(options ...on.Option) scene.View {
 
 func (d *desk) signIn(name string) { d.Eval(`document.cookie = "user=`+name+`"`, nil) }
 
+func (d *desk) signInWhileCut(name string) { changeCookie(d.Page, `document.cookie = "user=`+name+`"`) }
+
 // expectOnScreen waits until a text is on show, or in a field that can be seen.
 func (d *desk) expectOnScreen(text string) {
 	d.t.Helper()
