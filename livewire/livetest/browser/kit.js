@@ -350,6 +350,9 @@ const kit = {
     const target = kit[finder](selector);
     if (!target) throw new NotYet("the form has lost its button");
     if (clicking) enabled(target);
+    // A view transition from the last document starts with the first frame, and swallows clicks. With no script, guard cannot notice.
+    if (matchMedia("(scripting: none)").matches && !document.hidden && !performance.getEntriesByType("paint").length)
+      throw new NotYet("the page has not been drawn yet");
     let first;
     for (const candidate of [target, ...(own(target).labels ?? [])]) {
       const spot = reach(candidate);
